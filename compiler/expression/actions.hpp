@@ -1,0 +1,92 @@
+#pragma once
+
+#include "compiler/ir/node_type.hpp"
+
+#include <optional>
+
+namespace pegvm::vm {
+struct AstCode;
+}
+
+namespace pegvm::compiler {
+
+// What making a node's value reads. Whatever it does not read is not recorded.
+struct Usage {
+    // `pos` or `raw`.
+    bool start = false;
+    // `end` or `raw`.
+    bool end = false;
+    // The children as a whole, or at an index that is not a constant.
+    bool all_children = false;
+    // The constant indexes read, sorted.
+    std::vector<std::uint32_t> slots;
+    // The value is exactly this child's, so the node needs no action when the child is never skipped.
+    std::optional<std::uint32_t> forwards;
+    // The value is an array of exactly two values, ["push", [[]], key, value].
+    bool makes_pair = false;
+    // The value is exactly ["fromEntries", ["$", "/children"]].
+    bool collects_pairs = false;
+};
+
+Usage usage_of(const NodeType& type);
+
+// How a node reaches the AST machine.
+struct Layout {
+    enum class Opening : std::uint8_t {
+        // One mark, at the node's end. Its start is unknown.
+        none,
+        // An `open` or `reopen` action pushed a frame, with the start and the height of the value stack.
+        frame,
+        // A leaf's two marks.
+        leaf,
+    };
+    enum class Slot : std::uint8_t {
+        // Nothing is on the stack, because nothing reads it.
+        unread,
+        // Nothing is on the stack, because it is always skipped.
+        skipped,
+        // A value is on the stack.
+        value,
+        // A value or the skipped marker is on the stack.
+        value_or_skipped,
+    };
+
+    Opening opening = Opening::none;
+    // The children when their number is fixed. Otherwise they are all the values above the frame.
+    std::optional<std::vector<Slot>> slots;
+    // Without `slots`: whether the skipped marker can be among the children.
+    bool may_hold_skipped = false;
+    // For `makes_pair`: leave the key and the value on the stack instead of an array.
+    bool yields_pair = false;
+    // For `collects_pairs`: each child left a key and a value.
+    bool holds_pairs = false;
+
+    friend auto operator<=>(const Layout&, const Layout&) = default;
+};
+
+// Compiles the actions that the tape's marks name. Each method returns the tag to write on the tape.
+class ActionBuilder {
+public:
+    ActionBuilder();
+    ~ActionBuilder();
+
+    // Pushes a frame at the mark's position.
+    std::uint32_t open();
+    // Pushes a copy of the top frame, so that a new node adopts what has been built since that was opened.
+    std::uint32_t reopen();
+    // Pops the top frame and leaves the values.
+    std::uint32_t drop();
+    // Pushes the skipped marker.
+    std::uint32_t skip();
+    // Replaces the node's children with its value (the skipped marker for a skipped type), and pops its frame
+    // if it has one. Gives nothing when the stack is already as it should be.
+    std::optional<std::uint32_t> close(const NodeType& type, const Layout& layout);
+
+    vm::AstCode finish();
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace pegvm::compiler

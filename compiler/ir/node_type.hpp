@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pegvm::compiler {
+
+struct Expression;
+
+// An entry of a `children` map.
+struct Field {
+    std::uint32_t slot;
+    std::string name;
+};
+
+// What a kind of node is called in the tree, and how its AST value is made.
+struct NodeType {
+    std::string name;
+    // The rule that it is written in, for messages.
+    std::string rule;
+    // Has `raw` instead of `children`.
+    bool terminal = false;
+    // "ast": null. It has no value, and its slot reads as null.
+    bool skipped = false;
+    // When not empty, these replace `children` in the canonical node.
+    std::vector<Field> fields;
+    // Null for the canonical node.
+    std::shared_ptr<const Expression> ast;
+    // Skipped and null children are removed before anything indexes them (the jit-parser dialect).
+    bool compacts_children = false;
+    // A skipped child stays in `children` as null (the dialect's unions with an `ast` or a map).
+    bool keeps_skipped_children = false;
+    // The node that `ast` sees has no `children` (the dialect's "leaf").
+    bool hides_children = false;
+};
+
+} // namespace pegvm::compiler

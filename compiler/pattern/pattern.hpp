@@ -1,0 +1,85 @@
+#pragma once
+
+#include "vm/support/byte_set.hpp"
+#include "vm/text/code_point_set.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pegvm::vm {
+struct Automaton;
+}
+
+namespace pegvm::compiler {
+
+using vm::ByteSet;
+using vm::CodePointSet;
+
+constexpr std::uint32_t unbounded = UINT32_MAX;
+
+struct PatternNode;
+// A parsing expression over bytes: what a grammar becomes once the wanted output is known. Patterns are
+// immutable, and share their parts.
+using Pattern = std::shared_ptr<const PatternNode>;
+
+enum class PatternKind : std::uint8_t {
+    sequence,   // `parts` in turn; none matches the empty text
+    choice,     // the first of `parts` that matches; none never matches
+    repeat,     // `parts[0]`, `min` to `max` times; stops at an empty match once `min` is reached
+    ahead,      // succeeds if `parts[0]` matches, and consumes nothing
+    not_ahead,  // succeeds if `parts[0]` does not match
+    except,     // `parts[0]`, unless `parts[1]` matches from the same start
+    same_end,   // within `parts[1]` of an `except`: succeeds where `parts[0]` ended
+    byte,       // one of `bytes`
+    literal,    // `text`
+    code_point, // one of `code_points`
+    span,       // the longest run of `bytes`
+    automaton,  // a regex that needs `automaton`; `bytes` holds what its non-empty matches begin with
+    call,       // the routine `id`
+    mark,       // writes the tag `id` on the tape
+    leaf,       // `parts[0]`, then a leaf with the tag `id` on the tape
+    miss,       // notes that the expectation `id` failed here, and fails
+    quiet,      // `parts[0]`, noting no miss at its first position
+};
+
+struct PatternNode {
+    PatternKind kind;
+    std::vector<Pattern> parts;
+    std::uint32_t id = 0;
+    std::uint32_t min = 0;
+    std::uint32_t max = 0;
+    ByteSet bytes;
+    std::string text;
+    std::shared_ptr<const CodePointSet> code_points;
+    std::shared_ptr<const vm::Automaton> automaton;
+    // The automaton may match the empty text.
+    bool nullable = false;
+    // The number of nodes when shared parts are counted at each use.
+    std::uint32_t size = 1;
+};
+
+// Constructors. They flatten nested sequences and choices, and leave other rewriting to the passes.
+namespace pattern {
+
+Pattern make(PatternNode node);
+Pattern empty();
+Pattern never();
+Pattern sequence(const std::vector<Pattern>& parts);
+Pattern choice(const std::vector<Pattern>& parts);
+Pattern repeat(Pattern body, std::uint32_t min, std::uint32_t max);
+Pattern ahead(Pattern body);
+Pattern not_ahead(Pattern body);
+Pattern end_of_input();
+Pattern byte(const ByteSet& bytes);
+Pattern literal(std::string text);
+Pattern code_point(const CodePointSet& code_points);
+Pattern automaton(std::shared_ptr<const vm::Automaton> automaton, const ByteSet& first, bool nullable);
+Pattern call(std::uint32_t routine);
+Pattern mark(std::uint32_t tag);
+Pattern leaf(std::uint32_t tag, Pattern body);
+Pattern miss(std::uint32_t expectation);
+
+} // namespace pattern
+} // namespace pegvm::compiler

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+namespace pegvm {
+
+/// The unit of `pos` and `end` in AST values and in written trees.
+enum class Positions : std::uint8_t {
+    bytes, ///< UTF-8 bytes, after any byte-order mark.
+    utf16, ///< UTF-16 code units, as JavaScript and most editors count.
+    none,  ///< Canonical nodes have no `pos` and `end`. An expression that asks for one gets bytes.
+};
+
+/// What one parse may use. Past a limit the result is `Status::limit_reached`.
+struct Limits {
+    /// Rule calls in progress at once.
+    std::uint64_t max_depth = 10'000'000;
+    /// Rule calls, backtracks and bytes read again. 0 means 250 million, plus 1,000 for each byte of input.
+    std::uint64_t max_steps = 0;
+    /// Bytes that the parser holds, its results included. 0 means 2 GiB, plus 64 for each byte of input.
+    std::uint64_t max_memory = 0;
+};
+
+struct ParseOptions {
+    /// Accept a match that ends before the input does.
+    bool prefix = false;
+    Positions positions = Positions::bytes;
+    Limits limits;
+};
+
+} // namespace pegvm

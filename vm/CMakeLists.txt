@@ -1,0 +1,1 @@
+pegvm_add_library(vm)

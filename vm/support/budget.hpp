@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pegvm::vm {
+
+enum class Limit : std::uint8_t { depth, steps, memory };
+
+// Thrown from slow paths and caught by the parser, which turns it into a result.
+struct LimitExceeded {
+    Limit limit;
+};
+
+// Thrown when bytecode breaks a rule that only shows while it runs. The compiler never emits such code.
+struct InvalidProgram {
+    const char* reason;
+};
+
+// Counts the scratch memory that one parser holds.
+class MemoryBudget {
+public:
+    void set_limit(std::size_t bytes) { limit_ = bytes; }
+    std::size_t used() const { return used_; }
+    std::size_t available() const { return used_ < limit_ ? limit_ - used_ : 0; }
+
+    void charge(std::size_t bytes) {
+        if (bytes > available())
+            throw LimitExceeded{Limit::memory};
+        used_ += bytes;
+    }
+    void refund(std::size_t bytes) { used_ -= bytes; }
+
+private:
+    std::size_t used_ = 0;
+    std::size_t limit_ = SIZE_MAX;
+};
+
+// Counts work whose amount the input's size does not bound. A step is a few nanoseconds.
+struct StepBudget {
+    // Hot loops keep a copy in a register and call `exhausted` when it drops below zero.
+    std::int64_t left = INT64_MAX / 2;
+
+    void spend(std::int64_t steps) {
+        left -= steps;
+        if (left < 0) [[unlikely]]
+            exhausted();
+    }
+    void exhausted();
+};
+
+} // namespace pegvm::vm

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace pegvm::vm {
+
+// The text with control characters, invisible characters and malformed bytes written as escapes, so that
+// it is safe to show on a terminal.
+std::string printable(std::string_view text);
+
+// The printable text in double quotes, with quotes and backslashes escaped too.
+std::string quote(std::string_view text);
+
+} // namespace pegvm::vm

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "vm/support/byte_set.hpp"
+
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#if defined(__x86_64__)
+#include <emmintrin.h>
+#endif
+
+namespace pegvm::vm {
+
+// A set of bytes laid out for matching: one load tests a byte, and two shuffles test sixteen.
+struct alignas(16) SpanSet {
+    explicit SpanSet(const ByteSet& bytes);
+
+    bool has(std::uint8_t byte) const { return members[byte] != 0; }
+
+    // Bit H of entry L marks the ASCII byte 0xHL. A shuffle yields no mark for the other bytes, so the
+    // marked bytes are the members or the non-members, whichever are all ASCII.
+    std::array<std::uint8_t, 16> marks{};
+    // Turns a mask of unmarked bytes into a mask of non-members.
+    std::uint32_t flip = 0;
+    // False without SSSE3, and for a set that has some bytes above ASCII and lacks others.
+    bool vectorised = false;
+    std::array<std::uint8_t, 256> members{};
+};
+
+// The first byte at or after `at` that is not in the set, or `end`. Suits long runs.
+const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const std::uint8_t* end);
+
+#if defined(__x86_64__)
+// A bit for each of the 16 bytes at `at` that is not in a vectorised set.
+[[gnu::always_inline]] inline std::uint32_t find_non_members(const SpanSet& set, const std::uint8_t* at) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
+    const __m128i high = _mm_and_si128(_mm_srli_epi16(bytes, 4), _mm_set1_epi8(15));
+    __m128i marks = _mm_load_si128(reinterpret_cast<const __m128i*>(set.marks.data()));
+    __m128i bits = _mm_set_epi64x(0, static_cast<long long>(0x8040201008040201ULL));
+    // The intrinsic would not inline into callers built for plain x86-64. Volatile keeps the shuffles
+    // behind the test of `vectorised`.
+    asm volatile("pshufb %1, %0" : "+x"(marks) : "x"(bytes));
+    asm volatile("pshufb %1, %0" : "+x"(bits) : "x"(high));
+    const __m128i unmarked = _mm_cmpeq_epi8(_mm_and_si128(marks, bits), _mm_setzero_si128());
+    return static_cast<std::uint32_t>(_mm_movemask_epi8(unmarked)) ^ set.flip;
+}
+#endif
+
+// The same result as `span_long`, inline for the short runs that make up most input.
+[[gnu::always_inline]] inline const std::uint8_t* span(const SpanSet& set, const std::uint8_t* at,
+                                                       const std::uint8_t* end) {
+#if defined(__x86_64__)
+    if (end - at >= 34) [[likely]] {
+        if (!set.has(at[0]))
+            return at;
+        if (!set.has(at[1]))
+            return at + 1;
+        if (set.vectorised) [[likely]] {
+            if (const std::uint32_t stops = find_non_members(set, at + 2))
+                return at + 2 + std::countr_zero(stops);
+            if (const std::uint32_t stops = find_non_members(set, at + 18))
+                return at + 18 + std::countr_zero(stops);
+            at += 34;
+        }
+    }
+#endif
+    return at != end && set.has(*at) ? span_long(set, at + 1, end) : at;
+}
+
+} // namespace pegvm::vm
