@@ -1,0 +1,16 @@
+#pragma once
+
+#include "vm/regex/nfa.hpp"
+#include "vm/text/code_point_set.hpp"
+
+#include <vector>
+
+namespace pegvm::compiler::unicode {
+
+// Unicode's simple case folding: each code point that it changes, in order.
+const std::vector<vm::CaseFold>& case_folds();
+
+// The set, and every code point that folds to the same one as a member does.
+vm::CodePointSet with_other_cases(const vm::CodePointSet& set);
+
+} // namespace pegvm::compiler::unicode

@@ -1,0 +1,81 @@
+#include "vm/regex/pike_vm.hpp"
+
+#include <utility>
+
+namespace pegvm::vm {
+
+const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
+                                  const std::uint8_t* end, StepBudget& steps) {
+    const std::uint8_t* match = nullptr;
+    Surroundings surroundings{.previous = character_before(at, begin), .at_start = true};
+    threads_.assign(1, nfa.start);
+    for (;;) {
+        const std::uint8_t* const position = at;
+        surroundings.next = read_forward(at, end);
+        const Step result = step(nfa, {threads_.data(), threads_.size()}, surroundings);
+        steps.spend(result.states_visited);
+        if (result.accepts)
+            match = position;
+        if (result.threads.empty() || position == end)
+            return match;
+        threads_.clear();
+        threads_.append(result.threads.data(), result.threads.size());
+        surroundings = {.previous = surroundings.next, .at_start = false};
+    }
+}
+
+PikeVm::Step PikeVm::step(const Nfa& nfa, std::span<const std::uint32_t> threads, Surroundings surroundings) {
+    if (visits_.size() < nfa.states.size())
+        visits_.assign(nfa.states.size(), {});
+    ++step_number_;
+    states_visited_ = 0;
+    survivors_.clear();
+    const bool accepts = std::any_of(threads.begin(), threads.end(), [&](std::uint32_t state) {
+        return follow(nfa, {state, true}, surroundings);
+    });
+    return {{survivors_.data(), survivors_.size()}, accepts, states_visited_};
+}
+
+// Walks, best first, the paths that consume nothing. Stops and returns true when one accepts.
+bool PikeVm::follow(const Nfa& nfa, Path path, Surroundings surroundings) {
+    const auto is_first = [&](std::uint64_t& visit) {
+        return std::exchange(visit, step_number_) != step_number_;
+    };
+    pending_.clear();
+    for (;;) {
+        const NfaState& state = nfa.states[path.state];
+        bool alive = is_first(visits_[path.state].by_path[path.advanced ? 1 : 0]);
+        ++states_visited_;
+        if (alive) {
+            switch (state.op) {
+            case NfaOp::accept: return true;
+            case NfaOp::consume:
+                if (nfa.sets[state.operand].has(surroundings.next) &&
+                    is_first(visits_[state.next].as_survivor))
+                    survivors_.push_back(state.next);
+                alive = false;
+                break;
+            case NfaOp::peek: {
+                const char32_t adjacent = state.backward ? surroundings.previous : surroundings.next;
+                alive = nfa.sets[state.operand].has(adjacent) != state.negated;
+                break;
+            }
+            case NfaOp::at_start: alive = surroundings.at_start; break;
+            case NfaOp::fork: pending_.push_back({state.other, path.advanced}); break;
+            case NfaOp::enter_loop: path.advanced = false; break;
+            case NfaOp::leave_loop: alive = path.advanced; break;
+            default: throw InvalidProgram{"a regex operation needs the backtracker"};
+            }
+        }
+        if (alive) {
+            path.state = state.next;
+        } else if (pending_.empty()) {
+            return false;
+        } else {
+            path = pending_.back();
+            pending_.pop_back();
+        }
+    }
+}
+
+} // namespace pegvm::vm
