@@ -60,6 +60,9 @@ struct Layout {
     bool yields_pair = false;
     // For `collects_pairs`: each child left a key and a value.
     bool holds_pairs = false;
+    // The node has a frame, and ends where its last token does instead of at its mark. Without a token it is
+    // empty: at the last token's end if the enclosing frame has that token, else at its own start.
+    bool ends_at_last_token = false;
 
     friend auto operator<=>(const Layout&, const Layout&) = default;
 };
@@ -78,6 +81,8 @@ public:
     std::uint32_t drop();
     // Pushes the skipped marker.
     std::uint32_t skip();
+    // Remembers the mark's position as the last token's end. A leaf's action does so too.
+    std::uint32_t token_end();
     // Replaces the node's children with its value (the skipped marker for a skipped type), and pops its frame
     // if it has one. Gives nothing when the stack is already as it should be.
     std::optional<std::uint32_t> close(const NodeType& type, const Layout& layout);

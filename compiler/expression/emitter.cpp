@@ -1,0 +1,355 @@
+#include "compiler/expression/emitter.hpp"
+
+#include "compiler/expression/node_view.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace pegvm::compiler {
+namespace {
+
+using Kind = Term::Kind;
+using Op = vm::AstOp;
+using Part = Target::Part;
+using Slot = Layout::Slot;
+using vm::Operator;
+
+const JsonValue null_literal;
+
+bool is_on_stack(Slot slot) {
+    return slot == Slot::value || slot == Slot::value_or_skipped;
+}
+
+class Emitter {
+public:
+    Emitter(AstAssembler& out, const NodeType& type, const Layout& layout)
+        : out_(out), type_(type), layout_(layout), has_fixed_slots_(layout.slots && !removes_nulls(type)) {
+        if (layout.slots)
+            for (const Slot slot : *layout.slots)
+                places_.push_back(is_on_stack(slot) ? std::optional(stacked_++) : std::nullopt);
+    }
+
+    void emit_action() {
+        emit_entry();
+        if (type_.skipped) {
+            emit(Op::absent);
+        } else if (type_.ast == nullptr) {
+            emit_node();
+        } else if (layout_.holds_pairs) {
+            emit(Op::paired_children);
+        } else if (layout_.yields_pair) {
+            for (const Term& operand : type_.ast->root.operands)
+                emit_settled(operand);
+        } else {
+            emit_settled(type_.ast->root);
+        }
+        if (shares_ || whole_reads_ + (slots_read_.empty() ? 0 : 1) > 1)
+            emit(Op::note_sharing);
+        emit(layout_.yields_pair ? Op::leave_pair : Op::leave);
+    }
+
+private:
+    struct Variable {
+        std::string name;
+        std::uint32_t local;
+    };
+
+    std::uint32_t emit(Op op, std::uint32_t a = 0) { return out_.emit({op, a}); }
+    void emit_text(const std::string& text) { emit(Op::constant, out_.text(text)); }
+    void emit_keyed(Op op, const std::vector<std::string>& keys) {
+        out_.emit({op, out_.keys(keys), static_cast<std::uint32_t>(keys.size())});
+    }
+
+    void emit_entry() {
+        switch (layout_.opening) {
+        case Layout::Opening::none: emit(Op::enter, stacked_ * (layout_.holds_pairs ? 2 : 1)); break;
+        case Layout::Opening::frame: emit(Op::enter_frame); break;
+        case Layout::Opening::leaf: emit(Op::enter_leaf); return;
+        }
+        const Usage usage = usage_of(type_);
+        if (layout_.ends_at_last_token && (usage.start || usage.end))
+            emit(Op::end_at_token);
+        if (removes_nulls(type_) && usage.all_children)
+            emit(Op::remove_nulls);
+    }
+
+    void emit_settled(const Term& term) {
+        if (emit_term(term))
+            emit(Op::settle);
+    }
+
+    // This and the others that return a bool say whether the value may be absent.
+    bool emit_term(const Term& term) {
+        switch (term.kind) {
+        case Kind::literal: emit(Op::constant, out_.literal(*term.literal)); return false;
+        case Kind::object:
+        case Kind::array: emit_container(term); return false;
+        case Kind::call: return emit_call(term);
+        case Kind::read: emit_read(term); return false;
+        case Kind::exists: emit_exists(term.operands[0]); return false;
+        case Kind::condition: return emit_condition(term);
+        case Kind::all: return emit_short_circuit(term, Op::and_then);
+        case Kind::any: return emit_short_circuit(term, Op::or_else);
+        case Kind::map: emit_loop(term, "map", Op::collect_value); return false;
+        case Kind::filter: emit_loop(term, "filter", Op::collect_item); return false;
+        case Kind::reduce: emit_loop(term, "reduce", Op::accumulate); return true;
+        case Kind::fold_left: emit_fold(term); return false;
+        }
+        return false;
+    }
+
+    void emit_container(const Term& term) {
+        for (const Term& operand : term.operands)
+            emit_settled(operand);
+        if (term.kind == Kind::object)
+            emit_keyed(Op::object, term.names);
+        else
+            emit(Op::array, static_cast<std::uint32_t>(term.operands.size()));
+    }
+
+    bool emit_call(const Term& term) {
+        if (!type_.keeps_skipped_children && applies_to_children(term, Operator::len, type_)) {
+            emit(Op::child_count);
+            return false;
+        }
+        for (const Term& operand : term.operands)
+            emit_term(operand);
+        out_.call(term.function, term.operands.size());
+        return term.function == Operator::member;
+    }
+
+    bool emit_condition(const Term& term) {
+        emit_term(term.operands[0]);
+        const std::uint32_t to_else = emit(Op::jump_unless);
+        const bool then_absent = emit_term(term.operands[1]);
+        const std::uint32_t to_end = emit(Op::jump);
+        out_.land(to_else);
+        const bool else_absent = emit_term(term.operands[2]);
+        out_.land(to_end);
+        return then_absent || else_absent;
+    }
+
+    bool emit_short_circuit(const Term& term, Op branch) {
+        bool may_be_absent = false;
+        std::vector<std::uint32_t> exits;
+        for (const Term& operand : term.operands) {
+            may_be_absent = emit_term(operand) || may_be_absent;
+            if (&operand != &term.operands.back())
+                exits.push_back(emit(branch));
+        }
+        for (const std::uint32_t exit : exits)
+            out_.land(exit);
+        return may_be_absent;
+    }
+
+    void emit_loop(const Term& term, const std::string& name, Op repeat) {
+        shares_ = true;
+        emit_term(term.operands[0]);
+        emit_text(name);
+        out_.call(Operator::items, 2);
+        if (term.kind == Kind::reduce) {
+            emit_term(term.operands[1]);
+            variables_.push_back({term.names.front(), out_.depth() - 1});
+        } else {
+            emit(Op::start_list);
+        }
+        const std::uint32_t head = emit(Op::next_item);
+        variables_.push_back({term.names.back(), out_.depth() - 1});
+        emit_term(term.operands.back());
+        emit(repeat, head);
+        out_.land(head);
+        variables_.resize(variables_.size() - term.names.size());
+    }
+
+    void emit_fold(const Term& term) {
+        emit_term(term.operands[0]);
+        emit_term(term.operands[1]);
+        emit_text(type_.name);
+        emit(Op::pos);
+        emit(Op::end);
+        out_.call(Operator::fold_left, 5);
+    }
+
+    void emit_read(const Term& term) {
+        if (const std::string* path = term.plain_path()) {
+            if (emit_path(*path))
+                emit(Op::require, out_.text(*path));
+            return;
+        }
+        emit_term(term.operands[0]);
+        if (const std::string* path = term.operands[0].text()) {
+            emit_path(*path);
+        } else {
+            emit(Op::local, out_.depth() - 1);
+            emit_look_up();
+        }
+        if (term.operands.size() == 2)
+            emit_term(term.operands[1]);
+        else
+            emit(Op::absent);
+        out_.call(Operator::otherwise, 3);
+    }
+
+    void emit_exists(const Term& path) {
+        if (path.text() != nullptr) {
+            emit_path(*path.text());
+        } else {
+            emit_term(path);
+            emit_look_up();
+        }
+        out_.call(Operator::is_undefined, 1);
+        out_.call(Operator::logical_not, 1);
+    }
+
+    // Replaces a computed path with what it leads to.
+    void emit_look_up() {
+        shares_ = true;
+        std::vector<std::string> names;
+        for (auto variable = variables_.rbegin(); variable != variables_.rend(); ++variable) {
+            if (std::ranges::find(names, variable->name) == names.end()) {
+                names.push_back(variable->name);
+                emit(Op::local, variable->local);
+            }
+        }
+        emit_keyed(Op::object, names);
+        emit_node();
+        emit(Op::raw);
+        if (offers_children(type_)) {
+            emit_children();
+            emit_slots();
+            emit_keyed(Op::object, {"raw", "children", "slots"});
+        } else {
+            emit_keyed(Op::object, {"raw"});
+        }
+        out_.call(Operator::look_up, 4);
+    }
+
+    bool emit_path(const std::string& path) {
+        const Target target = resolve(type_, path);
+        const bool may_be_absent = emit_part(target);
+        if (target.rest.empty())
+            return may_be_absent;
+        emit_text(std::string(target.rest));
+        out_.call(Operator::follow, 2);
+        return true;
+    }
+
+    bool emit_part(const Target& target) {
+        switch (target.part) {
+        case Part::nothing: emit(Op::absent); return true;
+        case Part::variable: emit_variable(target.variable); return true;
+        case Part::node: emit_node(); break;
+        case Part::type: emit_text(type_.name); break;
+        case Part::pos: emit(Op::pos); break;
+        case Part::end: emit(Op::end); break;
+        case Part::raw: emit(Op::raw); break;
+        case Part::children: emit_children(); break;
+        case Part::slot: return emit_slot(target.slot);
+        case Part::field: emit_field(target.slot); break;
+        }
+        return false;
+    }
+
+    void emit_variable(std::string_view name) {
+        const auto found = std::ranges::find(variables_.rbegin(), variables_.rend(), name, &Variable::name);
+        if (found == variables_.rend())
+            emit(Op::absent);
+        else
+            emit(Op::local, found->local);
+    }
+
+    bool emit_slot(std::uint32_t slot) {
+        shares_ = !slots_read_.insert(slot).second || shares_;
+        if (!has_fixed_slots_ || slot >= places_.size()) {
+            emit(Op::child, slot);
+            return true;
+        }
+        if (const std::optional<std::uint32_t> place = places_[slot])
+            emit(Op::child, *place);
+        else
+            emit(Op::constant, out_.literal(null_literal));
+        return false;
+    }
+
+    void emit_field(std::uint32_t slot) {
+        if (emit_slot(slot))
+            emit(Op::settle);
+    }
+
+    void emit_children() {
+        ++whole_reads_;
+        if (type_.keeps_skipped_children)
+            emit_slots();
+        else
+            emit(Op::children);
+    }
+
+    // The children with null for each skipped one.
+    void emit_slots() {
+        if (!has_fixed_slots_ || stacked_ == places_.size()) {
+            emit(Op::slots);
+            return;
+        }
+        for (std::uint32_t slot = 0; slot < places_.size(); ++slot)
+            emit_slot(slot);
+        emit(Op::array, static_cast<std::uint32_t>(places_.size()));
+    }
+
+    void emit_node() {
+        emit_text(type_.name);
+        if (!type_.fields.empty()) {
+            emit_node_with_fields();
+        } else if (type_.terminal) {
+            emit(Op::raw);
+            emit_keyed(Op::node, {"raw"});
+        } else if (offers_children(type_)) {
+            emit_children();
+            emit_keyed(Op::node, {"children"});
+        } else {
+            emit_keyed(Op::node, {});
+        }
+    }
+
+    // A field whose name the node already has replaces that member, as `o.set` would.
+    void emit_node_with_fields() {
+        std::set<std::string_view> taken{"type", "pos", "end"};
+        std::vector<std::string> keys;
+        std::vector<const Field*> repeats;
+        for (const Field& field : type_.fields) {
+            if (taken.insert(field.name).second) {
+                keys.push_back(field.name);
+                emit_field(field.slot);
+            } else {
+                repeats.push_back(&field);
+            }
+        }
+        emit_keyed(Op::node, keys);
+        for (const Field* field : repeats) {
+            emit_text(field->name);
+            emit_slot(field->slot);
+            out_.call(Operator::set_members, 3);
+        }
+    }
+
+    AstAssembler& out_;
+    const NodeType& type_;
+    const Layout& layout_;
+    bool has_fixed_slots_;
+    // Each slot's place among the values on the stack, and their number.
+    std::vector<std::optional<std::uint32_t>> places_;
+    std::uint32_t stacked_ = 0;
+    std::vector<Variable> variables_;
+
+    // A value that holds a child twice can double at each level, and so be far larger than its memory.
+    bool shares_ = false;
+    std::set<std::uint32_t> slots_read_;
+    int whole_reads_ = 0;
+};
+
+} // namespace
+
+void emit_close(AstAssembler& out, const NodeType& type, const Layout& layout) {
+    Emitter(out, type, layout).emit_action();
+}
+
+} // namespace pegvm::compiler

@@ -1,0 +1,37 @@
+#include "compiler/expression/node_view.hpp"
+
+#include "vm/ast/operators/pointer.hpp"
+
+namespace pegvm::compiler {
+
+Target resolve(const NodeType& type, std::string_view path) {
+    using Part = Target::Part;
+    if (const std::string_view variable = vm::take_variable(path); !variable.empty())
+        return {.part = Part::variable, .variable = variable, .rest = path};
+    if (path.empty())
+        return {Part::node};
+
+    const std::string_view step = vm::take_step(path);
+    std::string key(step);
+    key.resize(vm::decode_step(step, key.data()) - key.data());
+    for (auto field = type.fields.rbegin(); field != type.fields.rend(); ++field)
+        if (field->name == key)
+            return {.part = Part::field, .slot = field->slot, .rest = path};
+    for (const auto& [name, part] :
+         {std::pair{"type", Part::type}, {"pos", Part::pos}, {"end", Part::end}, {"raw", Part::raw}})
+        if (key == name)
+            return {.part = part, .rest = path};
+    if (key != "children" || !offers_children(type))
+        return {};
+    if (path.empty())
+        return {Part::children};
+    const std::optional<std::uint32_t> slot = vm::read_index(vm::take_step(path));
+    return slot ? Target{.part = Part::slot, .slot = *slot, .rest = path} : Target{};
+}
+
+bool applies_to_children(const Term& term, vm::Operator function, const NodeType& type) {
+    const std::string* path = term.calls(function) ? term.operands[0].plain_path() : nullptr;
+    return path != nullptr && resolve(type, *path).part == Target::Part::children;
+}
+
+} // namespace pegvm::compiler

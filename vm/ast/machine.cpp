@@ -1,0 +1,133 @@
+#include "vm/ast/machine.hpp"
+
+#include "vm/ast/operators/coerce.hpp"
+#include "vm/value/walk.hpp"
+
+#include <cmath>
+
+namespace pegvm::vm {
+namespace {
+
+bool is_non_finite(Value value) {
+    return value.kind() == Kind::real && !std::isfinite(value.as_double());
+}
+
+// Pays for writing a value, and finds its first number that JSON cannot hold.
+struct Auditor {
+    Workspace& workspace;
+    Value non_finite;
+
+    void scalar(Value value) {
+        workspace.spend_on(value.as_string());
+        if (is_non_finite(value) && non_finite.is_null())
+            non_finite = value;
+    }
+    void begin_array() { workspace.spend(1); }
+    void end_array() {}
+    void key(std::string_view name) { workspace.spend_on(name); }
+    void end_object() {}
+    std::span<const Member> enter_object(Value object) {
+        workspace.spend(1);
+        return object.members();
+    }
+};
+
+} // namespace
+
+AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
+    : workspace_(memory, steps), utf16_(memory), stack_(memory), frames_(memory), splices_(memory),
+      non_finite_sites_(memory) {}
+
+void AstMachine::begin(const AstCode& code, std::string_view input, Positions positions) {
+    code_ = &code;
+    input_ = input.empty() ? "" : input;
+    counts_utf16_ = positions == Positions::utf16;
+    if (counts_utf16_)
+        utf16_.build(input);
+    workspace_.arena.reset();
+    workspace_.shows_positions = positions != Positions::none;
+    stack_.clear();
+    grow_stack(stack_.data());
+    frames_.clear();
+    splices_.clear();
+    non_finite_sites_.clear();
+    last_token_end_ = 0;
+    needs_audit_ = failed_ = false;
+}
+
+void AstMachine::read(const Mark* marks, const Mark* stored) {
+    if (failed_)
+        return;
+    try {
+        run(marks, stored);
+    } catch (EvaluationError& error) {
+        fail(std::move(error.message));
+    }
+}
+
+std::optional<Value> AstMachine::finish() {
+    const Value root = stack_.empty() ? Value() : settled(stack_.back());
+    if (!failed_ && needs_audit_)
+        audit(root);
+    return failed_ ? std::nullopt : std::optional(root);
+}
+
+void AstMachine::audit(Value root) {
+    Auditor auditor{workspace_, {}};
+    walk(root, workspace_.levels, auditor);
+    if (auditor.non_finite.is_null())
+        return;
+    const std::uint32_t note = ValueBits::note(auditor.non_finite);
+    site_ = note != 0 ? non_finite_sites_[note - 1] : Site{code_->instructions.data(), 0};
+    fail("the number " + describe(auditor.non_finite) + " is not finite, so JSON cannot hold it");
+}
+
+void AstMachine::fail(std::string message) {
+    const auto address = static_cast<std::uint32_t>(site_.instruction - code_->instructions.data());
+    failure_ = {std::move(message), std::string(code_->rule_at(address)), site_.offset};
+    failed_ = true;
+}
+
+Value* AstMachine::grow_stack(Value* top) {
+    const auto height = static_cast<std::size_t>(top - stack_.data());
+    stack_.reserve(height + code_->headroom);
+    stack_limit_ = stack_.data() + (stack_.capacity() - code_->headroom);
+    return stack_.data() + height;
+}
+
+AstMachine::Frame* AstMachine::grow_frames(Frame* top) {
+    const auto height = static_cast<std::size_t>(top - frames_.data());
+    frames_.reserve(height + 1);
+    return frames_.data() + height;
+}
+
+Value AstMachine::collect_slots() {
+    const std::span<Value> slots = workspace_.arena.allocate<Value>(node_.locals - node_.children);
+    std::transform(node_.children, node_.locals, slots.begin(), settled);
+    return make_array(slots);
+}
+
+Value AstMachine::read_rare_number(std::string_view text, Site site) {
+    return traced(number_or_zero(workspace_, make_string(text)), site);
+}
+
+Value AstMachine::traced(Value result, Site site) {
+    if (!is_non_finite(result) || ValueBits::note(result) != 0)
+        return result;
+    needs_audit_ = true;
+    non_finite_sites_.push_back(site);
+    return ValueBits::make_real(result.as_double(), static_cast<std::uint32_t>(non_finite_sites_.size()));
+}
+
+void AstMachine::end_at_token(const Frame* frames_top) {
+    if (last_token_end_ <= node_.start) {
+        // An empty node stays inside its parent, which also ends at the last token if it has one.
+        if (frames_top != frames_.data() && last_token_end_ > frames_top[-1].start)
+            node_.start = last_token_end_;
+        node_.end = node_.start;
+    } else {
+        node_.end = last_token_end_;
+    }
+}
+
+} // namespace pegvm::vm

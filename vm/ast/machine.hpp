@@ -1,0 +1,94 @@
+#pragma once
+
+#include "pegvm/options.hpp"
+#include "vm/ast/code.hpp"
+#include "vm/ast/workspace.hpp"
+#include "vm/tape/mark.hpp"
+#include "vm/text/utf16_index.hpp"
+
+namespace pegvm::vm {
+
+// Why an expression could not be evaluated.
+struct AstFailure {
+    std::string message;
+    std::string rule;
+    // The node's start if it is known, else its end.
+    std::uint32_t offset = 0;
+};
+
+// Builds a value by running the action of each mark on the tape.
+//
+// `read` and `finish` throw LimitExceeded, InvalidProgram and std::bad_alloc; after that, call `begin`.
+class AstMachine final : public TapeReader {
+public:
+    AstMachine(MemoryBudget& memory, StepBudget& steps);
+
+    // Ends the life of earlier values. The code must be verified, and outlive the new ones as must the input.
+    void begin(const AstCode& code, std::string_view input, Positions positions);
+    // After a failure, this ignores the rest of the tape.
+    void read(const Mark* marks, const Mark* stored) override;
+    // The root's value, null if it is skipped. Nothing after a failure. Every number in it is finite, and
+    // the step budget has paid for writing it.
+    std::optional<Value> finish();
+    const AstFailure& failure() const { return failure_; }
+
+private:
+    struct Frame {
+        std::uint32_t start;
+        std::uint32_t height;
+    };
+    // A place in the code and in the input, for messages.
+    struct Site {
+        const AstInstruction* instruction;
+        std::uint32_t offset;
+    };
+    // The node whose action is running.
+    struct Node {
+        std::uint32_t start;
+        std::uint32_t end;
+        Value* children;
+        // Where the children end and the action's own values begin.
+        Value* locals;
+        // The arrays that `children` and `slots` gave, or null. A loop may ask for them many times.
+        Value child_array;
+        Value slot_array;
+    };
+
+    void run(const Mark* mark, const Mark* stored);
+    Value* grow_stack(Value* top);
+    Frame* grow_frames(Frame* top);
+    Value position(std::uint32_t offset) const;
+    Value collect(const Value* first, const Value* last);
+    Value collect_pairs(const Value* first, const Value* last);
+    Value collect_slots();
+    Value read_rare_number(std::string_view text, Site site);
+    Value traced(Value result, Site site);
+    void end_at_token(const Frame* frames_top);
+    void audit(Value root);
+    void fail(std::string message);
+
+    Workspace workspace_;
+    const AstCode* code_ = nullptr;
+    std::string_view input_;
+    bool counts_utf16_ = false;
+    Utf16Index utf16_;
+
+    Buffer<Value> stack_;
+    // A top at or below this leaves the code's headroom free.
+    Value* stack_limit_ = nullptr;
+    Buffer<Frame> frames_;
+    Buffer<const Mark*> splices_;
+    Node node_{};
+    std::uint32_t last_token_end_ = 0;
+
+    // Set when the root may hold a number that is not finite, or the same value many times over.
+    bool needs_audit_ = false;
+    // Where such numbers were made. Each has its index plus one as its note.
+    Buffer<Site> non_finite_sites_;
+    // Set before anything that can fail.
+    Site site_{};
+    bool failed_ = false;
+    AstFailure failure_;
+};
+
+} // namespace pegvm::vm

@@ -1,0 +1,108 @@
+#include "vm/ast/node.hpp"
+#include "vm/ast/operators/coerce.hpp"
+#include "vm/ast/operators/operators.hpp"
+#include "vm/ast/operators/text.hpp"
+#include "vm/text/printable.hpp"
+#include "vm/text/utf8.hpp"
+
+// The operators that take values of every kind.
+namespace pegvm::vm {
+
+Value operators::logical_not(Workspace&, Operands operands) {
+    return make_bool(!is_truthy(operands[0]));
+}
+
+Value operators::raise(Workspace& workspace, Operands operands) {
+    constexpr std::size_t longest = 500;
+    const std::string_view text = to_text(workspace, operands[0]).as_string();
+    const std::size_t shown = offset_from_start(text, longest);
+    throw EvaluationError{printable(text.substr(0, shown)) + (shown < text.size() ? "..." : "")};
+}
+
+Value operators::type(Workspace&, Operands operands) {
+    switch (operands[0].kind()) {
+    case Kind::null: return make_string(is_absent(operands[0]) ? "undefined" : "null");
+    case Kind::boolean: return make_string("boolean");
+    case Kind::string: return make_string("string");
+    case Kind::array: return make_string("array");
+    case Kind::object: return make_string("object");
+    default: return make_string("number");
+    }
+}
+
+Value operators::boolean(Workspace&, Operands operands) {
+    return make_bool(is_truthy(operands[0]));
+}
+
+Value operators::num(Workspace& workspace, Operands operands) {
+    return number_or_zero(workspace, operands[0]);
+}
+
+Value operators::str(Workspace& workspace, Operands operands) {
+    return to_text(workspace, operands[0]);
+}
+
+Value operators::is_undefined(Workspace&, Operands operands) {
+    return make_bool(is_absent(operands[0]));
+}
+
+Value operators::is_nil(Workspace&, Operands operands) {
+    return make_bool(operands[0].is_null() && !is_absent(operands[0]));
+}
+
+Value operators::is_boolean(Workspace&, Operands operands) {
+    return make_bool(operands[0].kind() == Kind::boolean);
+}
+
+Value operators::is_number(Workspace&, Operands operands) {
+    return make_bool(operands[0].is_number());
+}
+
+Value operators::is_string(Workspace&, Operands operands) {
+    return make_bool(operands[0].is_string());
+}
+
+// JSON has no binary values, and no operator makes one.
+Value operators::is_binary(Workspace&, Operands) {
+    return make_bool(false);
+}
+
+Value operators::u8(Workspace&, Operands operands) {
+    refuse("u8", "binary data", operands[0]);
+}
+
+Value operators::is_array(Workspace&, Operands operands) {
+    return make_bool(operands[0].is_array());
+}
+
+Value operators::is_object(Workspace&, Operands operands) {
+    return make_bool(operands[0].is_object());
+}
+
+Value operators::len(Workspace& workspace, Operands operands) {
+    const Value value = operands[0];
+    workspace.spend_on(value.as_string());
+    return make_uint(value.is_string() ? count_code_points(value.as_string()) : value.size());
+}
+
+Value operators::member(Workspace& workspace, Operands operands) {
+    const Value container = operands[0];
+    if (container.is_object()) {
+        if (!operands[1].is_string() && !operands[1].is_number())
+            refuse("[]", "a string or a number as a key", operands[1]);
+        return find_member(workspace, container, to_text(workspace, operands[1]).as_string());
+    }
+    if (!container.is_string() && !container.is_array())
+        refuse("[]", "a string, an array or an object", container);
+    const std::int32_t index = to_int32(workspace, operands[1]);
+    if (index < 0 || static_cast<std::size_t>(index) >= container.size())
+        return make_absent();
+    if (container.is_array())
+        return container.items()[index];
+    workspace.spend(index / 2);
+    const std::string_view rest =
+        container.as_string().substr(offset_from_start(container.as_string(), index));
+    return rest.empty() ? make_absent() : make_string(first_character(rest));
+}
+
+} // namespace pegvm::vm

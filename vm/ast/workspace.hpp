@@ -1,0 +1,47 @@
+#pragma once
+
+#include "vm/support/buffer.hpp"
+#include "vm/value/arena.hpp"
+#include "vm/value/json_writer.hpp"
+#include "vm/value/key_index.hpp"
+#include "vm/value/make.hpp"
+
+#include <optional>
+#include <string>
+
+namespace pegvm::vm {
+
+// Thrown by an operator that cannot work on its operands, and caught by the machine.
+struct EvaluationError {
+    std::string message;
+};
+
+// The memory and the budget that operators work with.
+struct Workspace {
+    Workspace(MemoryBudget& memory, StepBudget& step_budget)
+        : arena(memory), steps(step_budget), keys(memory, step_budget), levels(memory), values(memory),
+          text(memory) {}
+
+    // Pays for looking at values, or at bytes, without allocating as much.
+    void spend(std::size_t count) { steps.spend(static_cast<std::int64_t>(count)); }
+    void spend_on(std::string_view bytes) { spend(1 + bytes.size() / 8); }
+
+    Value copy_string(std::string_view bytes) {
+        return make_string({arena.copy<char>(bytes).data(), bytes.size()});
+    }
+
+    Arena arena;
+    StepBudget& steps;
+    // Whether nodes show `pos` and `end`.
+    bool shows_positions = true;
+
+    // Scratch, which holds nothing between operators.
+    KeyIndex keys;
+    Buffer<WalkLevel> levels;
+    Buffer<Value> values;
+    Buffer<char> text;
+    // Writes to `text`. Made when first needed.
+    std::optional<JsonWriter> writer;
+};
+
+} // namespace pegvm::vm

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "pegvm/json.hpp"
+#include "vm/value/walk.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace pegvm::vm {
+
+// Writes JSON through a buffer. The caller keeps the calls well nested, and flushes at the end.
+class JsonWriter {
+public:
+    JsonWriter(Sink sink, bool pretty);
+
+    void begin_object() { open('{'); }
+    void end_object() { close('}'); }
+    void begin_array() { open('['); }
+    void end_array() { close(']'); }
+    void key(std::string_view name);
+    void string(std::string_view text);
+    void integer(std::int64_t number);
+    void boolean(bool truth);
+    // A number that is not finite is written as null.
+    void value(Value value);
+
+    // Writes a newline, after which another document may follow.
+    void end_line();
+    // Hands what is buffered to the sink.
+    void flush();
+    // Forgets what is buffered and open.
+    void reset();
+
+private:
+    struct Visitor;
+
+    // What comes before the next key or value.
+    enum class Place : std::uint8_t { after_key, after_value, after_bracket };
+
+    void open(char bracket);
+    void close(char bracket);
+    void scalar(Value value);
+    char* room(char* out, std::size_t bytes);
+    char* drain(char* out);
+    char* begin_item();
+    char* break_line(char* out);
+    char* write_quoted(std::string_view text, char* out);
+    char* write_escaped(std::string_view text, char* out);
+
+    Sink sink_;
+    std::unique_ptr<char[]> buffer_;
+    char* out_;
+    char* end_;
+    std::size_t depth_ = 0;
+    Place place_ = Place::after_key;
+    bool pretty_;
+    std::vector<WalkLevel> levels_;
+};
+
+} // namespace pegvm::vm

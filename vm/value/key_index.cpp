@@ -1,0 +1,83 @@
+#include "vm/value/key_index.hpp"
+
+#include <array>
+#include <bit>
+
+namespace pegvm::vm {
+namespace {
+
+constexpr std::size_t most_few = 64;
+constexpr unsigned sketch_bits = 10;
+
+// A hash that looks at three bytes. Keys that differ mostly differ in it.
+std::uint32_t sketch(std::string_view key) {
+    if (key.empty())
+        return 0;
+    const auto byte = [key](std::size_t at) { return std::uint32_t{static_cast<std::uint8_t>(key[at])}; };
+    const std::uint32_t sample = static_cast<std::uint32_t>(key.size()) << 24 | byte(0) << 16 |
+                                 byte(key.size() / 2) << 8 | byte(key.size() - 1);
+    return sample * 0x9E3779B1U >> (32 - sketch_bits);
+}
+
+} // namespace
+
+std::span<Member> KeyIndex::merge_repeats(std::span<Member> members) {
+    if (members.size() < 2)
+        return members;
+    return members.first(members.size() <= most_few ? merge_few(members) : merge_many(members));
+}
+
+std::size_t KeyIndex::merge_few(std::span<Member> members) {
+    std::array<std::uint64_t, (1U << sketch_bits) / 64> seen{};
+    for (const Member& member : members) {
+        const std::uint32_t bit = sketch(member.key);
+        if ((seen[bit / 64] >> bit % 64 & 1) != 0) [[unlikely]] {
+            for (const Member* earlier = members.data(); earlier != &member; ++earlier)
+                if (earlier->key == member.key)
+                    return merge_many(members);
+        }
+        seen[bit / 64] |= std::uint64_t{1} << bit % 64;
+    }
+    return members.size();
+}
+
+std::size_t KeyIndex::merge_many(std::span<Member> members) {
+    clear(members);
+    std::uint32_t kept = 0;
+    for (const Member& member : members) {
+        std::uint32_t& entry = entry_for(member.key);
+        if (entry == 0)
+            entry = ++kept;
+        members[entry - 1] = member;
+    }
+    return kept;
+}
+
+void KeyIndex::index(std::span<const Member> members) {
+    clear(members);
+    std::uint32_t count = 0;
+    for (const Member& member : members)
+        entry_for(member.key) = ++count;
+}
+
+const Member* KeyIndex::find(std::string_view key) {
+    const std::uint32_t entry = entry_for(key);
+    return entry != 0 ? &members_[entry - 1] : nullptr;
+}
+
+void KeyIndex::clear(std::span<const Member> members) {
+    members_ = members.data();
+    table_.assign(std::bit_ceil(2 * members.size() + 1), 0);
+}
+
+std::uint32_t& KeyIndex::entry_for(std::string_view key) {
+    for (std::size_t place = std::hash<std::string_view>()(key);; ++place) {
+        // Keys made to collide end in the step limit.
+        steps_.spend(1 + static_cast<std::int64_t>(key.size() / 16));
+        std::uint32_t& entry = table_[place & (table_.size() - 1)];
+        if (entry == 0 || members_[entry - 1].key == key)
+            return entry;
+    }
+}
+
+} // namespace pegvm::vm
