@@ -28,6 +28,8 @@ struct Continuation {
     // If it is certain, the characters that it may consume first. If not, those before which it may succeed.
     // The end of the input is left out: there, every way of matching gives the same result.
     CodePointSet next;
+    // The terms that it begins with, where they are at hand.
+    Terms terms;
 
     static Continuation unknown() { return {false, CodePointSet::all()}; }
     static Continuation accept() { return {true, {}}; }
@@ -79,13 +81,20 @@ Continuation before(const Term& term, const Continuation& after) {
 // Sets that the first characters of the text must be in, one after another.
 using Outline = std::vector<CodePointSet>;
 
-Outline outline(const Term& term, const Continuation& after) {
-    Terms rest = term->kind == TermKind::sequence ? Terms(term->parts) : Terms(&term, 1);
+Terms in_sequence(const Term& term) {
+    return term->kind == TermKind::sequence ? Terms(term->parts) : Terms(&term, 1);
+}
+
+Outline leading_sets(Terms terms) {
     Outline sets;
-    for (; !rest.empty() && rest[0]->kind == TermKind::set && sets.size() < max_reread;
-         rest = rest.subspan(1))
-        sets.push_back(rest[0]->characters);
-    sets.push_back(before(rest, after).next);
+    for (std::size_t i = 0; i < terms.size() && i < max_reread && terms[i]->kind == TermKind::set; ++i)
+        sets.push_back(terms[i]->characters);
+    return sets;
+}
+
+Outline outline(const Term& term, const Continuation& after) {
+    Outline sets = leading_sets(in_sequence(term));
+    sets.push_back(before(in_sequence(term).subspan(sets.size()), after).next);
     return sets;
 }
 
@@ -94,6 +103,30 @@ bool exclusive(const Outline& left, const Outline& right) {
         if (!overlap(left[i], right[i]))
             return true;
     return false;
+}
+
+// The `x` of a term that begins with `(?!x)`, or null.
+Term guard_of(const Term& term) {
+    const Term& first = in_sequence(term).front();
+    return first->kind == TermKind::look && first->negated && !first->behind ? first->body() : nullptr;
+}
+
+// Whether a loop's body cannot match where its continuation does.
+bool excludes(const Term& body, const Continuation& after) {
+    if (!overlap(starts(body), after.next))
+        return true;
+    const Outline required = leading_sets(after.terms);
+    if (exclusive(outline(body, Continuation::unknown()), required))
+        return true;
+    const Term guard = guard_of(body);
+    if (guard == nullptr)
+        return false;
+    const Outline forbidden = leading_sets(in_sequence(guard));
+    const auto includes = [](const CodePointSet& all, const CodePointSet& some) {
+        return !overlap(~all, some);
+    };
+    return forbidden.size() == in_sequence(guard).size() && forbidden.size() <= required.size() &&
+           std::equal(forbidden.begin(), forbidden.end(), required.begin(), includes);
 }
 
 bool fails_early(const Term& term);
@@ -182,14 +215,28 @@ Pattern translate_loop_body(const TermNode& loop, const Continuation& after, boo
                      after.certain ? Continuation::unknown() : Continuation{false, again | after.next}, true);
 }
 
+// `body*`, given that the body takes any `plain` character by itself. Runs of those become spans.
+Pattern loop_with_runs(const Pattern& body, const CodePointSet& plain) {
+    if (plain.empty())
+        return pattern::repeat(body, 0, unbounded);
+    const Pattern run = pattern::repeat(pattern::code_point(plain), 0, unbounded);
+    return pattern::sequence({run, pattern::repeat(pattern::sequence({body, run}), 0, unbounded)});
+}
+
 Pattern translate_repeat(const TermNode& loop, const Continuation& after, bool looped) {
+    const Term& element = loop.body();
     if (loop.lazy && after.certain)
-        return translate(repeat(loop.body(), loop.min, loop.min), after, looped);
-    // When one character decides between going on and leaving, lazy and greedy loops are the same.
-    const bool decided = loop.min == loop.max || !overlap(starts(loop.body()), after.next) ||
-                         (after.certain && (!looped || fails_early(loop.body())));
+        return translate(repeat(element, loop.min, loop.min), after, looped);
+    // When the text decides between going on and leaving, lazy and greedy loops are the same.
+    const bool decided = loop.min == loop.max || (after.certain && (!looped || fails_early(element))) ||
+                         excludes(element, after);
     const Pattern body = decided ? translate_loop_body(loop, after, looped) : nullptr;
-    return body == nullptr ? nullptr : pattern::repeat(body, loop.min, loop.max);
+    if (body == nullptr)
+        return nullptr;
+    if (const Term guard = guard_of(element);
+        guard && element->parts.size() == 2 && loop.min == 0 && loop.max == unbounded)
+        return loop_with_runs(body, element->parts[1]->characters - starts(guard));
+    return pattern::repeat(body, loop.min, loop.max);
 }
 
 // `x*?tail` as `(!tail x)* tail`.
@@ -200,14 +247,10 @@ Pattern translate_lazy_loop(const TermNode& loop, const Continuation& after, con
         return nullptr;
     const Pattern required = pattern::repeat(body, loop.min, loop.min);
     const Pattern guarded = pattern::sequence({pattern::not_ahead(tail), body});
-    if (loop.max != unbounded)
-        return pattern::sequence({required, pattern::repeat(guarded, 0, loop.max - loop.min), tail});
-    // Characters that cannot begin the tail need no test, and make a span.
-    const CodePointSet plain = loop.body()->characters - after.next;
-    const Pattern run =
-        plain.empty() ? pattern::empty() : pattern::repeat(pattern::code_point(plain), 0, unbounded);
-    return pattern::sequence(
-        {required, run, pattern::repeat(pattern::sequence({guarded, run}), 0, unbounded), tail});
+    const Pattern optional = loop.max == unbounded
+                                 ? loop_with_runs(guarded, loop.body()->characters - after.next)
+                                 : pattern::repeat(guarded, 0, loop.max - loop.min);
+    return pattern::sequence({required, optional, tail});
 }
 
 // Translates a term that only its tail can decide, by trying the tail as a part of it. `terms` is the term
@@ -249,6 +292,7 @@ Pattern translate_sequence(Terms terms, const Continuation& after, bool looped) 
             return nullptr;
         }
         rest = before(terms[first], rest);
+        rest.terms = terms.subspan(first);
     }
     return translated_so_far();
 }
