@@ -1,5 +1,6 @@
 #include "compiler/expression/assembler.hpp"
 
+#include "compiler/regex/regex.hpp"
 #include "vm/value/key_index.hpp"
 
 namespace pegvm::compiler {
@@ -53,6 +54,14 @@ std::uint32_t AstAssembler::keys(const std::vector<std::string>& names) {
             items.push_back(code.constants.keep(name));
         return code.constants.keep(items);
     });
+}
+
+std::uint32_t AstAssembler::regex(const Regex& pattern) {
+    const auto [known, is_new] =
+        regexes_.try_emplace(&pattern, static_cast<std::uint32_t>(code.regexes.size()));
+    if (is_new)
+        code.regexes.push_back(*compile_search(pattern));
+    return known->second;
 }
 
 Value AstAssembler::keep(const JsonValue& value) {

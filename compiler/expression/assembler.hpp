@@ -8,6 +8,8 @@
 
 namespace pegvm::compiler {
 
+struct Regex;
+
 // Appends AST instructions, keeping count of the stack and sharing constants.
 class AstAssembler {
 public:
@@ -25,6 +27,8 @@ public:
     std::uint32_t literal(const JsonValue& value);
     std::uint32_t text(const std::string& value);
     std::uint32_t keys(const std::vector<std::string>& names);
+    // The number of the automaton that searches for the regex.
+    std::uint32_t regex(const Regex& pattern);
 
     vm::AstCode code;
 
@@ -36,6 +40,7 @@ private:
     std::map<const JsonValue*, std::uint32_t> literals_;
     std::map<std::string, std::uint32_t> texts_;
     std::map<std::vector<std::string>, std::uint32_t> key_lists_;
+    std::map<const Regex*, std::uint32_t> regexes_;
 };
 
 } // namespace pegvm::compiler

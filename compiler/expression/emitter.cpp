@@ -94,6 +94,10 @@ private:
         case Kind::filter: emit_loop(term, "filter", Op::collect_item); return false;
         case Kind::reduce: emit_loop(term, "reduce", Op::accumulate); return true;
         case Kind::fold_left: emit_fold(term); return false;
+        case Kind::matches:
+            emit_term(term.operands[0]);
+            emit(Op::search, out_.regex(*term.regex));
+            return false;
         }
         return false;
     }

@@ -1,5 +1,6 @@
 #include "compiler/expression/expression.hpp"
 
+#include "compiler/regex/regex.hpp"
 #include "vm/ast/operators/pointer.hpp"
 
 #include <algorithm>
@@ -29,7 +30,7 @@ const std::vector<Form>& forms() {
             {"?", "if", {3, 3}, Kind::condition},      {"&&", "and", {2, Arity::many}, Kind::all},
             {"||", "or", {2, Arity::many}, Kind::any}, {"map", "", {3, 3}, Kind::map},
             {"filter", "", {3, 3}, Kind::filter},      {"reduce", "", {5, 5}, Kind::reduce},
-            {"foldl", "", {2, 2}, Kind::fold_left},
+            {"foldl", "", {2, 2}, Kind::fold_left},    {"matches", "", {2, 2}, Kind::matches},
         };
         for (const vm::OperatorInfo& info : vm::operator_infos)
             if (!info.name.starts_with('('))
@@ -135,6 +136,8 @@ private:
         }
         if (form->kind == Kind::map || form->kind == Kind::filter || form->kind == Kind::reduce)
             return read_loop(form->kind, operands);
+        if (form->kind == Kind::matches)
+            return read_search(operands[0], operands[1]);
 
         Term term{.kind = form->kind, .function = form->function};
         for (const JsonValue& operand : operands)
@@ -177,6 +180,14 @@ private:
         term.operands.push_back(read(operands.back()));
         variables_.resize(variables_.size() - variables);
         return term;
+    }
+
+    Term read_search(const JsonValue& subject, const JsonValue& pattern) {
+        Term term{Kind::matches};
+        term.operands.push_back(read(subject));
+        if (const std::string* body = read_text(pattern, "the regex of \"matches\""))
+            term.regex = parse_regex(*body, "", pattern.location, problems_);
+        return term.regex != nullptr ? term : placeholder();
     }
 
     // A string that must be known when the grammar loads. It may be quoted.

@@ -7,6 +7,8 @@
 
 namespace pegvm::compiler {
 
+struct Regex;
+
 // A checked part of an expression.
 struct Term {
     enum class Kind : std::uint8_t {
@@ -27,6 +29,8 @@ struct Term {
         // The operands are the array, the initial value and the body. `names` has the two variables.
         reduce,
         fold_left,
+        // The operand is searched for `regex`.
+        matches,
     };
 
     Kind kind = Kind::literal;
@@ -35,6 +39,7 @@ struct Term {
     vm::Operator function{};
     std::vector<std::string> names;
     std::vector<Term> operands;
+    std::shared_ptr<const Regex> regex;
 
     bool calls(vm::Operator wanted) const { return kind == Kind::call && function == wanted; }
     // The text of a literal string, or null.

@@ -7,7 +7,7 @@
 
 #include <deque>
 
-namespace pegvm::tests {
+namespace pegvm::test {
 
 // Stands in for the matcher: a test writes the tape by hand, and this runs it on the AST machine.
 class TapeScript {
@@ -76,4 +76,4 @@ inline std::string run_on_leaf(std::string_view ast, std::string_view input = ""
     return script.run(input);
 }
 
-} // namespace pegvm::tests
+} // namespace pegvm::test

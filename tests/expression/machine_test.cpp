@@ -5,7 +5,7 @@
 
 using namespace pegvm;
 using compiler::Layout;
-using tests::TapeScript;
+using test::TapeScript;
 using Slot = Layout::Slot;
 
 namespace {

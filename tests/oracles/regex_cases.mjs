@@ -1,29 +1,7 @@
 // Prints random regexes with what Node's RegExp makes of them, one JSON case a line.
 // Usage: node regex_cases.mjs SEED COUNT
 
-const [seed, count] = process.argv.slice(2).map(Number);
-
-let state = seed;
-/** @param {number} limit */
-function below(limit) {
-  state = (state + 0x9e3779b9) | 0;
-  let mixed = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
-  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-  return ((mixed ^ (mixed >>> 16)) >>> 0) % limit;
-}
-
-/**
- * @template T
- * @param {T[]} options
- */
-const pick = (options) => options[below(options.length)];
-
-/**
- * @template T
- * @param {number} length
- * @param {() => T} make
- */
-const several = (length, make) => Array.from({ length }, make);
+import { below, count, pick, several } from "./random.mjs";
 
 // Few letters make overlaps likely, and those are where priorities matter.
 const themes = [

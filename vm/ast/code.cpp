@@ -22,6 +22,7 @@ std::string show(const AstCode& code, AstOperand kind, std::uint32_t operand) {
     case AstOperand::forward:
     case AstOperand::backward: return " -> " + std::to_string(operand);
     case AstOperand::number:
+    case AstOperand::regex:
     case AstOperand::local: break;
     }
     return " " + std::to_string(operand);

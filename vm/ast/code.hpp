@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/ast/instructions.hpp"
+#include "vm/regex/automaton.hpp"
 #include "vm/value/constants.hpp"
 
 #include <string>
@@ -18,6 +19,8 @@ struct AstOrigin {
 struct AstCode {
     std::vector<AstInstruction> instructions{{AstOp::stop}, {AstOp::splice}};
     Constants constants;
+    // For `matches`. Each looks through a whole text.
+    std::vector<Automaton> regexes;
     // Sorted by address.
     std::vector<AstOrigin> origins;
     // The most values that an action has above its node's children.

@@ -51,6 +51,7 @@
     X(object,          inner,      keys,     number,  b, 1)         \
     X(node,            inner,      keys,     number,  b + 1, 1)     \
     X(call,            inner,      function, number,  b, 1)         \
+    X(search,          inner,      regex,    none,    1, 1)         \
     X(jump,            jump,       forward,  none,    0, 0)         \
     X(jump_unless,     branch,     forward,  none,    1, 0)         \
     X(and_then,        branch,     forward,  none,    1, 0)         \
@@ -83,6 +84,7 @@ enum class AstOperand : std::uint8_t {
     keys,
     // An operator that takes `b` operands.
     function,
+    regex,
     // A value that the action has pushed, counted from its first.
     local,
     // Addresses in the same action.

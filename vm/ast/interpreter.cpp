@@ -355,6 +355,9 @@ do_call : {
     *top++ = result.kind() == Kind::real ? traced(result, site_) : result;
     NEXT;
 }
+do_search:
+    top[-1] = make_bool(search(code_->regexes[ip->a], top[-1]));
+    NEXT;
 
 do_jump:
     JUMP(ip->a);

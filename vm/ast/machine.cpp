@@ -1,6 +1,7 @@
 #include "vm/ast/machine.hpp"
 
 #include "vm/ast/operators/coerce.hpp"
+#include "vm/text/utf8.hpp"
 #include "vm/value/walk.hpp"
 
 #include <cmath>
@@ -35,8 +36,8 @@ struct Auditor {
 } // namespace
 
 AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
-    : workspace_(memory, steps), utf16_(memory), stack_(memory), frames_(memory), splices_(memory),
-      non_finite_sites_(memory) {}
+    : workspace_(memory, steps), utf16_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
+      splices_(memory), non_finite_sites_(memory) {}
 
 void AstMachine::begin(const AstCode& code, std::string_view input, Positions positions) {
     code_ = &code;
@@ -105,6 +106,12 @@ Value AstMachine::collect_slots() {
     const std::span<Value> slots = workspace_.arena.allocate<Value>(node_.locals - node_.children);
     std::transform(node_.children, node_.locals, slots.begin(), settled);
     return make_array(slots);
+}
+
+bool AstMachine::search(const Automaton& regex, Value subject) {
+    const std::string_view text = to_text(workspace_, subject).as_string();
+    workspace_.spend(text.size());
+    return regexes_.match(regex, bytes_of(text), bytes_of(text), bytes_of(text) + text.size()) != nullptr;
 }
 
 Value AstMachine::read_rare_number(std::string_view text, Site site) {

@@ -28,7 +28,7 @@ public:
     // After a failure, this ignores the rest of the tape.
     void read(const Mark* marks, const Mark* stored) override;
     // The root's value, null if it is skipped. Nothing after a failure. Every number in it is finite, and
-    // the step budget has paid for writing it.
+    // one whose shared parts would make it too long to write exceeds the step limit instead.
     std::optional<Value> finish();
     const AstFailure& failure() const { return failure_; }
 
@@ -61,6 +61,7 @@ private:
     Value collect(const Value* first, const Value* last);
     Value collect_pairs(const Value* first, const Value* last);
     Value collect_slots();
+    bool search(const Automaton& regex, Value subject);
     Value read_rare_number(std::string_view text, Site site);
     Value traced(Value result, Site site);
     void end_at_token(const Frame* frames_top);
@@ -72,6 +73,7 @@ private:
     std::string_view input_;
     bool counts_utf16_ = false;
     Utf16Index utf16_;
+    RegexRunner regexes_;
 
     Buffer<Value> stack_;
     // A top at or below this leaves the code's headroom free.

@@ -48,6 +48,7 @@ private:
             require(a < std::size(operator_infos) && operator_infos[a].arity.allows(instruction.b),
                     "bad call of an AST operator");
             break;
+        case AstOperand::regex: require(a < code_.regexes.size(), "unknown AST regex"); break;
         case AstOperand::local: require(a < depths_[address_], "an AST local is above the stack"); break;
         case AstOperand::forward:
             require(a > address_ && a < code_.instructions.size(), "bad AST jump");
@@ -97,6 +98,8 @@ void verify(const AstCode& code) {
             "AST code must start with stop and splice");
     require(code.headroom >= 1 && code.headroom <= instructions.size(), "bad AST headroom");
     require(std::ranges::is_sorted(code.origins, {}, &AstOrigin::address), "AST origins are out of order");
+    for (const Automaton& regex : code.regexes)
+        verify(regex);
     Verifier(code).run();
 }
 

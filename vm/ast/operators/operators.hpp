@@ -69,6 +69,16 @@
     X(trim,          "trim",        "",         1, 1)           \
     X(lower,         "lower",       "",         1, 1)           \
     X(upper,         "upper",       "",         1, 1)           \
+    X(is_email,      "email?",      "",         1, 1)           \
+    X(is_hostname,   "hostname?",   "",         1, 1)           \
+    X(is_ip4,        "ip4?",        "",         1, 1)           \
+    X(is_ip6,        "ip6?",        "",         1, 1)           \
+    X(is_uuid,       "uuid?",       "",         1, 1)           \
+    X(is_uri,        "uri?",        "",         1, 1)           \
+    X(is_duration,   "duration?",   "",         1, 1)           \
+    X(is_date,       "date?",       "",         1, 1)           \
+    X(is_time,       "time?",       "",         1, 1)           \
+    X(is_date_time,  "dateTime?",   "",         1, 1)           \
     X(concat,        "concat",      "++",       2, many)        \
     X(push,          "push",        "",         2, many)        \
     X(head,          "head",        "",         2, 2)           \
