@@ -3,6 +3,7 @@
 #include "vm/text/utf8.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace pegvm::compiler::pattern {
 namespace {
@@ -23,8 +24,11 @@ Pattern flattened(PatternKind kind, const std::vector<Pattern>& parts) {
 
 Pattern make(PatternNode node) {
     std::uint64_t size = 1;
-    for (const Pattern& part : node.parts)
+    node.depth = 1;
+    for (const Pattern& part : node.parts) {
         size += part->size;
+        node.depth = std::max(node.depth, part->depth + 1);
+    }
     node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
     return std::make_shared<const PatternNode>(std::move(node));
 }
@@ -105,6 +109,11 @@ Pattern mark(std::uint32_t tag) {
 }
 
 Pattern leaf(std::uint32_t tag, Pattern body) {
+    // A known length saves an instruction, and leaves the text in the open for the trie pass.
+    if (body->kind == PatternKind::byte || body->kind == PatternKind::literal) {
+        const auto length = static_cast<std::uint32_t>(std::max<std::size_t>(body->text.size(), 1));
+        return sequence({body, make({.kind = PatternKind::fixed_leaf, .id = tag, .min = length})});
+    }
     return make({.kind = PatternKind::leaf, .parts = {std::move(body)}, .id = tag});
 }
 
@@ -112,4 +121,23 @@ Pattern miss(std::uint32_t expectation) {
     return make({.kind = PatternKind::miss, .id = expectation});
 }
 
+Pattern with_parts(const Pattern& original, std::vector<Pattern> parts) {
+    if (parts == original->parts)
+        return original;
+    PatternNode copy = *original;
+    copy.parts = std::move(parts);
+    return make(std::move(copy));
+}
+
 } // namespace pegvm::compiler::pattern
+
+bool pegvm::compiler::same(const Pattern& left, const Pattern& right) {
+    const auto fields = [](const PatternNode& node) {
+        return std::tie(node.kind, node.size, node.id, node.min, node.max, node.bytes, node.text,
+                        node.automaton);
+    };
+    return left == right ||
+           (fields(*left) == fields(*right) &&
+            (left->code_points == right->code_points || *left->code_points == *right->code_points) &&
+            std::ranges::equal(left->parts, right->parts, same));
+}

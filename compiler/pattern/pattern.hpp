@@ -40,6 +40,7 @@ enum class PatternKind : std::uint8_t {
     call,       // the routine `id`
     mark,       // writes the tag `id` on the tape
     leaf,       // `parts[0]`, then a leaf with the tag `id` on the tape
+    fixed_leaf, // writes a leaf with the tag `id` over the last `min` bytes
     miss,       // notes that the expectation `id` failed here, and fails
     quiet,      // `parts[0]`, noting no miss at its first position
 };
@@ -58,6 +59,7 @@ struct PatternNode {
     bool nullable = false;
     // The number of nodes when shared parts are counted at each use.
     std::uint32_t size = 1;
+    std::uint32_t depth = 1;
 };
 
 // Constructors. They flatten nested sequences and choices, and leave other rewriting to the passes.
@@ -80,6 +82,11 @@ Pattern call(std::uint32_t routine);
 Pattern mark(std::uint32_t tag);
 Pattern leaf(std::uint32_t tag, Pattern body);
 Pattern miss(std::uint32_t expectation);
+// A copy of `original` with other parts.
+Pattern with_parts(const Pattern& original, std::vector<Pattern> parts);
 
 } // namespace pattern
+
+bool same(const Pattern& left, const Pattern& right);
+
 } // namespace pegvm::compiler

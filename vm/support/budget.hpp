@@ -39,7 +39,9 @@ private:
 // Counts work whose amount the input's size does not bound. A step is a few nanoseconds.
 struct StepBudget {
     // Hot loops keep a copy in a register and call `exhausted` when it drops below zero.
-    std::int64_t left = INT64_MAX / 2;
+    std::int64_t left = INT64_MAX / 4;
+    // Steps not yet moved to `left`.
+    std::int64_t reserve = 0;
 
     void spend(std::int64_t steps) {
         left -= steps;

@@ -1,0 +1,6 @@
+install(TARGETS pegvm_vm pegvm_compiler)
+install(DIRECTORY include/pegvm TYPE INCLUDE)
+install(DIRECTORY grammars DESTINATION ${CMAKE_INSTALL_DATADIR}/pegvm)
+if(PEGVM_BUILD_COMMAND)
+  install(TARGETS pegvm)
+endif()

@@ -1,0 +1,85 @@
+#include "compiler/analysis/calls.hpp"
+
+#include "compiler/regex/regex.hpp"
+
+namespace pegvm::compiler {
+
+using ir::Kind;
+
+Graph call_graph(const ir::Grammar& grammar) {
+    Graph graph(grammar.rules.size());
+    for (ir::RuleId rule = 0; rule < graph.size(); ++rule)
+        ir::walk(grammar.rules[rule].body, [&](const ir::Expr& expr) {
+            if (expr->kind == Kind::call)
+                graph[rule].push_back(expr->rule);
+        });
+    return graph;
+}
+
+Nullability::Nullability(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
+    const Graph calls = call_graph(grammar);
+    solve(traverse_all(calls).postorder, reversed(calls), [&](ir::RuleId rule) {
+        if (rules_[rule] || !(*this)(grammar.rules[rule].body))
+            return false;
+        rules_[rule] = true;
+        return true;
+    });
+}
+
+bool Nullability::operator()(const ir::Expr& expr) const {
+    std::vector<ir::RuleId> ignored;
+    return add_left_calls(expr, ignored);
+}
+
+bool Nullability::add_left_calls(const ir::Expr& expr, std::vector<ir::RuleId>& calls) const {
+    const std::vector<ir::Expr>& parts = expr->parts;
+    switch (expr->kind) {
+    case Kind::literal: return expr->text.empty();
+    case Kind::code_points: return false;
+    case Kind::regex: return may_match_empty(*expr->regex);
+    case Kind::call: calls.push_back(expr->rule); return rules_[expr->rule];
+    case Kind::choice: {
+        bool nullable = false;
+        for (const ir::Expr& part : parts)
+            nullable = add_left_calls(part, calls) || nullable;
+        return nullable;
+    }
+    case Kind::repeat: {
+        const bool nullable = add_left_calls(parts[0], calls);
+        if (nullable && parts.size() > 1)
+            add_left_calls(parts[1], calls);
+        return nullable || expr->min == 0;
+    }
+    case Kind::ahead:
+    case Kind::not_ahead: add_left_calls(parts[0], calls); return true;
+    case Kind::except: add_left_calls(parts[1], calls); return add_left_calls(parts[0], calls);
+    case Kind::precedence: {
+        const bool nullable = add_left_calls(parts[0], calls);
+        for (std::size_t level = 0; level < expr->levels.size(); ++level)
+            if (nullable || expr->levels[level].fixity == ir::Fixity::prefix)
+                add_left_calls(parts[level + 1], calls);
+        return nullable;
+    }
+    default:
+        for (const ir::Expr& part : parts)
+            if (!add_left_calls(part, calls))
+                return false;
+        return true;
+    }
+}
+
+std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& grammar,
+                                                             const Nullability& nullable) {
+    Graph left_calls(grammar.rules.size());
+    for (ir::RuleId rule = 0; rule < left_calls.size(); ++rule)
+        nullable.add_left_calls(grammar.rules[rule].body, left_calls[rule]);
+    const std::vector<std::uint32_t> component = components(left_calls);
+    std::vector<std::optional<ir::RuleId>> groups(left_calls.size());
+    for (ir::RuleId rule = 0; rule < left_calls.size(); ++rule)
+        for (const ir::RuleId callee : left_calls[rule])
+            if (component[callee] == component[rule])
+                groups[rule] = component[rule];
+    return groups;
+}
+
+} // namespace pegvm::compiler

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "compiler/ir/grammar.hpp"
+#include "compiler/support/graph.hpp"
+
+namespace pegvm::compiler {
+
+// For each rule, the rules that it calls.
+Graph call_graph(const ir::Grammar& grammar);
+
+// What may match without consuming input. It may err towards yes.
+class Nullability {
+public:
+    explicit Nullability(const ir::Grammar& grammar);
+
+    bool operator()(const ir::Expr& expr) const;
+    // Adds the rules that `expr` may call before it has consumed anything, and tells whether it is nullable.
+    bool add_left_calls(const ir::Expr& expr, std::vector<ir::RuleId>& calls) const;
+
+private:
+    std::vector<bool> rules_;
+};
+
+// For each rule that can reach itself without consuming input, a rule that stands for all on those cycles.
+std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& grammar,
+                                                             const Nullability& nullable);
+
+} // namespace pegvm::compiler

@@ -1,0 +1,125 @@
+#include "compiler/analysis/facts.hpp"
+
+#include "vm/text/utf8.hpp"
+
+#include <utility>
+
+namespace pegvm::compiler {
+namespace {
+
+constexpr ByteSet everything = ByteSet::all();
+constexpr ByteSet nothing;
+constexpr ByteSet ascii = ByteSet::range(0, 0x7F);
+
+constexpr Facts always_empty{nothing, everything, everything, everything, nothing};
+constexpr Facts always_fails{.consumes = nothing, .passes = nothing, .has_terminal = true};
+constexpr Facts only_records{nothing, everything, everything};
+
+// Facts start out claiming nothing and only get sharper, so stopping early is safe.
+constexpr std::size_t most_sweeps = 16;
+
+Facts in_turn(const Facts& a, const Facts& b) {
+    return {a.consumes | (a.passes & b.consumes),
+            a.passes & b.passes,
+            b.sure == everything ? a.sure : (a.sure - a.consumes) & b.sure,
+            a.idle & b.idle,
+            (a.idle & b.single) | (b.idle == everything ? a.single : nothing),
+            a.has_terminal || b.has_terminal};
+}
+
+Facts either(const Facts& a, const Facts& b) {
+    return {a.consumes | (b.consumes - a.sure),
+            a.passes | (b.passes - a.sure),
+            a.sure | b.sure,
+            a.idle | (b.idle - a.viable()),
+            a.single | (b.single - a.viable()),
+            a.has_terminal && b.has_terminal};
+}
+
+Facts repeated(const Facts& body, std::uint32_t min) {
+    if (min > 0)
+        return {body.consumes, body.passes, min == 1 ? body.sure : nothing,
+                nothing,       nothing,     body.has_terminal};
+    return {body.consumes, ~(body.sure - body.passes), everything, ~body.viable()};
+}
+
+Facts terminal(const ByteSet& first, bool nullable) {
+    return {.consumes = first, .passes = nullable ? everything : nothing, .has_terminal = true};
+}
+
+Facts one_code_point(const PatternNode& node) {
+    const ByteSet certain = node.bytes - (~*node.code_points).lead_bytes();
+    return {node.bytes, nothing, certain, nothing, certain, true};
+}
+
+} // namespace
+
+FactTable::FactTable(const Routines& routines) : routines_(routines), routine_facts_(routines.size()) {
+    const Graph calls = call_graph(routines);
+    const auto sharpen = [&](std::uint32_t routine) {
+        Facts facts = compute(routines[routine].body, false);
+        // A call may get the seed instead of running the body.
+        if (routines[routine].growth)
+            facts = {facts.consumes, facts.passes};
+        return std::exchange(routine_facts_[routine], facts) != facts;
+    };
+    solve(traverse(calls, {0}).postorder, reversed(calls), sharpen, most_sweeps);
+}
+
+const Facts& FactTable::operator()(const Pattern& pattern) {
+    if (const auto known = cache_.find(pattern); known != cache_.end())
+        return known->second;
+    const Facts facts = compute(pattern, true);
+    return cache_.emplace(pattern, facts).first->second;
+}
+
+Facts FactTable::compute(const Pattern& pattern, bool cached) {
+    const PatternNode& node = *pattern;
+    const auto part = [&](std::size_t index) {
+        return cached ? (*this)(node.parts[index]) : compute(node.parts[index], false);
+    };
+    switch (node.kind) {
+    case PatternKind::sequence: {
+        Facts facts = always_empty;
+        for (std::size_t i = node.parts.size(); i-- > 0;)
+            facts = in_turn(part(i), facts);
+        return facts;
+    }
+    case PatternKind::choice: {
+        Facts facts = always_fails;
+        for (std::size_t i = 0; i < node.parts.size(); ++i)
+            facts = either(facts, part(i));
+        return facts;
+    }
+    case PatternKind::repeat: return repeated(part(0), node.min);
+    case PatternKind::ahead: {
+        const Facts body = part(0);
+        return {nothing, body.viable(), body.sure, body.idle | body.single};
+    }
+    case PatternKind::not_ahead: {
+        const Facts body = part(0);
+        return {nothing, ~body.sure, ~body.viable(), ~body.viable()};
+    }
+    case PatternKind::except: {
+        const Facts body = part(0);
+        return {body.consumes, body.passes, body.sure - part(1).viable(),
+                nothing,       nothing,     body.has_terminal};
+    }
+    case PatternKind::same_end: return {nothing, everything};
+    case PatternKind::byte: return {node.bytes, nothing, node.bytes, nothing, node.bytes & ascii, true};
+    case PatternKind::literal: return terminal(ByteSet::of(vm::bytes_of(node.text)[0]), false);
+    case PatternKind::code_point: return one_code_point(node);
+    case PatternKind::span: return {node.bytes, ~node.bytes, everything, ~node.bytes};
+    case PatternKind::automaton: return terminal(node.bytes, node.nullable);
+    case PatternKind::call:
+        return node.id < routine_facts_.size() ? routine_facts_[node.id] : (*this)(routines_[node.id].body);
+    case PatternKind::mark:
+    case PatternKind::fixed_leaf: return only_records;
+    case PatternKind::leaf:
+    case PatternKind::quiet: return in_turn(part(0), only_records);
+    case PatternKind::miss: return terminal(everything, false);
+    }
+    return {};
+}
+
+} // namespace pegvm::compiler

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "compiler/pattern/routine.hpp"
+
+#include <unordered_map>
+
+namespace pegvm::compiler {
+
+// What a pattern does, by the symbol that comes next in the input. The defaults claim nothing.
+struct Facts {
+    // It may consume input or note a miss. This and `passes` may err towards more symbols.
+    ByteSet consumes = ByteSet::all();
+    // It may succeed without consuming.
+    ByteSet passes = ByteSet::all();
+    // It cannot fail. This and the rest may err towards fewer symbols.
+    ByteSet sure;
+    // It succeeds and does nothing at all.
+    ByteSet idle;
+    // It consumes one code point and does nothing else.
+    ByteSet single;
+    // Every way through it has a terminal, which is all that the verifier can see of a loop's progress.
+    bool has_terminal = false;
+
+    // On any other symbol it fails at once, so it need not be tried.
+    ByteSet viable() const { return consumes | passes; }
+    // It may be tried and then fail.
+    ByteSet risky() const { return viable() - sure; }
+    // The symbols that are viable for the pattern when `follow` is viable for what comes after it.
+    ByteSet first(const ByteSet& follow) const { return consumes | (passes & follow); }
+    bool nullable() const { return !passes.empty() || !has_terminal; }
+
+    friend bool operator==(const Facts&, const Facts&) = default;
+};
+
+class FactTable {
+public:
+    explicit FactTable(const Routines& routines);
+
+    // Routines may be added after construction, and rewritten in ways that keep their meaning.
+    const Facts& operator()(const Pattern& pattern);
+
+private:
+    Facts compute(const Pattern& pattern, bool cached);
+
+    const Routines& routines_;
+    std::vector<Facts> routine_facts_;
+    std::unordered_map<Pattern, Facts> cache_;
+};
+
+} // namespace pegvm::compiler

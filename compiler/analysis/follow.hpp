@@ -1,0 +1,30 @@
+#pragma once
+
+#include "compiler/analysis/facts.hpp"
+
+namespace pegvm::compiler {
+
+// A follow set holds the symbols with which what comes after a pattern can succeed, as far as the next place
+// where a backtrack entry is dropped. On any other symbol the match will fail back to the latest entry, so it
+// may as well fail there at once. That is what lets a choice or a loop do without an entry of its own.
+
+// The follow set of each part of a sequence.
+std::vector<ByteSet> follows_in_sequence(const Pattern& sequence, const ByteSet& follow, FactTable& facts);
+
+// For each alternative, the symbols on which a later one may succeed if it fails.
+std::vector<ByteSet> fallbacks_in_choice(const Pattern& choice, const ByteSet& follow, FactTable& facts);
+
+// Whether a loop that starts at zero must be able to take back a failed round.
+bool loop_needs_entry(const Pattern& repeat, const ByteSet& follow, FactTable& facts);
+
+struct CallContext {
+    ByteSet follow;
+    // It may be called under a backtrack entry, and so again at the same position.
+    bool speculative = false;
+};
+
+// What holds for all calls of each routine. Without `prediction`, every choice and loop has an entry.
+std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts,
+                                       const ByteSet& final_follow, bool prediction);
+
+} // namespace pegvm::compiler

@@ -1,0 +1,75 @@
+#include "compiler/codegen/codegen.hpp"
+
+#include "compiler/analysis/memo_choice.hpp"
+#include "compiler/codegen/emitter.hpp"
+#include "compiler/passes/rewrite.hpp"
+
+#include <algorithm>
+
+namespace pegvm::compiler {
+namespace {
+
+using vm::Op;
+
+// Each wrapper calls the code that follows it.
+void emit_memo_wrapper(Assembler& out, const Routine& routine) {
+    const std::uint32_t memo = out.memo(routine.growth ? routine.growth->group : vm::no_group);
+    const Address failed = out.new_address(), inner = out.new_address();
+    out.emit(Op::memo, memo, inner);
+    out.emit(Op::choice, failed);
+    out.emit(Op::call, inner);
+    out.emit(Op::memo_success, memo);
+    out.place(failed);
+    out.emit(Op::memo_failure, memo);
+    out.place(inner);
+}
+
+void emit_growth_wrapper(Assembler& out, const vm::Growth& growth) {
+    const Address again = out.new_address(), done = out.new_address(), inner = out.new_address();
+    out.emit(Op::seed, out.growth(growth));
+    out.place(again);
+    out.emit(Op::choice, done);
+    out.emit(Op::call, inner);
+    out.emit(Op::grow, again);
+    out.place(done);
+    out.emit(Op::grown);
+    out.place(inner);
+}
+
+} // namespace
+
+vm::MatchCode generate_code(Routines routines, bool prefix, const Passes& passes) {
+    FactTable facts(routines);
+    rewrite(routines, facts, passes);
+    const ByteSet final_follow = prefix ? ByteSet::all() : ByteSet::of(ByteSet::end_of_input);
+    const std::vector<CallContext> contexts = call_contexts(routines, facts, final_follow, passes.prediction);
+    const std::vector<bool> memoized =
+        passes.memoization ? choose_memoized(routines, contexts, facts) : std::vector<bool>(routines.size());
+
+    Assembler out;
+    std::vector<Address> entries(routines.size());
+    std::ranges::generate(entries, [&] { return out.new_address(); });
+    Emitter emitter(out, facts, passes, entries);
+    std::vector<std::uint32_t> callers_first = traverse(call_graph(routines), {0}).postorder;
+    std::ranges::reverse(callers_first);
+    for (const std::uint32_t index : callers_first) {
+        const Routine& routine = routines[index];
+        out.place(entries[index]);
+        out.name(routine.name);
+        if (memoized[index])
+            emit_memo_wrapper(out, routine);
+        if (routine.growth)
+            emit_growth_wrapper(out, *routine.growth);
+        emitter.emit(routine.body, ByteSet::all(), contexts[index].follow);
+        out.emit(index == 0 ? Op::accept : Op::ret);
+    }
+
+    vm::MatchCode code = out.finish();
+    if (passes.tail_calls)
+        make_tail_calls(code);
+    if (passes.peephole)
+        run_peephole(code);
+    return code;
+}
+
+} // namespace pegvm::compiler

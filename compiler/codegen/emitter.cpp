@@ -1,0 +1,227 @@
+#include "compiler/codegen/emitter.hpp"
+
+#include "compiler/analysis/follow.hpp"
+
+#include <algorithm>
+
+namespace pegvm::compiler {
+namespace {
+
+using vm::Op;
+
+constexpr ByteSet everything = ByteSet::all();
+
+// One instruction, which branches without consuming anything when it does not match.
+bool is_terminal(const Pattern& pattern) {
+    return pattern->kind == PatternKind::byte || pattern->kind == PatternKind::literal ||
+           pattern->kind == PatternKind::code_point || pattern->kind == PatternKind::automaton;
+}
+
+} // namespace
+
+const Facts& Emitter::facts_of(const Pattern& pattern) {
+    static constexpr Facts unknown;
+    return passes_.prediction ? facts_(pattern) : unknown;
+}
+
+ByteSet Emitter::emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow) {
+    if (!passes_.prediction) {
+        emit_kind(pattern, everything, everything);
+        return everything;
+    }
+    const Facts& facts = facts_(pattern);
+    if (facts.idle.includes(known))
+        return known;
+    if (!facts.viable().intersects(known)) {
+        out_.emit(Op::fail);
+        return {};
+    }
+    return emit_kind(pattern, known, follow);
+}
+
+ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const ByteSet& follow) {
+    switch (pattern->kind) {
+    case PatternKind::sequence: return emit_sequence(pattern, 0, known, follow);
+    case PatternKind::choice: return emit_choice(pattern, known, follow);
+    case PatternKind::repeat: return emit_loop(pattern, follow);
+    case PatternKind::ahead: return emit_ahead(pattern->parts[0], known);
+    case PatternKind::not_ahead: return emit_not_ahead(pattern->parts[0], known);
+    case PatternKind::except: emit_except(pattern, known); return everything;
+    case PatternKind::quiet: emit_quiet(pattern->parts[0], known); return everything;
+    case PatternKind::same_end: out_.emit(Op::same_end, Assembler::fail); return known;
+    case PatternKind::byte:
+    case PatternKind::literal:
+    case PatternKind::code_point:
+    case PatternKind::automaton: emit_terminal(pattern, known, Assembler::fail); return everything;
+    case PatternKind::span: out_.emit(Op::span, out_.set(pattern->bytes)); return ~pattern->bytes;
+    case PatternKind::call: return emit_call(pattern, known);
+    case PatternKind::mark: out_.emit(Op::mark, 0, pattern->id); return known;
+    case PatternKind::fixed_leaf: out_.emit(Op::fixed_leaf, pattern->min, pattern->id); return known;
+    case PatternKind::miss: out_.emit(Op::miss, pattern->id); return {};
+    case PatternKind::leaf: {
+        out_.emit(Op::leaf_start);
+        const ByteSet after = emit(pattern->parts[0], known, follow);
+        out_.emit(Op::leaf, 0, pattern->id);
+        return after;
+    }
+    }
+    return everything;
+}
+
+ByteSet Emitter::emit_sequence(const Pattern& sequence, std::size_t from, ByteSet known,
+                               const ByteSet& follow) {
+    const std::vector<ByteSet> follows = follows_in_sequence(sequence, follow, facts_);
+    for (std::size_t i = from; i < follows.size(); ++i)
+        known = emit(sequence->parts[i], known, follows[i]);
+    return known;
+}
+
+void Emitter::emit_terminal(const Pattern& terminal, const ByteSet& known, Address otherwise) {
+    const ByteSet possible = terminal->bytes & known;
+    const auto emit_bytes = [&](const ByteSet& bytes, Address on_mismatch) {
+        if (bytes.includes(known))
+            out_.emit(Op::advance);
+        else if (possible.count() == 1)
+            out_.emit(Op::byte, possible.lowest(), on_mismatch);
+        else
+            out_.emit(Op::set, out_.set(bytes), on_mismatch);
+    };
+    constexpr ByteSet ascii = ByteSet::range(0, 0x7F);
+    if (terminal->kind == PatternKind::literal) {
+        out_.emit(Op::literal, out_.literal(terminal->text), otherwise);
+    } else if (terminal->kind == PatternKind::automaton) {
+        out_.emit(Op::automaton, out_.automaton(terminal->automaton), otherwise);
+    } else if (terminal->kind == PatternKind::byte) {
+        emit_bytes(terminal->bytes, otherwise);
+    } else if (ascii.includes(possible)) {
+        emit_bytes(terminal->bytes & ascii, otherwise);
+    } else {
+        // Decoding is slow, so ASCII goes round it.
+        const Address done = out_.new_address();
+        if (possible.intersects(ascii))
+            out_.emit(Op::take_set, out_.set(terminal->bytes & ascii), done);
+        emit_test(terminal->bytes - ascii, known - (terminal->bytes & ascii), otherwise);
+        out_.emit(Op::code_point, out_.code_points(*terminal->code_points), otherwise);
+        out_.place(done);
+    }
+}
+
+void Emitter::emit_test(const ByteSet& wanted, const ByteSet& known, Address otherwise) {
+    const ByteSet possible = wanted & known;
+    if (possible == known)
+        return;
+    if (possible.count() == 1 && !possible.has(ByteSet::end_of_input))
+        out_.emit(Op::test_byte, possible.lowest(), otherwise);
+    else
+        out_.emit(Op::test_set, out_.set(possible), otherwise);
+}
+
+ByteSet Emitter::emit_call(const Pattern& call, const ByteSet& known) {
+    const Address done = out_.new_address();
+    emit_test(~facts_of(call).idle, known, done);
+    out_.emit(Op::call, routines_[call->id]);
+    out_.place(done);
+    return everything;
+}
+
+// Tries the pattern and leaves through one of the addresses, at the starting position if it failed.
+ByteSet Emitter::emit_attempt(const Pattern& pattern, const ByteSet& known, Address success,
+                              Address failure) {
+    const bool is_sequence = pattern->kind == PatternKind::sequence && !pattern->parts.empty();
+    const Pattern& head = is_sequence ? pattern->parts[0] : pattern;
+    const auto cannot_fail = [&](const Pattern& part) { return facts_of(part).sure == everything; };
+    if (passes_.prediction && is_terminal(head) &&
+        (!is_sequence || std::all_of(pattern->parts.begin() + 1, pattern->parts.end(), cannot_fail))) {
+        emit_terminal(head, known, failure);
+        const ByteSet after = is_sequence ? emit_sequence(pattern, 1, everything, everything) : everything;
+        out_.emit(Op::jump, success);
+        return after;
+    }
+    out_.emit(Op::choice, failure);
+    const ByteSet after = emit(pattern, known, everything);
+    out_.emit(Op::commit, success);
+    return after;
+}
+
+ByteSet Emitter::emit_loop(const Pattern& repeat, const ByteSet& follow) {
+    const Pattern& body = repeat->parts[0];
+    const Facts& facts = facts_of(body);
+    const bool counted = repeat->max != unbounded;
+    const Address again = out_.new_address(), matched = out_.new_address(), done = out_.new_address();
+    ByteSet after = everything;
+    if (counted)
+        out_.emit(Op::counter, 0, repeat->max);
+    out_.place(again);
+    if (repeat->min > 0) {
+        emit(body, everything, facts.consumes | follow);
+    } else {
+        emit_test(facts.viable(), everything, done);
+        if (facts.nullable()) {
+            out_.emit(Op::choice, done);
+            emit(body, facts.viable(), everything);
+            out_.emit(Op::progress);
+            out_.emit(Op::commit, matched);
+        } else if (loop_needs_entry(repeat, follow, facts_)) {
+            emit_attempt(body, facts.viable(), matched, done);
+        } else {
+            emit(body, facts.viable(), facts.consumes | follow);
+            after = counted ? everything : ~facts.viable();
+        }
+    }
+    out_.place(matched);
+    out_.emit(counted ? Op::count_down : Op::jump, again);
+    out_.place(done);
+    if (counted)
+        out_.emit(Op::drop_counter);
+    return after;
+}
+
+ByteSet Emitter::emit_ahead(const Pattern& body, const ByteSet& known) {
+    const Facts& facts = facts_of(body);
+    const ByteSet tried_on = known & facts.viable();
+    if ((facts.idle | facts.single).includes(tried_on)) {
+        emit_test(tried_on, known, Assembler::fail);
+    } else {
+        out_.emit(Op::choice, Assembler::fail);
+        emit(body, known, everything);
+        out_.emit(Op::back_commit);
+    }
+    return tried_on;
+}
+
+ByteSet Emitter::emit_not_ahead(const Pattern& body, const ByteSet& known) {
+    const Facts& facts = facts_of(body);
+    const ByteSet tried_on = known & facts.viable();
+    if (facts.sure.includes(tried_on)) {
+        emit_test(~tried_on, known, Assembler::fail);
+        return known - tried_on;
+    }
+    const Address done = out_.new_address();
+    emit_test(tried_on, known, done);
+    emit_attempt(body, tried_on, Assembler::fail, done);
+    out_.place(done);
+    return known - facts.sure;
+}
+
+void Emitter::emit_except(const Pattern& except, const ByteSet& known) {
+    const Address done = out_.new_address();
+    out_.emit(Op::choice, Assembler::fail);
+    emit(except->parts[0], known, everything);
+    out_.emit(Op::except, done);
+    emit(except->parts[1], known, everything);
+    out_.emit(Op::fail_twice);
+    out_.place(done);
+}
+
+void Emitter::emit_quiet(const Pattern& body, const ByteSet& known) {
+    const Address failed = out_.new_address(), matched = out_.new_address();
+    out_.emit(Op::quiet);
+    emit_attempt(body, known, matched, failed);
+    out_.place(failed);
+    out_.emit(Op::unquiet);
+    out_.emit(Op::fail);
+    out_.place(matched);
+    out_.emit(Op::unquiet);
+}
+
+} // namespace pegvm::compiler

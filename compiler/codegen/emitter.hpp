@@ -1,0 +1,55 @@
+#pragma once
+
+#include "compiler/analysis/facts.hpp"
+#include "compiler/codegen/assembler.hpp"
+#include "compiler/passes.hpp"
+
+#include <span>
+
+namespace pegvm::compiler {
+
+// Writes the instructions for patterns.
+//
+// `known` holds the symbols that can come next when the code is reached, and each method returns the same for
+// the code after it. An empty set means that the place is never reached.
+class Emitter {
+public:
+    Emitter(Assembler& out, FactTable& facts, const Passes& passes, const std::vector<Address>& routines)
+        : out_(out), facts_(facts), passes_(passes), routines_(routines) {}
+
+    ByteSet emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
+
+private:
+    // An alternative that can be reached.
+    struct Option {
+        Pattern pattern;
+        // The symbols on which it is tried, and those on which a later one may have to be tried after it.
+        ByteSet tried_on;
+        ByteSet retried_on;
+        Address address;
+    };
+
+    const Facts& facts_of(const Pattern& pattern);
+    ByteSet emit_kind(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
+    ByteSet emit_sequence(const Pattern& sequence, std::size_t from, ByteSet known, const ByteSet& follow);
+    void emit_terminal(const Pattern& terminal, const ByteSet& known, Address otherwise);
+    void emit_test(const ByteSet& wanted, const ByteSet& known, Address otherwise);
+    ByteSet emit_call(const Pattern& call, const ByteSet& known);
+    ByteSet emit_attempt(const Pattern& pattern, const ByteSet& known, Address success, Address failure);
+    ByteSet emit_loop(const Pattern& repeat, const ByteSet& follow);
+    ByteSet emit_ahead(const Pattern& body, const ByteSet& known);
+    ByteSet emit_not_ahead(const Pattern& body, const ByteSet& known);
+    void emit_except(const Pattern& except, const ByteSet& known);
+    void emit_quiet(const Pattern& body, const ByteSet& known);
+
+    std::vector<Option> plan_choice(const Pattern& choice, ByteSet known, const ByteSet& follow);
+    ByteSet emit_choice(const Pattern& choice, const ByteSet& known, const ByteSet& follow);
+    void emit_selection(std::span<const Option> options, ByteSet known);
+
+    Assembler& out_;
+    FactTable& facts_;
+    const Passes& passes_;
+    const std::vector<Address>& routines_;
+};
+
+} // namespace pegvm::compiler

@@ -1,0 +1,55 @@
+#include "compiler/ir/grammar.hpp"
+
+namespace pegvm::compiler::ir {
+
+Expr make(ExprNode node) {
+    return std::make_shared<const ExprNode>(std::move(node));
+}
+
+Expr make(Kind kind, std::vector<Expr> parts, Location location) {
+    return make({.kind = kind, .location = location, .parts = std::move(parts)});
+}
+
+Expr literal(std::string text, Location location) {
+    return make({.kind = Kind::literal, .location = location, .text = std::move(text)});
+}
+
+Expr call(RuleId rule, Location location) {
+    return make({.kind = Kind::call, .location = location, .rule = rule});
+}
+
+Expr repeat(Expr body, std::uint32_t min, std::uint32_t max, Location location) {
+    return make(
+        {.kind = Kind::repeat, .location = location, .parts = {std::move(body)}, .min = min, .max = max});
+}
+
+Expr node(std::shared_ptr<const NodeType> type, Expr body, Location location) {
+    return make(
+        {.kind = Kind::node, .location = location, .parts = {std::move(body)}, .type = std::move(type)});
+}
+
+Expr expect(std::vector<std::string> expected, Expr body) {
+    const Location location = body->location;
+    return make({.kind = Kind::expect,
+                 .location = location,
+                 .parts = {std::move(body)},
+                 .expected = std::move(expected)});
+}
+
+Expr describe(std::string description, Expr body) {
+    const Location location = body->location;
+    return make({.kind = Kind::describe,
+                 .location = location,
+                 .parts = {std::move(body)},
+                 .expected = {std::move(description)}});
+}
+
+Expr with_parts(const Expr& original, std::vector<Expr> parts) {
+    if (parts == original->parts)
+        return original;
+    ExprNode copy = *original;
+    copy.parts = std::move(parts);
+    return make(std::move(copy));
+}
+
+} // namespace pegvm::compiler::ir

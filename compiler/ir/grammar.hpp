@@ -1,0 +1,110 @@
+#pragma once
+
+#include "compiler/ir/node_type.hpp"
+#include "compiler/pattern/pattern.hpp"
+#include "compiler/support/problems.hpp"
+
+#include <optional>
+
+namespace pegvm::compiler {
+struct Regex;
+}
+
+// A grammar in terms that belong to no notation. Matching an expression yields a row of slots: one for each
+// `node` and each `absent` that is not inside another node.
+namespace pegvm::compiler::ir {
+
+struct ExprNode;
+// Immutable. Its nesting is bounded by the front ends, so code may recurse over one.
+using Expr = std::shared_ptr<const ExprNode>;
+using RuleId = std::uint32_t;
+
+enum class Kind : std::uint8_t {
+    literal,     // `text`
+    code_points, // one of `code_points`
+    regex,       // `regex`, which is written `text` and compiles to `pattern`
+    sequence,    // `parts` in turn
+    choice,      // the first of `parts` that matches
+    repeat,      // `parts[0]`, `min` to `max` times, with `parts[1]` between if there is one
+    ahead,       // `parts[0]` matches here; consumes nothing and yields no slot
+    not_ahead,   // `parts[0]` does not match here
+    except,      // `parts[0]`, unless an alternative of `parts[1]` matches the same text
+    call,        // `rule`
+    node,        // `parts[0]`, as a node of `type` whose children are its slots
+    absent,      // matches nothing and yields a skipped slot
+    separator,   // `parts[0]`, whose nodes are in the tree but take no slot
+    trivia,      // `parts[0]`, which records nothing unless trivia is kept
+    expect,      // `parts[0]`, which fails as a unit, for want of `expected`
+    describe,    // `parts[0]`, with `expected` standing for what it misses at its start
+    precedence,  // the operand `parts[0]`, and the operators `parts[1...]` with their `levels`
+    // The last two appear only after normalisation.
+    fold,     // `parts[0]`, in which nodes may begin with `previous`
+    previous, // the slot that the enclosing fold has built so far
+};
+
+enum class Fixity : std::uint8_t { prefix, postfix, infix_left, infix_right, infix_none };
+
+struct OperatorLevel {
+    Fixity fixity;
+    std::shared_ptr<const NodeType> type;
+};
+
+struct ExprNode {
+    Kind kind;
+    Location location;
+    std::vector<Expr> parts;
+    std::string text;
+    CodePointSet code_points;
+    std::shared_ptr<const Regex> regex;
+    Pattern pattern;
+    std::uint32_t min = 0;
+    std::uint32_t max = 0;
+    RuleId rule = 0;
+    std::shared_ptr<const NodeType> type;
+    std::vector<std::string> expected;
+    // Tightest first.
+    std::vector<OperatorLevel> levels;
+    // Text that the author gave as an example of this node.
+    std::optional<std::string> sample;
+};
+
+struct Rule {
+    std::string name;
+    Location location;
+    Expr body;
+    // Set by normalisation for rules that match by growing a seed. Rules of a group reach each other without
+    // consuming input.
+    std::optional<std::uint32_t> left_recursive_group;
+};
+
+struct Grammar {
+    std::vector<Rule> rules;
+    // What a parse matches. It yields one slot.
+    Expr entry;
+    // Matched before and after each terminal node, if not null.
+    Expr leading_trivia;
+    Expr trailing_trivia;
+
+    bool has_token_trivia() const { return leading_trivia || trailing_trivia; }
+};
+
+Expr make(ExprNode node);
+// An expression of a kind that needs nothing but parts.
+Expr make(Kind kind, std::vector<Expr> parts = {}, Location location = {});
+Expr literal(std::string text, Location location = {});
+Expr call(RuleId rule, Location location = {});
+Expr repeat(Expr body, std::uint32_t min, std::uint32_t max, Location location = {});
+Expr node(std::shared_ptr<const NodeType> type, Expr body, Location location = {});
+Expr expect(std::vector<std::string> expected, Expr body);
+Expr describe(std::string description, Expr body);
+Expr with_parts(const Expr& original, std::vector<Expr> parts);
+
+// Calls `visit` on the expression and on everything in it, outermost first.
+template <class Visit>
+void walk(const Expr& expr, const Visit& visit) {
+    visit(expr);
+    for (const Expr& part : expr->parts)
+        walk(part, visit);
+}
+
+} // namespace pegvm::compiler::ir

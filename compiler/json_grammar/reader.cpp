@@ -1,0 +1,65 @@
+// The top level of a JSON Grammar file.
+#include "compiler/json_grammar/reader.hpp"
+
+#include "compiler/json_grammar/node_reader.hpp"
+
+namespace pegvm::compiler {
+namespace {
+
+ir::Expr read_entry(ObjectReader& top, const std::string& chosen, RuleNames& names, Problems& problems) {
+    const std::string* written = !chosen.empty() || top.required("start") ? top.string("start") : nullptr;
+    if (written != nullptr && !names.find(*written))
+        problems.error(top.location("start"), names.unknown(*written));
+    if (!chosen.empty() && !names.find(chosen))
+        problems.error(top.location("cst"), "cannot start at " + names.unknown(chosen));
+    return ir::call(names.find(chosen.empty() && written != nullptr ? *written : chosen).value_or(0));
+}
+
+} // namespace
+
+ir::Grammar read_json_grammar(const JsonValue& document, const CompileOptions& options, Problems& problems) {
+    ir::Grammar grammar;
+    if (document.as<JsonValue::Object>() == nullptr) {
+        problems.error(document.location, R"(a grammar is an object with "start" and "cst", not )" +
+                                              std::string(document.kind_name()));
+        return grammar;
+    }
+    ObjectReader top(document, problems);
+    top.any("$schema");
+    const JsonValue::Object* rules = top.required("cst") ? top.object("cst") : nullptr;
+    if (rules == nullptr)
+        return grammar;
+
+    report_repeated_keys(*rules, "the rule", problems);
+    RuleNames names;
+    for (const JsonMember& rule : *rules) {
+        names.add(rule.key, static_cast<ir::RuleId>(grammar.rules.size()));
+        grammar.rules.push_back({rule.key, rule.location});
+    }
+    grammar.entry = read_entry(top, options.start, names, problems);
+
+    std::vector<const JsonValue*> mapped_asts(rules->size());
+    if (const JsonValue::Object* map = top.object("ast")) {
+        report_repeated_keys(*map, "the expression for", problems);
+        for (const JsonMember& entry : *map) {
+            if (const std::optional<ir::RuleId> rule = names.find(entry.key))
+                mapped_asts[*rule] = &entry.value;
+            else
+                problems.warn(entry.location, "this expression is for an " + names.unknown(entry.key));
+        }
+    }
+
+    const auto written_dialect =
+        static_cast<Dialect>(top.one_of("dialect", {"standard", "jit-parser"}).value_or(0));
+    NodeReader nodes(names, options.dialect.value_or(written_dialect), problems);
+    for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
+        // "Expected" the whole grammar would tell a reader nothing.
+        const bool names_its_start = rule != grammar.entry->rule;
+        grammar.rules[rule].body = nodes.read(
+            (*rules)[rule].value, {grammar.rules[rule].name, true, mapped_asts[rule], names_its_start});
+    }
+    top.warn_of_other_keys();
+    return grammar;
+}
+
+} // namespace pegvm::compiler

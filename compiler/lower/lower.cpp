@@ -1,0 +1,29 @@
+#include "compiler/lower/lower.hpp"
+
+#include "compiler/codegen/codegen.hpp"
+#include "compiler/lower/lowering.hpp"
+
+namespace pegvm::compiler {
+
+vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const Passes& passes) {
+    std::unique_ptr<Lowering> lowering;
+    Context context;
+    switch (variant.purpose) {
+    case vm::Purpose::diagnose: context.notes_misses = true; [[fallthrough]];
+    case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;
+    case vm::Purpose::tree:
+        lowering = make_tree_lowering(grammar);
+        context.record = Record::nodes;
+        break;
+    case vm::Purpose::value:
+        lowering = make_value_lowering(grammar);
+        context.record = Record::values;
+        break;
+    }
+    vm::Image image{generate_code(lowering->run(context), variant.prefix, passes)};
+    lowering->complete(image);
+    verify(image);
+    return image;
+}
+
+} // namespace pegvm::compiler

@@ -1,0 +1,197 @@
+#include "compiler/lower/lowering.hpp"
+
+#include "compiler/lower/whitespace.hpp"
+
+namespace pegvm::compiler {
+namespace {
+
+using ir::Expr;
+using ir::Kind;
+
+// How many rules the alternatives of an exclusion are looked for in. Past that, a rule is one alternative.
+constexpr int most_exclusion_rules = 16;
+
+bool is_list(const Expr& expr) {
+    return expr->kind == Kind::repeat && expr->max == unbounded;
+}
+
+} // namespace
+
+Routines Lowering::run(const Context& context) {
+    routine_name_ = "(start)";
+    routines_.push_back({routine_name_});
+    Pattern entry =
+        pattern::sequence({lower_trivia(grammar_.leading_trivia, context), lower(grammar_.entry, context)});
+    routines_[0].body = std::move(entry);
+    while (!pending_.empty()) {
+        const auto key = pending_.back();
+        pending_.pop_back();
+        Routine routine = lower_routine(key.first, key.second);
+        Routine& slot = routines_[routine_ids_.at(key)];
+        routine.often_repeated = slot.often_repeated;
+        slot = std::move(routine);
+    }
+    return std::move(routines_);
+}
+
+void Lowering::complete(vm::Image& image) {
+    image.match.expectations = std::move(expectations_);
+}
+
+Routine Lowering::lower_routine(ir::RuleId id, const Context& context) {
+    if (id == between_tokens) {
+        routine_name_ = "(trivia)";
+        return {routine_name_, pattern::sequence({lower_trivia(grammar_.trailing_trivia, context),
+                                                  lower_trivia(grammar_.leading_trivia, context)})};
+    }
+    const ir::Rule& rule = grammar_.rules[id];
+    routine_name_ = rule.name;
+    Routine routine{rule.name, lower(rule.body, context)};
+    if (rule.left_recursive_group) {
+        // Trivia changes what a rule matches, so its forms with and without cannot share a seed.
+        const std::uint32_t form = context.lexical ? 1 : 0;
+        routine.growth = {id * 2 + form, *rule.left_recursive_group, context.record != Record::nothing};
+    }
+    return routine;
+}
+
+Pattern Lowering::call(ir::RuleId rule, const Context& context) {
+    const auto [entry, added] = routine_ids_.try_emplace({rule, context}, routines_.size());
+    if (added) {
+        routines_.emplace_back();
+        pending_.push_back(entry->first);
+    }
+    return pattern::call(entry->second);
+}
+
+Context Lowering::lexical(Context context) const {
+    context.lexical = grammar_.has_token_trivia();
+    return context;
+}
+
+std::vector<Pattern> Lowering::lower_parts(const Expr& expr, const Context& context) {
+    std::vector<Pattern> parts;
+    parts.reserve(expr->parts.size());
+    for (const Expr& part : expr->parts)
+        parts.push_back(lower(part, context));
+    return parts;
+}
+
+Pattern Lowering::lower(const Expr& expr, const Context& context) {
+    const Context unrecorded = context.recording(Record::nothing);
+    switch (expr->kind) {
+    case Kind::literal: return pattern::literal(expr->text);
+    case Kind::code_points: return pattern::code_point(expr->code_points);
+    case Kind::regex: return expr->pattern;
+    case Kind::sequence: return pattern::sequence(lower_parts(expr, context));
+    case Kind::choice: return pattern::choice(lower_parts(expr, context));
+    case Kind::repeat: return lower_repeat(expr, context);
+    case Kind::ahead: return pattern::ahead(lower(expr->parts[0], unrecorded));
+    case Kind::not_ahead: return pattern::not_ahead(lower(expr->parts[0], unrecorded.without_misses()));
+    case Kind::except: {
+        int budget = most_exclusion_rules;
+        return pattern::make(
+            {.kind = PatternKind::except,
+             .parts = {lower(expr->parts[0], context),
+                       lower_exclusion(expr->parts[1], unrecorded.without_misses(), budget)}});
+    }
+    case Kind::call: return call(expr->rule, context);
+    case Kind::trivia: {
+        Pattern skip = lower(expr->parts[0], lexical({trivia_record(context)}));
+        // Every alternative and every loop that is tried at a position skips the same trivia first.
+        if (skip->kind == PatternKind::call)
+            routines_[skip->id].often_repeated = true;
+        return skip;
+    }
+    case Kind::expect:
+    case Kind::describe: return lower_expectation(expr, context);
+    case Kind::previous: return pattern::empty();
+    default:
+        return context.record == Record::nothing ? lower_unrecorded(expr, context)
+                                                 : lower_recorded(expr, context);
+    }
+}
+
+Pattern Lowering::lower_recorded(const Expr& expr, const Context& context) {
+    return lower_unrecorded(expr, context);
+}
+
+Pattern Lowering::lower_unrecorded(const Expr& expr, const Context& context) {
+    if (expr->kind != Kind::node)
+        return pattern::sequence(lower_parts(expr, context));
+    Context inner = context;
+    inner.in_filler =
+        context.in_filler || (context.notes_misses && expr->type->skipped && is_list(expr->parts[0]));
+    return expr->type->terminal ? with_trivia(lower_token_text(expr, inner), context)
+                                : lower(expr->parts[0], inner);
+}
+
+Pattern Lowering::lower_token_text(const Expr& node, const Context& context) {
+    return lower(node->parts[0], lexical(context.recording(Record::nothing)));
+}
+
+// Matching both kinds of trivia after each token, and the leading kind once at the start, is the same as
+// matching them around each token. This way the next byte tells alternatives apart.
+Pattern Lowering::with_trivia(const Pattern& token, const Context& context) {
+    if (!grammar_.has_token_trivia() || context.lexical)
+        return token;
+    return pattern::sequence({token, call(between_tokens, {trivia_record(context)})});
+}
+
+Pattern Lowering::lower_trivia(const Expr& trivia, const Context& context) {
+    if (!trivia)
+        return pattern::empty();
+    return pattern::choice({lower(trivia, lexical({trivia_record(context)})), pattern::empty()});
+}
+
+Pattern Lowering::lower_repeat(const Expr& repeat, const Context& context) {
+    Pattern item = lower(repeat->parts[0], context);
+    if (repeat->parts.size() == 1 || repeat->max <= 1)
+        return pattern::repeat(std::move(item), repeat->min, repeat->max);
+    item = shareable(item, routine_name_, routines_);
+    const Pattern more = pattern::repeat(pattern::sequence({lower(repeat->parts[1], context), item}),
+                                         std::max(repeat->min, 1U) - 1,
+                                         repeat->max == unbounded ? unbounded : repeat->max - 1);
+    return pattern::repeat(pattern::sequence({item, more}), std::min(repeat->min, 1U), 1);
+}
+
+// Each alternative gets its own test of where it ends, so that "in" before "int" does not let "int" through.
+Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context, int& budget) {
+    const Pattern same_end = pattern::make({.kind = PatternKind::same_end});
+    const auto each_of = [&](const Expr& choice, const auto& lower_one) {
+        std::vector<Pattern> alternatives;
+        for (const Expr& part : choice->parts)
+            alternatives.push_back(lower_one(part));
+        return pattern::choice(alternatives);
+    };
+    const auto deeper = [&](const Expr& inner) { return lower_exclusion(inner, context, budget); };
+    if (expr->kind == Kind::choice)
+        return each_of(expr, deeper);
+    if (expr->kind == Kind::expect || expr->kind == Kind::describe ||
+        (expr->kind == Kind::node && !expr->type->terminal))
+        return deeper(expr->parts[0]);
+    if (expr->kind == Kind::call && !grammar_.rules[expr->rule].left_recursive_group && budget-- > 0)
+        return deeper(grammar_.rules[expr->rule].body);
+    if (expr->kind == Kind::node) {
+        const Expr& text = expr->parts[0]->kind == Kind::expect ? expr->parts[0]->parts[0] : expr->parts[0];
+        if (text->kind == Kind::choice)
+            return each_of(text, [&](const Expr& part) { return deeper(ir::with_parts(expr, {part})); });
+    }
+    return pattern::sequence({lower(expr, context), same_end});
+}
+
+Pattern Lowering::lower_expectation(const Expr& expr, const Context& context) {
+    if (!context.notes_misses)
+        return lower(expr->parts[0], context);
+    Pattern body = lower(expr->parts[0], expr->kind == Kind::expect ? context.without_misses() : context);
+    const vm::Expectation expectation{expr->expected,
+                                      context.in_filler ? vm::Expectation::Weight::filler : weigh(body)};
+    const auto [entry, added] = expectation_ids_.try_emplace(expectation, expectations_.size());
+    if (added)
+        expectations_.push_back(expectation);
+    if (expr->kind == Kind::describe)
+        body = pattern::make({.kind = PatternKind::quiet, .parts = {body}});
+    return pattern::choice({body, pattern::miss(entry->second)});
+}
+
+} // namespace pegvm::compiler

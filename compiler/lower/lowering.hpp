@@ -1,0 +1,88 @@
+#pragma once
+
+#include "compiler/ir/grammar.hpp"
+#include "compiler/pattern/routine.hpp"
+#include "vm/program/image.hpp"
+
+#include <map>
+
+namespace pegvm::compiler {
+
+// What the code for an expression writes on the tape.
+enum class Record : std::uint8_t {
+    nothing,
+    // Only where tokens end, for an enclosing node's `end`.
+    token_ends,
+    nodes,
+    trivia_nodes,
+    // A value for each slot.
+    values,
+    // A key and a value for each slot.
+    pairs,
+};
+
+// The circumstances that an expression is compiled for. A rule becomes one routine for each.
+struct Context {
+    Record record = Record::nothing;
+    bool notes_misses = false;
+    // Inside a token or trivia, where no trivia is matched.
+    bool lexical = false;
+    // Inside a skipped list, which is how grammars without trivia write spaces and comments.
+    bool in_filler = false;
+
+    Context recording(Record other) const { return {other, notes_misses, lexical, in_filler}; }
+    Context without_misses() const { return {record, false, lexical, false}; }
+
+    friend auto operator<=>(const Context&, const Context&) = default;
+};
+
+// Turns a grammar into patterns. This class holds how expressions match. Its subclasses add what is recorded.
+class Lowering {
+public:
+    explicit Lowering(const ir::Grammar& grammar) : grammar_(grammar) {}
+    virtual ~Lowering() = default;
+
+    // Lowers the grammar's entry and all that it reaches.
+    Routines run(const Context& context);
+    // Adds what the code's tags and misses refer to.
+    virtual void complete(vm::Image& image);
+
+protected:
+    Pattern lower(const ir::Expr& expr, const Context& context);
+    // The body of a terminal node, which records nothing.
+    Pattern lower_token_text(const ir::Expr& node, const Context& context);
+    // The token, and then the trivia that follows it.
+    Pattern with_trivia(const Pattern& token, const Context& context);
+
+    // Lowers a `node`, `absent`, `separator` or `fold` in a context that records something.
+    virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
+    virtual Record trivia_record(const Context&) const { return Record::nothing; }
+
+    const ir::Grammar& grammar_;
+
+private:
+    // Stands for the trivia between two tokens where a rule's id is wanted.
+    static constexpr ir::RuleId between_tokens = UINT32_MAX;
+
+    std::vector<Pattern> lower_parts(const ir::Expr& expr, const Context& context);
+    Pattern lower_unrecorded(const ir::Expr& expr, const Context& context);
+    Pattern lower_repeat(const ir::Expr& repeat, const Context& context);
+    Pattern lower_exclusion(const ir::Expr& expr, const Context& context, int& budget);
+    Pattern lower_expectation(const ir::Expr& expr, const Context& context);
+    Pattern lower_trivia(const ir::Expr& trivia, const Context& context);
+    Pattern call(ir::RuleId rule, const Context& context);
+    Context lexical(Context context) const;
+    Routine lower_routine(ir::RuleId rule, const Context& context);
+
+    Routines routines_;
+    std::string routine_name_;
+    std::map<std::pair<ir::RuleId, Context>, std::uint32_t> routine_ids_;
+    std::vector<std::pair<ir::RuleId, Context>> pending_;
+    std::vector<vm::Expectation> expectations_;
+    std::map<vm::Expectation, std::uint32_t> expectation_ids_;
+};
+
+std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar);
+std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar);
+
+} // namespace pegvm::compiler

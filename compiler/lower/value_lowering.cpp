@@ -1,0 +1,145 @@
+// Records what the AST needs, and no more: a child that no expression reads is only recognised, and a node
+// whose start is not read and whose children can be counted takes one mark or none.
+#include "compiler/analysis/slots.hpp"
+#include "compiler/expression/actions.hpp"
+#include "compiler/lower/lowering.hpp"
+
+#include <algorithm>
+
+namespace pegvm::compiler {
+namespace {
+
+using ir::Expr;
+using ir::Kind;
+
+void flatten(const Expr& expr, std::vector<Expr>& parts) {
+    if (expr->kind != Kind::sequence)
+        return parts.push_back(expr);
+    for (const Expr& part : expr->parts)
+        flatten(part, parts);
+}
+
+bool any_node_reads_its_end(const ir::Grammar& grammar) {
+    bool found = false;
+    for (const ir::Rule& rule : grammar.rules)
+        ir::walk(rule.body, [&](const Expr& expr) {
+            found = found || (expr->kind == Kind::node && !expr->type->terminal && usage_of(*expr->type).end);
+        });
+    return found;
+}
+
+class ValueLowering final : public Lowering {
+public:
+    explicit ValueLowering(const ir::Grammar& grammar)
+        : Lowering(grammar), slots_of_(grammar),
+          tracks_token_ends_(grammar.has_token_trivia() && any_node_reads_its_end(grammar)) {}
+
+    void complete(vm::Image& image) override { image.reader = actions_.finish(); }
+
+private:
+    Pattern lower_recorded(const Expr& expr, const Context& context) override {
+        if (context.record == Record::token_ends) {
+            if (expr->kind != Kind::node || !expr->type->terminal)
+                return Lowering::lower_recorded(expr, context);
+            return with_trivia(then_mark(lower_token_text(expr, context), actions_.token_end()), context);
+        }
+        switch (expr->kind) {
+        case Kind::absent: return pattern::mark(actions_.skip());
+        case Kind::separator: return lower(expr->parts[0], unread(context));
+        case Kind::fold:
+            return pattern::sequence({pattern::mark(actions_.open()), lower(expr->parts[0], context),
+                                      pattern::mark(actions_.drop())});
+        default: break;
+        }
+        if (expr->type->skipped && !begins_with_previous(expr))
+            return then_mark(lower(expr, unread(context)), actions_.skip());
+        return expr->type->terminal ? lower_terminal(expr, context) : lower_parent(expr, context);
+    }
+
+    Context unread(const Context& context) const {
+        return context.recording(tracks_token_ends_ ? Record::token_ends : Record::nothing);
+    }
+
+    static Pattern then_mark(const Pattern& body, std::optional<std::uint32_t> tag) {
+        return tag ? pattern::sequence({body, pattern::mark(*tag)}) : body;
+    }
+
+    Pattern lower_terminal(const Expr& node, const Context& context) {
+        const bool is_leaf = usage_of(*node->type).start || tracks_token_ends_;
+        const std::optional<std::uint32_t> tag =
+            actions_.close(*node->type, {.opening = is_leaf ? Layout::Opening::leaf : Layout::Opening::none,
+                                         .slots = std::vector<Layout::Slot>()});
+        const Pattern text = lower_token_text(node, context);
+        return with_trivia(is_leaf && tag ? pattern::leaf(*tag, text) : then_mark(text, tag), context);
+    }
+
+    Pattern lower_parent(const Expr& node, const Context& context) {
+        const Usage usage = usage_of(*node->type);
+        Layout layout{.yields_pair = context.record == Record::pairs};
+        layout.ends_at_last_token = tracks_token_ends_ && usage.end;
+        const Pattern children = lower_children(node, usage, context.recording(Record::values), layout);
+        if (layout.slots && !usage.start && !layout.ends_at_last_token)
+            return then_mark(children, actions_.close(*node->type, layout));
+        layout.opening = Layout::Opening::frame;
+        const std::uint32_t opening = begins_with_previous(node) ? actions_.reopen() : actions_.open();
+        return then_mark(pattern::sequence({pattern::mark(opening), children}),
+                         actions_.close(*node->type, layout));
+    }
+
+    // Fills in what the layout says of the children.
+    Pattern lower_children(const Expr& node, const Usage& usage, const Context& context, Layout& layout) {
+        const Expr& body = node->parts[0];
+        const Slots all = slots_of_(body);
+        if (!usage.all_children && usage.slots.empty() && !begins_with_previous(body)) {
+            layout.slots.emplace();
+            return lower(body, unread(context));
+        }
+        std::vector<Expr> parts;
+        flatten(body, parts);
+        const bool fixed = std::ranges::all_of(parts, [&](const Expr& part) {
+            const Slots slots = slots_of_(part);
+            return slots.always_none() || slots.always_one();
+        });
+        if (!fixed) {
+            layout.holds_pairs = usage.collects_pairs && !all.other_than_pair;
+            layout.may_hold_skipped = all.skipped;
+            return lower(body, layout.holds_pairs ? context.recording(Record::pairs) : context);
+        }
+        std::vector<Layout::Slot>& places = layout.slots.emplace();
+        std::vector<Pattern> lowered;
+        for (const Expr& part : parts) {
+            bool recorded = false;
+            if (const Slots slots = slots_of_(part); slots.always_one()) {
+                places.push_back(place_for(part, slots, usage, static_cast<std::uint32_t>(places.size())));
+                recorded =
+                    places.back() == Layout::Slot::value || places.back() == Layout::Slot::value_or_skipped;
+            }
+            lowered.push_back(lower(part, recorded ? context : unread(context)));
+        }
+        return pattern::sequence(lowered);
+    }
+
+    static Layout::Slot place_for(const Expr& part, const Slots& slots, const Usage& usage,
+                                  std::uint32_t index) {
+        // What a fold has built is on the stack whether it is read or not.
+        if (!begins_with_previous(part)) {
+            if (!slots.value)
+                return Layout::Slot::skipped;
+            if (!usage.all_children && !std::ranges::binary_search(usage.slots, index))
+                return Layout::Slot::unread;
+        }
+        return slots.skipped ? Layout::Slot::value_or_skipped : Layout::Slot::value;
+    }
+
+    ActionBuilder actions_;
+    SlotAnalysis slots_of_;
+    bool tracks_token_ends_;
+};
+
+} // namespace
+
+std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar) {
+    return std::make_unique<ValueLowering>(grammar);
+}
+
+} // namespace pegvm::compiler

@@ -1,0 +1,33 @@
+#include "compiler/lower/whitespace.hpp"
+
+namespace pegvm::compiler {
+namespace {
+
+constexpr ByteSet line_ends = ByteSet::of('\n') | ByteSet::of('\r');
+// With the lead bytes of Unicode's other spaces.
+constexpr ByteSet spaces = ByteSet::range('\t', '\r') | ByteSet::of(' ') | ByteSet::of(0xC2) |
+                           ByteSet::range(0xE1, 0xE3) | ByteSet::of(0xEF);
+
+ByteSet consumable_bytes(const Pattern& pattern) {
+    if (pattern->kind == PatternKind::call || pattern->kind == PatternKind::automaton)
+        return ByteSet::all();
+    ByteSet bytes = pattern->bytes;
+    for (const char byte : pattern->text)
+        bytes.add(static_cast<std::uint8_t>(byte));
+    for (const Pattern& part : pattern->parts)
+        bytes |= consumable_bytes(part);
+    return bytes;
+}
+
+} // namespace
+
+vm::Expectation::Weight weigh(const Pattern& terminal) {
+    using enum vm::Expectation::Weight;
+    const ByteSet bytes = consumable_bytes(terminal);
+    if (terminal->kind == PatternKind::not_ahead || !spaces.includes(bytes) ||
+        !bytes.intersects(ByteSet::range('\t', ' ')))
+        return normal;
+    return line_ends.includes(bytes) ? line_end : filler;
+}
+
+} // namespace pegvm::compiler

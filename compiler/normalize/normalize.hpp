@@ -1,0 +1,13 @@
+#pragma once
+
+#include "compiler/ir/grammar.hpp"
+
+namespace pegvm::compiler {
+
+// Replaces each `precedence` with folds, in rules that it adds.
+void expand_precedence(ir::Grammar& grammar);
+
+// Gives left-recursive rules their group, or if `make_loops` and their form allows, turns them into folds.
+void resolve_left_recursion(ir::Grammar& grammar, bool make_loops);
+
+} // namespace pegvm::compiler

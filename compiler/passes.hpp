@@ -1,0 +1,23 @@
+#pragma once
+
+namespace pegvm::compiler {
+
+// The optimisations. Switching one off changes no tree and no error.
+struct Passes {
+    // First and follow sets skip hopeless alternatives and remove backtrack entries.
+    bool prediction = true;
+    // A choice among many alternatives is one table lookup. Needs `prediction`.
+    bool dispatch = true;
+    // Alternatives that begin alike match their common start once.
+    bool tries = true;
+    bool inlining = true;
+    bool tail_calls = true;
+    // Choices of single characters become sets, and loops over sets become SIMD spans.
+    bool spans = true;
+    bool peephole = true;
+    bool memoization = true;
+    // Simple left recursion becomes a loop.
+    bool left_recursion_loops = true;
+};
+
+} // namespace pegvm::compiler

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "compiler/analysis/facts.hpp"
+#include "compiler/passes.hpp"
+
+namespace pegvm::compiler {
+
+// Runs the passes that work on patterns. Whichever are on, afterwards each `repeat` has a `min` of 0 or one
+// that equals its `max`.
+void rewrite(Routines& routines, FactTable& facts, const Passes& passes);
+
+// Each of these takes and gives the parts of a choice or a sequence, or the body of a loop.
+
+// Merges neighbouring alternatives that each match one character.
+std::vector<Pattern> merge_character_choices(const std::vector<Pattern>& alternatives);
+// Turns "not one of these characters, then one of those" into one set.
+std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& parts);
+// The bytes that a loop over the body may skip without running it.
+ByteSet spannable_bytes(const Facts& body);
+// Makes alternatives that begin alike match their common start once.
+std::vector<Pattern> factor_common_starts(const std::vector<Pattern>& alternatives, FactTable& facts);
+
+} // namespace pegvm::compiler

@@ -1,0 +1,74 @@
+#include "compiler/passes/rewrite.hpp"
+
+#include "vm/text/utf8.hpp"
+
+namespace pegvm::compiler {
+namespace {
+
+constexpr ByteSet ascii = ByteSet::range(0, 0x7F);
+
+// The code points, if the pattern matches exactly one of them.
+std::optional<CodePointSet> as_characters(const Pattern& pattern) {
+    if (pattern->kind == PatternKind::code_point)
+        return *pattern->code_points;
+    if (pattern->kind == PatternKind::literal) {
+        // The trie pass cuts literals at any byte.
+        if (vm::count_code_points(pattern->text) != 1 ||
+            vm::find_invalid_utf8(pattern->text) != std::string::npos)
+            return std::nullopt;
+        const std::uint8_t* at = vm::bytes_of(pattern->text);
+        return CodePointSet::of(vm::decode_utf8(at, at + pattern->text.size()));
+    }
+    if (pattern->kind != PatternKind::byte || !ascii.includes(pattern->bytes))
+        return std::nullopt;
+    std::vector<CodePointSet::Range> ranges;
+    for (unsigned first = pattern->bytes.lowest(); first < 0x80;) {
+        const unsigned after = (~pattern->bytes).lowest(first);
+        ranges.push_back({first, after - 1});
+        first = pattern->bytes.lowest(after);
+    }
+    return CodePointSet(std::move(ranges));
+}
+
+} // namespace
+
+std::vector<Pattern> merge_character_choices(const std::vector<Pattern>& alternatives) {
+    std::vector<Pattern> merged;
+    for (std::size_t first = 0, after = 0; first < alternatives.size(); first = std::max(after, first + 1)) {
+        std::vector<CodePointSet::Range> ranges;
+        for (after = first; after < alternatives.size(); ++after) {
+            const std::optional<CodePointSet> characters = as_characters(alternatives[after]);
+            if (!characters)
+                break;
+            ranges.insert(ranges.end(), characters->ranges().begin(), characters->ranges().end());
+        }
+        merged.push_back(after - first > 1 ? pattern::code_point(CodePointSet(std::move(ranges)))
+                                           : alternatives[first]);
+    }
+    return merged;
+}
+
+std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& parts) {
+    std::vector<Pattern> merged;
+    for (Pattern part : parts) {
+        while (!merged.empty() && merged.back()->kind == PatternKind::not_ahead) {
+            const std::optional<CodePointSet> excluded = as_characters(merged.back()->parts[0]);
+            const std::optional<CodePointSet> allowed = excluded ? as_characters(part) : std::nullopt;
+            if (!allowed)
+                break;
+            part = pattern::code_point(*allowed - *excluded);
+            merged.pop_back();
+        }
+        merged.push_back(std::move(part));
+    }
+    return merged;
+}
+
+ByteSet spannable_bytes(const Facts& body) {
+    // The input is valid UTF-8, so skipping every byte above ASCII skips whole code points.
+    constexpr ByteSet lead_bytes = ByteSet::range(0xC2, 0xF4);
+    constexpr ByteSet above_ascii = ByteSet::range(0x80, 0xFF);
+    return body.single.includes(lead_bytes) ? (body.single & ascii) | above_ascii : body.single & ascii;
+}
+
+} // namespace pegvm::compiler

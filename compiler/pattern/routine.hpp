@@ -1,0 +1,29 @@
+#pragma once
+
+#include "compiler/pattern/pattern.hpp"
+#include "compiler/support/graph.hpp"
+#include "vm/match/code.hpp"
+
+#include <optional>
+
+namespace pegvm::compiler {
+
+// A rule as compiled for one context, or a part that several places share.
+struct Routine {
+    std::string name;
+    Pattern body;
+    std::optional<vm::Growth> growth;
+    // Known to be called again and again at one position.
+    bool often_repeated = false;
+};
+
+// The first is where a parse starts, and nothing calls it.
+using Routines = std::vector<Routine>;
+
+// For each routine, the routines that it calls, once for each call.
+Graph call_graph(const Routines& routines);
+
+// The pattern if it is small, and otherwise a call to a new routine, so that copying it costs little.
+Pattern shareable(const Pattern& pattern, const std::string& owner, Routines& routines);
+
+} // namespace pegvm::compiler

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <pegvm/error.hpp>
+#include <pegvm/program.hpp>
+
+#include <filesystem>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pegvm {
+
+enum class Syntax : std::uint8_t { json };
+
+enum class Dialect : std::uint8_t { standard, jit_parser };
+
+struct CompileOptions {
+    /// By default the file's extension decides, and text without a name is JSON Grammar.
+    std::optional<Syntax> syntax;
+    /// The entry rule, instead of the grammar's own.
+    std::string start;
+    /// For JSON Grammar, instead of the file's own "dialect".
+    std::optional<Dialect> dialect;
+    /// The encoding of grammar files that are not UTF-8 and have no byte-order mark.
+    std::string encoding;
+};
+
+/// All that is wrong with a grammar. `what()` has a line for each error.
+class GrammarError : public std::runtime_error {
+public:
+    explicit GrammarError(std::vector<Error> errors);
+    const std::vector<Error>& errors() const { return errors_; }
+
+private:
+    std::vector<Error> errors_;
+};
+
+/// Throws GrammarError.
+Program compile(std::string_view grammar, const CompileOptions& options = {});
+/// Throws GrammarError, or std::system_error if the file cannot be read.
+Program compile_file(const std::filesystem::path& grammar, const CompileOptions& options = {});
+
+} // namespace pegvm

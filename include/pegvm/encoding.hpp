@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pegvm/error.hpp>
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace pegvm {
+
+struct Decoded {
+    /// A view of the bytes themselves if they needed no conversion, and otherwise of `storage`.
+    std::string_view text;
+    std::optional<Error> error;
+};
+
+/// Turns a file's bytes into the UTF-8 that a parser takes. A byte-order mark (UTF-8, UTF-16 or UTF-32)
+/// decides the encoding; without one `encoding` does, which may be any name that ICU knows. An empty name is
+/// UTF-8, which is left for the parser to validate. Throws std::invalid_argument for an unknown name.
+Decoded decode(std::string_view bytes, std::string_view encoding, std::string& storage);
+
+} // namespace pegvm

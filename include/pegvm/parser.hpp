@@ -1,0 +1,66 @@
+#pragma once
+
+#include <pegvm/error.hpp>
+#include <pegvm/options.hpp>
+#include <pegvm/program.hpp>
+#include <pegvm/tree.hpp>
+#include <pegvm/value.hpp>
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+namespace pegvm {
+
+/// The longest input, in bytes. Offsets are kept in 32 bits.
+constexpr std::size_t max_input_size = 4'000'000'000;
+
+/// Later releases may add statuses.
+enum class Status : std::uint8_t {
+    matched,
+    rejected,      ///< Wrong syntax or encoding, or an expression failed.
+    limit_reached, ///< Nothing is known of whether the input is right.
+};
+
+struct Result {
+    Status status = Status::matched;
+    /// The bytes matched: all of them, unless `ParseOptions::prefix` is set.
+    std::size_t length = 0;
+    /// Empty exactly when the input matched.
+    std::vector<Error> errors;
+
+    explicit operator bool() const { return status == Status::matched; }
+};
+
+struct TreeResult : Result {
+    Node root;
+};
+
+struct ValueResult : Result {
+    Value value;
+};
+
+/// Parses any number of inputs with one program, reusing its memory. Use it from one thread at a time.
+///
+/// Input is UTF-8, with or without a byte-order mark. Nodes and values point into the input and into the
+/// parser, and are valid until it parses again. No input makes these methods throw.
+class Parser {
+public:
+    explicit Parser(Program program, const ParseOptions& options = {});
+    Parser(Parser&&) noexcept;
+    Parser& operator=(Parser&&) noexcept;
+    ~Parser();
+
+    /// Only tells whether the input matches. This is the fastest, and needs memory only for nesting.
+    Result recognize(std::string_view input);
+    /// The concrete syntax tree, with no expression applied.
+    TreeResult parse_tree(std::string_view input);
+    /// The AST.
+    ValueResult parse_value(std::string_view input);
+
+private:
+    class State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace pegvm

@@ -1,0 +1,7 @@
+#pragma once
+
+#include <pegvm/compile.hpp>
+#include <pegvm/encoding.hpp>
+#include <pegvm/json.hpp>
+#include <pegvm/parser.hpp>
+#include <pegvm/tree_output.hpp>

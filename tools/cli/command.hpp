@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pegvm::cli {
+
+// Ordered so that the worse of two is the larger.
+enum class Exit : std::uint8_t { success = 0, rejected = 1, trouble = 2, limit_reached = 3 };
+
+// An option, or an operand if its name has no dashes.
+struct Parameter {
+    std::string name;
+    // Empty for a flag.
+    std::string value_name;
+    std::string help;
+    // Throws std::invalid_argument for a bad value.
+    std::function<void(const std::string&)> accept;
+    std::vector<std::string> choices;
+    bool repeated = false;
+    bool required = false;
+};
+
+// Declares what a command takes, and where each value goes.
+class Parameters {
+public:
+    void flag(std::string name, bool& target, std::string help);
+    void text(std::string name, std::string value_name, std::string& target, std::string help);
+    void texts(std::string name, std::string value_name, std::vector<std::string>& target, std::string help);
+    void operand(std::string name, std::string& target, std::string help);
+    // A whole number from `least` on, with an optional suffix K, M or G for a power of 1024.
+    void number(std::string name, std::uint64_t& target, std::uint64_t least, std::string help);
+
+    // The words are in the order of the enumeration's values.
+    template <class Enum, class Target>
+    void choice(std::string name, Target& target, std::vector<std::string> words, std::string help) {
+        add_choice(std::move(name), std::move(words), std::move(help),
+                   [&target](std::size_t index) { target = static_cast<Enum>(index); });
+    }
+
+    const std::vector<Parameter>& all() const { return all_; }
+
+private:
+    void add_choice(std::string name, std::vector<std::string> words, std::string help,
+                    std::function<void(std::size_t)> choose);
+
+    std::vector<Parameter> all_;
+};
+
+class Reporter;
+
+class Command {
+public:
+    struct Help {
+        std::string name;
+        std::string summary;
+        std::string example;
+    };
+
+    virtual ~Command() = default;
+    virtual Help help() const = 0;
+    virtual void declare(Parameters& parameters) = 0;
+    virtual Exit run(Reporter& reporter) = 0;
+};
+
+std::unique_ptr<Command> make_run_command();
+
+} // namespace pegvm::cli

@@ -1,0 +1,30 @@
+#include "tools/cli/grammar_options.hpp"
+
+#include <pegvm/encoding.hpp>
+
+namespace pegvm::cli {
+
+void GrammarOptions::declare(Parameters& parameters) {
+    parameters.operand("GRAMMAR", path, "The grammar file");
+    parameters.text("--start", "RULE", compile.start, "The entry rule (default: the grammar's own)");
+    parameters.choice<Dialect>("--dialect", compile.dialect, {"standard", "jit-parser"},
+                               "How a JSON Grammar builds its trees (default: as the file says)");
+    parameters.text("--encoding", "NAME", compile.encoding,
+                    "For files that are neither UTF-8 nor marked by a BOM, such as windows-1252");
+}
+
+Program GrammarOptions::load() const {
+    // A misspelt encoding is refused before any input is read.
+    std::string unused;
+    decode("", compile.encoding, unused);
+    return compile_file(path, compile);
+}
+
+void declare_limits(Parameters& parameters, Limits& limits) {
+    parameters.number("--max-depth", limits.max_depth, 1,
+                      "Most rule calls in progress (default: 10 million)");
+    parameters.number("--max-steps", limits.max_steps, 1, "Most steps (default: 250 million + 1000 a byte)");
+    parameters.number("--max-memory", limits.max_memory, 1, "Most bytes of memory (default: 2G + 64 a byte)");
+}
+
+} // namespace pegvm::cli

@@ -1,0 +1,114 @@
+#include "tools/cli/reporter.hpp"
+
+#include "vm/text/printable.hpp"
+#include "vm/text/utf8.hpp"
+#include "vm/value/json_writer.hpp"
+
+#include <fmt/format.h>
+#include <unicode/uchar.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+namespace pegvm::cli {
+namespace {
+
+constexpr std::string_view bold = "1", red = "1;31", blue = "34";
+
+bool wants_colour() {
+    const char *refusal = std::getenv("NO_COLOR"), *terminal = std::getenv("TERM");
+    return isatty(STDERR_FILENO) != 0 && (refusal == nullptr || *refusal == '\0') &&
+           (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+std::size_t terminal_width(std::string_view text) {
+    std::size_t width = 0;
+    for (const std::uint8_t *at = vm::bytes_of(text), *end = at + text.size(); at != end;) {
+        const auto character = static_cast<UChar32>(vm::decode_utf8(at, end));
+        const int kind = u_getIntPropertyValue(character, UCHAR_EAST_ASIAN_WIDTH);
+        if ((U_GET_GC_MASK(character) & (U_GC_MN_MASK | U_GC_ME_MASK)) == 0)
+            width += kind == U_EA_WIDE || kind == U_EA_FULLWIDTH ? 2 : 1;
+    }
+    return width;
+}
+
+// What to do about a limit. Empty for other errors.
+std::string_view advice(Error::Kind kind) {
+    switch (kind) {
+    case Error::Kind::depth_limit: return "; the limit is set with --max-depth";
+    case Error::Kind::step_limit: return "; the limit is set with --max-steps";
+    case Error::Kind::memory_limit: return "; the limit is set with --max-memory";
+    case Error::Kind::size_limit: return "; split it into smaller files";
+    default: return "";
+    }
+}
+
+void print_message(std::string_view text) {
+    std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+void print_json(const Error& error, std::string_view file, std::string_view message) {
+    vm::JsonWriter out(print_message, false);
+    out.begin_object();
+    out.key("file");
+    out.string(file);
+    for (const auto& [key, number] :
+         {std::pair{"offset", error.offset}, {"line", error.line}, {"column", error.column}}) {
+        out.key(key);
+        out.integer(static_cast<std::int64_t>(number));
+    }
+    out.key("message");
+    out.string(message);
+    out.key("expected");
+    out.begin_array();
+    for (const std::string& expected : error.expected)
+        out.string(expected);
+    out.end_array();
+    out.end_object();
+    out.end_line();
+    out.flush();
+}
+
+} // namespace
+
+Reporter::Reporter() : colour_(wants_colour()) {}
+
+void Reporter::declare(Parameters& parameters) {
+    parameters.choice<Format>("--errors", format_, {"text", "json"},
+                              "How to write errors; json is one object a line (default: text)");
+}
+
+std::string Reporter::paint(std::string_view style, std::string_view text) const {
+    return colour_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
+}
+
+std::string Reporter::as_text(const Error& error, const std::string& file, const std::string& message) const {
+    const std::string line = std::to_string(error.line);
+    return fmt::format("{} {} {}\n{} {}{}\n{} {}{}\n",
+                       paint(bold, fmt::format("{}:{}:{}:", file, line, error.column)), paint(red, "error:"),
+                       message, paint(blue, " " + line + " |"), error.text_before, error.text_after,
+                       paint(blue, std::string(line.size() + 2, ' ') + "|"),
+                       std::string(terminal_width(error.text_before), ' '), paint(red, "^"));
+}
+
+Exit Reporter::report(const Error& error, std::string_view file) const {
+    const std::string name = vm::printable(error.file.empty() ? file : error.file);
+    const std::string message = vm::printable(error.message) + std::string(advice(error.kind));
+    if (format_ == Format::json)
+        print_json(error, name, message);
+    else
+        print_message(as_text(error, name, message));
+    if (!advice(error.kind).empty())
+        return Exit::limit_reached;
+    return error.kind == Error::Kind::grammar ? Exit::trouble : Exit::rejected;
+}
+
+void Reporter::report(std::string_view message, std::string_view file) const {
+    if (format_ == Format::json)
+        print_json({.line = 0, .column = 0}, vm::printable(file), vm::printable(message));
+    else
+        print_message(
+            fmt::format("{} {} {}\n", paint(bold, "pegvm:"), paint(red, "error:"), vm::printable(message)));
+}
+
+} // namespace pegvm::cli

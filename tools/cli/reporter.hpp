@@ -1,0 +1,32 @@
+#pragma once
+
+#include "tools/cli/command.hpp"
+
+#include <pegvm/error.hpp>
+
+namespace pegvm::cli {
+
+// Writes messages to standard error, for people or as JSON.
+class Reporter {
+public:
+    enum class Format : std::uint8_t { text, json };
+
+    Reporter();
+
+    void declare(Parameters& parameters);
+
+    // An error at a place in `file`, or in the error's own file if it has one. Gives the status that it calls
+    // for.
+    Exit report(const Error& error, std::string_view file = {}) const;
+    // An error that has no place.
+    void report(std::string_view message, std::string_view file = {}) const;
+
+private:
+    std::string as_text(const Error& error, const std::string& file, const std::string& message) const;
+    std::string paint(std::string_view style, std::string_view text) const;
+
+    Format format_ = Format::text;
+    bool colour_;
+};
+
+} // namespace pegvm::cli

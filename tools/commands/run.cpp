@@ -1,0 +1,91 @@
+#include "tools/cli/grammar_options.hpp"
+#include "tools/cli/input.hpp"
+#include "tools/cli/output.hpp"
+#include "tools/cli/reporter.hpp"
+
+#include <pegvm/pegvm.hpp>
+
+namespace pegvm::cli {
+namespace {
+
+class RunCommand final : public Command {
+public:
+    Help help() const override {
+        return {"run", "Parse inputs and print a JSON value for each",
+                "pegvm run grammars/json.json data.json --pretty"};
+    }
+
+    void declare(Parameters& parameters) override {
+        grammar_.declare(parameters);
+        parameters.texts("INPUT", "FILE", inputs_, "The files to parse; none, or -, is standard input");
+        parameters.choice<Output>(
+            "--output", output_, {"ast", "cst", "tree", "none"},
+            "The AST, the tree as JSON, the tree for people, or nothing (default: ast)");
+        parameters.flag("--pretty", pretty_, "Indent the JSON");
+        parameters.choice<Positions>("--positions", options_.positions, {"bytes", "utf16", "none"},
+                                     "The unit of pos and end (default: bytes)");
+        parameters.flag("--prefix", options_.prefix, "Accept a match that ends before the input does");
+        declare_limits(parameters, options_.limits);
+    }
+
+    Exit run(Reporter& reporter) override {
+        Parser parser(grammar_.load(), options_);
+        if (inputs_.empty())
+            inputs_.emplace_back("-");
+        Exit worst = Exit::success;
+        for (const std::string& path : inputs_) {
+            try {
+                const Input input(path);
+                for (const Error& error : parse(parser, input.bytes()))
+                    worst = std::max(worst, reporter.report(error, display_name(path)));
+            } catch (const std::system_error& error) {
+                reporter.report(error.what(), display_name(path));
+                worst = std::max(worst, Exit::trouble);
+            }
+            flush_output();
+        }
+        return worst;
+    }
+
+private:
+    enum class Output : std::uint8_t { ast, cst, tree, none };
+
+    std::vector<Error> parse(Parser& parser, std::string_view bytes) const {
+        std::string storage;
+        const Decoded decoded = decode(bytes, grammar_.compile.encoding, storage);
+        if (decoded.error)
+            return {*decoded.error};
+        if (output_ == Output::none)
+            return parser.recognize(decoded.text).errors;
+        if (output_ == Output::ast) {
+            const ValueResult result = parser.parse_value(decoded.text);
+            if (!result)
+                return result.errors;
+            write_json(result.value, print, pretty_);
+        } else {
+            const TreeResult result = parser.parse_tree(decoded.text);
+            if (!result)
+                return result.errors;
+            if (output_ == Output::cst)
+                write_json(result.root, print, pretty_, options_.positions);
+            else
+                write_outline(result.root, print, options_.positions);
+        }
+        print("\n");
+        return {};
+    }
+
+    GrammarOptions grammar_;
+    std::vector<std::string> inputs_;
+    ParseOptions options_;
+    Output output_ = Output::ast;
+    bool pretty_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Command> make_run_command() {
+    return std::make_unique<RunCommand>();
+}
+
+} // namespace pegvm::cli

@@ -1,0 +1,81 @@
+#include "vm/errors/locator.hpp"
+
+#include "vm/text/printable.hpp"
+#include "vm/text/utf8.hpp"
+
+#include <algorithm>
+
+namespace pegvm::vm {
+namespace {
+
+// In code points. With the ellipses and a margin, the window fits a terminal of 100 columns.
+constexpr std::size_t shown_before = 50;
+constexpr std::size_t shown_after = 35;
+
+bool is_line_end(char character) {
+    return character == '\n' || character == '\r';
+}
+
+std::string show(std::string_view text) {
+    std::string spaced;
+    for (const char character : text)
+        spaced += character == '\t' ? std::string_view("    ") : std::string_view(&character, 1);
+    return printable(spaced);
+}
+
+std::string window_before(std::string_view text, std::size_t offset) {
+    // The LF of a CRLF is still on the line that the CR ends.
+    if (offset > 0 && text.substr(offset - 1, 2) == "\r\n")
+        --offset;
+    std::size_t start = offset;
+    for (std::size_t shown = 0; start > 0 && !is_line_end(text[start - 1]); --start) {
+        if (shown == shown_before || offset - start >= 4 * shown_before)
+            return "..." + show(text.substr(start, offset - start));
+        shown += is_continuation(bytes_of(text)[start - 1]) ? 0 : 1;
+    }
+    return show(text.substr(start, offset - start));
+}
+
+std::string window_after(std::string_view rest) {
+    std::size_t size = 0;
+    for (std::size_t shown = 0; size < rest.size() && !is_line_end(rest[size]); ++shown) {
+        if (shown == shown_after)
+            return show(rest.substr(0, size)) + "...";
+        size += first_character(rest.substr(size)).size();
+    }
+    return show(rest.substr(0, size));
+}
+
+} // namespace
+
+Locator::Place Locator::locate(std::size_t offset) {
+    if (offset < offset_)
+        *this = Locator(text_);
+    for (; offset_ < offset; ++offset_) {
+        const char character = text_[offset_];
+        if (character == '\n' || (character == '\r' && text_.substr(offset_ + 1, 1) != "\n"))
+            place_ = {place_.line + 1, 1};
+        else if (!is_continuation(static_cast<std::uint8_t>(character)))
+            ++place_.column;
+    }
+    return place_;
+}
+
+Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) {
+    offset = std::min(offset, text_.size());
+    const Place place = locate(offset);
+    return {.kind = kind,
+            .offset = offset,
+            .line = place.line,
+            .column = place.column,
+            .message = std::move(message),
+            .text_before = window_before(text_, offset),
+            .text_after = window_after(text_.substr(offset))};
+}
+
+} // namespace pegvm::vm
+
+std::string pegvm::to_string(const Error& error) {
+    return (error.file.empty() ? "" : error.file + ":") + std::to_string(error.line) + ":" +
+           std::to_string(error.column) + ": " + error.message;
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <pegvm/error.hpp>
+
+#include <string_view>
+
+namespace pegvm::vm {
+
+// Finds lines and columns. A line ends at LF, CRLF or a lone CR. Offsets in rising order cost linear time.
+class Locator {
+public:
+    struct Place {
+        std::size_t line = 1;
+        std::size_t column = 1;
+    };
+
+    explicit Locator(std::string_view text) : text_(text) {}
+
+    Place locate(std::size_t offset);
+    // An error with its place and its window of the line filled in.
+    Error error(Error::Kind kind, std::size_t offset, std::string message);
+
+private:
+    std::string_view text_;
+    std::size_t offset_ = 0;
+    Place place_;
+};
+
+} // namespace pegvm::vm

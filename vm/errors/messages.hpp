@@ -1,0 +1,17 @@
+#pragma once
+
+#include "vm/errors/locator.hpp"
+#include "vm/match/code.hpp"
+
+#include <span>
+
+namespace pegvm::vm {
+
+// The error for a mismatch at `offset`, where each of `misses` was expected.
+Error syntax_error(Locator& locator, std::string_view input, std::size_t offset,
+                   std::span<const Expectation* const> misses);
+
+// The error for the malformed UTF-8 at `offset`.
+Error encoding_error(std::string_view text, std::size_t offset);
+
+} // namespace pegvm::vm

@@ -1,0 +1,195 @@
+// The direct-threaded interpreter: the reference for what the matching instructions do.
+//
+// DO_name carries out one instruction, and either leaves through a jump or falls out to go on with the next.
+// That makes a superinstruction no more than several DO_ macros in a row. The steps that it covers keep their
+// own handlers, so jumps into the middle of it stay valid.
+#include "vm/interpreter/interpreter.hpp"
+
+#include "vm/interpreter/superinstructions.hpp"
+#include "vm/match/matcher.hpp"
+
+// Labels as values are an extension that GCC and Clang share.
+#pragma GCC diagnostic ignored "-Wpedantic"
+
+namespace pegvm::vm {
+namespace {
+
+#define UNLIKELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
+#define GO(where)                                                                                            \
+    {                                                                                                        \
+        step = (where);                                                                                      \
+        goto * step->handler;                                                                                \
+    }
+#define SAVE() matcher.registers = {position, cells, backtracks, tape, steps}
+#define LOAD()                                                                                               \
+    position = matcher.registers.position, cells = matcher.registers.cells,                                  \
+    backtracks = matcher.registers.backtracks, tape = matcher.registers.tape,                                \
+    steps = matcher.registers.steps
+// Both slow paths restart the current step, so they must come before it changes anything else.
+#define NEED_ROOM(top, limit)                                                                                \
+    if (UNLIKELY(top >= matcher.bounds.limit))                                                               \
+    goto make_room
+#define SPEND(count)                                                                                         \
+    if (UNLIKELY(steps < 0))                                                                                 \
+        goto check_steps;                                                                                    \
+    steps -= (count)
+#define OFFSET(at) static_cast<std::uint32_t>((at)-matcher.bounds.begin)
+#define AT_BYTE() (position != end && *position == step->argument)
+#define AT_SET() (position != end && step->set->has(*position))
+#define DELEGATE(method)                                                                                     \
+    {                                                                                                        \
+        SAVE();                                                                                              \
+        const Next next = matcher.method(step->argument);                                                    \
+        LOAD();                                                                                              \
+        if (next == Next::branch)                                                                            \
+            GO(step->target)                                                                                 \
+        if (next == Next::fail)                                                                              \
+            goto do_fail;                                                                                    \
+        if (next == Next::ret)                                                                               \
+            DO_ret                                                                                           \
+    }
+
+// clang-format off
+#define DO_fail { \
+    step = program + fail_address; \
+    SPEND(1 + (position - backtracks[-1].position)); \
+    --backtracks; \
+    position = backtracks->position, cells = backtracks->cells, tape = backtracks->tape; \
+    GO(static_cast<const Step*>(backtracks->address)) }
+#define DO_accept { SAVE(); return true; }
+#define DO_reject { SAVE(); return false; }
+#define DO_jump GO(step->target)
+#define DO_call { \
+    NEED_ROOM(cells, cell_limit); \
+    SPEND(1); \
+    (cells++)->return_address = step + 1; \
+    GO(step->target) }
+#define DO_ret GO(static_cast<const Step*>((--cells)->return_address))
+#define DO_byte { if (!AT_BYTE()) GO(step->target) ++position; }
+#define DO_set { if (!AT_SET()) GO(step->target) ++position; }
+#define DO_literal { if (!starts_with(position, end, *step)) GO(step->target) position += step->extra; }
+#define DO_code_point DELEGATE(code_point)
+#define DO_automaton DELEGATE(automaton)
+#define DO_advance { if (UNLIKELY(position == end)) goto do_fail; ++position; }
+#define DO_span { position = span(*step->set, position, end); }
+#define DO_test_byte { if (!AT_BYTE()) GO(step->target) }
+#define DO_test_set { if (UNLIKELY(position == end) ? step->extra == 0 : !step->set->has(*position)) GO(step->target) }
+#define DO_take_byte { if (AT_BYTE()) { ++position; GO(step->target) } }
+#define DO_take_set { if (AT_SET()) { ++position; GO(step->target) } }
+#define DO_dispatch GO(step->table[UNLIKELY(position == end) ? ByteSet::end_of_input : *position])
+#define DO_arm goto do_fail;
+#define DO_choice { \
+    NEED_ROOM(backtracks, backtrack_limit); \
+    *backtracks++ = {step->target, position - step->argument, cells, tape}; }
+#define DO_commit { --backtracks; GO(step->target) }
+#define DO_back_commit { \
+    SPEND(1 + (position - backtracks[-1].position)); \
+    position = (--backtracks)->position; }
+#define DO_fail_twice { --backtracks; goto do_fail; }
+#define DO_progress { if (position == backtracks[-1].position) goto do_fail; SPEND(1); }
+#define DO_except { \
+    NEED_ROOM(cells, cell_limit); \
+    const std::uint8_t* start = backtracks[-1].position; \
+    SPEND(1 + (position - start)); \
+    backtracks[-1] = {step->target, position, cells, tape}; \
+    (cells++)->position = position; \
+    position = start; }
+#define DO_same_end { if (position != cells[-1].position) GO(step->target) }
+#define DO_counter { NEED_ROOM(cells, cell_limit); (cells++)->number = static_cast<std::int64_t>(step->tag); }
+#define DO_count_down { SPEND(1); if (--cells[-1].number > 0) GO(step->target) }
+#define DO_drop_counter { --cells; }
+#define DO_mark { \
+    NEED_ROOM(tape, tape_limit); \
+    *tape++ = {static_cast<std::uint32_t>(step->tag), OFFSET(position - step->argument)}; }
+#define DO_leaf_start { leaf_start = position - step->argument; }
+#define WRITE_LEAF(start) { \
+    NEED_ROOM(tape, tape_limit); \
+    *tape++ = {static_cast<std::uint32_t>(step->tag), OFFSET(start)}; \
+    *tape++ = {static_cast<std::uint32_t>(step->tag), OFFSET(position)}; }
+#define DO_leaf WRITE_LEAF(leaf_start)
+#define DO_fixed_leaf WRITE_LEAF(position - step->argument)
+#define DO_memo { \
+    std::uint32_t& fresh_from = matcher.bounds.fresh_from[step->argument]; \
+    if (OFFSET(position) >= fresh_from) { fresh_from = OFFSET(position) + 1; GO(step->target) } \
+    DELEGATE(memo) }
+#define DO_memo_success DELEGATE(memo_success)
+#define DO_memo_failure DELEGATE(memo_failure)
+#define DO_seed DELEGATE(seed)
+#define DO_grow DELEGATE(grow)
+#define DO_grown DELEGATE(grown)
+#define DO_miss DELEGATE(miss)
+#define DO_quiet DELEGATE(quiet)
+#define DO_unquiet DELEGATE(unquiet)
+// clang-format on
+
+// Literals are short, and most attempts fail at once: a loop beats a call to memcmp.
+[[gnu::always_inline]] inline bool starts_with(const std::uint8_t* at, const std::uint8_t* end,
+                                               const Step& step) {
+    if (static_cast<std::size_t>(end - at) < step.extra)
+        return false;
+    for (std::uint32_t i = 0; i < step.extra; ++i)
+        if (at[i] != static_cast<std::uint8_t>(step.literal[i]))
+            return false;
+    return true;
+}
+
+// With no program, stores the handlers' addresses, which only this function can take.
+[[gnu::noinline]] bool execute(const Step* program, Matcher* running, const void* const** handlers_out) {
+#define ADDRESS(name, ...) &&do_##name,
+#define ADDRESS_2(a, b) &&do_##a##_then_##b,
+#define ADDRESS_3(a, b, c) &&do_##a##_then_##b##_then_##c,
+    static const void* const handlers[] = {PEGVM_MATCH_INSTRUCTIONS(ADDRESS)
+                                               PEGVM_SUPERINSTRUCTIONS(ADDRESS_2, ADDRESS_3)};
+    if (program == nullptr) {
+        *handlers_out = handlers;
+        return false;
+    }
+
+    Matcher& matcher = *running;
+    const std::uint8_t* const end = matcher.bounds.end;
+    const std::uint8_t* position = nullptr;
+    Cell* cells = nullptr;
+    Backtrack* backtracks = nullptr;
+    Mark* tape = nullptr;
+    std::int64_t steps = 0;
+    LOAD();
+    const std::uint8_t* leaf_start = position;
+    const Step* step = nullptr;
+    *backtracks++ = {program + reject_address, position, cells, tape};
+    GO(program + start_address)
+
+make_room:
+    SAVE();
+    matcher.make_room();
+    LOAD();
+    GO(step)
+
+check_steps:
+    SAVE();
+    matcher.check_steps();
+    LOAD();
+    GO(step)
+
+    // clang-format off
+#define HANDLER(name, ...) do_##name: DO_##name GO(step + 1)
+#define HANDLER_2(a, b) do_##a##_then_##b: DO_##a ++step; DO_##b GO(step + 1)
+#define HANDLER_3(a, b, c) do_##a##_then_##b##_then_##c: DO_##a ++step; DO_##b ++step; DO_##c GO(step + 1)
+    PEGVM_MATCH_INSTRUCTIONS(HANDLER)
+    PEGVM_SUPERINSTRUCTIONS(HANDLER_2, HANDLER_3)
+    // clang-format on
+}
+
+} // namespace
+
+const void* handler_for(std::span<const Instruction> code) {
+    const void* const* handlers = nullptr;
+    execute(nullptr, nullptr, &handlers);
+    const std::optional<std::size_t> fused = find_superinstruction(code);
+    return handlers[fused ? op_infos.size() + *fused : static_cast<std::size_t>(code.front().op)];
+}
+
+bool interpret(const Step* steps, Matcher& matcher) {
+    return execute(steps, &matcher, nullptr);
+}
+
+} // namespace pegvm::vm

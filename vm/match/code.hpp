@@ -1,0 +1,73 @@
+#pragma once
+
+#include "vm/match/instructions.hpp"
+#include "vm/support/byte_set.hpp"
+#include "vm/text/code_point_set.hpp"
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pegvm::vm {
+
+struct Automaton;
+
+constexpr std::uint32_t no_group = UINT32_MAX;
+
+// A left-recursive routine, which matches by growing a seed.
+struct Growth {
+    // Routines compiled from one rule share their seed.
+    std::uint32_t rule;
+    // Rules that reach each other without consuming input.
+    std::uint32_t group;
+    // Whether the routine wants the seed's marks.
+    bool records;
+};
+
+// What an error message says was expected where a terminal failed.
+struct Expectation {
+    enum class Weight : std::uint8_t {
+        normal,
+        // A line ending: left out of a message when spaces are.
+        line_end,
+        // Spaces and comments: left out of a message that has anything else to say.
+        filler,
+    };
+
+    std::vector<std::string> texts;
+    Weight weight = Weight::normal;
+
+    friend auto operator<=>(const Expectation&, const Expectation&) = default;
+};
+
+struct Label {
+    std::uint32_t address;
+    std::string name;
+};
+
+// The matching bytecode, with the pools that its arguments index.
+struct MatchCode {
+    std::vector<Instruction> instructions;
+    std::vector<ByteSet> sets;
+    std::vector<std::string> literals;
+    std::vector<CodePointSet> code_point_sets;
+    std::vector<std::shared_ptr<const Automaton>> automata;
+    // For each memoised routine, the group that it grows in or `no_group`.
+    std::vector<std::uint32_t> memo_groups;
+    std::vector<Growth> growths;
+    std::vector<Expectation> expectations;
+    // Where routines start, in address order.
+    std::vector<Label> labels;
+};
+
+// Tells whether the tape's reader knows a tag, as a single mark or as a leaf.
+using TagCheck = std::function<bool(std::uint32_t tag, bool leaf)>;
+
+// Throws InvalidProgram unless the code stays within its pools and stacks, and counts a step in every loop
+// that consumes nothing.
+void verify(const MatchCode& code, const TagCheck& is_known_tag);
+
+std::string disassemble(const MatchCode& code);
+
+} // namespace pegvm::vm

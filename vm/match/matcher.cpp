@@ -1,0 +1,179 @@
+// The matcher's stacks and tape, and the terminals and misses that it carries out for the engines.
+#include "vm/match/matcher.hpp"
+
+#include "vm/text/utf8.hpp"
+
+#include <utility>
+
+namespace pegvm::vm {
+namespace {
+
+// Small enough that the reader finds the marks in the first-level cache.
+constexpr std::size_t initial_tape_size = 1024;
+// Room past the limit for a leaf's second mark and a stop mark.
+constexpr std::size_t tape_slack = 3;
+
+// Grows the buffer and moves `top`, and `member` of each backtrack entry, along with it.
+template <class T>
+void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T* Backtrack::*member) {
+    const auto old_base = reinterpret_cast<std::uintptr_t>(buffer.data());
+    buffer.reserve(buffer.capacity() + buffer.capacity() / 8);
+    const auto rebase = [&](T*& pointer) {
+        pointer = buffer.data() + (reinterpret_cast<std::uintptr_t>(pointer) - old_base) / sizeof(T);
+    };
+    rebase(top);
+    for (Backtrack& entry : entries)
+        rebase(entry.*member);
+}
+
+} // namespace
+
+Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
+    : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
+      regexes_(memory, steps), memo_(memory), growth_frames_(memory), misses_(memory), noted_at_(memory) {}
+
+void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
+                    TapeReader* reader) {
+    code_ = &code;
+    reader_ = reader;
+    max_depth_ = max_depth;
+    cells_.reserve(1);
+    backtracks_.reserve(1);
+    tape_.reserve(reader != nullptr ? initial_tape_size : tape_slack + 1);
+    stored_.clear();
+    memo_.reset(code.memo_groups.size());
+    work_saved_ = 0;
+    growth_frames_.clear();
+    farthest_ = start;
+    quiet_position_ = nullptr;
+    misses_.clear();
+    noted_at_.assign(code.expectations.size(), 0);
+
+    // A null position would look like "no match" and "not quiet".
+    bounds.begin = bytes_of(input.empty() ? "" : input);
+    bounds.end = bounds.begin + input.size();
+    bounds.fresh_from = memo_.fresh_from();
+    registers = {bounds.begin + start, cells_.data(), backtracks_.data(), tape_.data(), steps_.left};
+    set_limits();
+}
+
+void Matcher::finish() {
+    steps_.left = registers.steps;
+    if (reader_ != nullptr) {
+        *registers.tape = {stop_tag, 0};
+        reader_->read(tape_.data(), stored_.data());
+    }
+}
+
+void Matcher::set_limits() {
+    bounds.cell_limit = cells_.data() + std::min<std::uint64_t>(cells_.capacity(), max_depth_);
+    bounds.backtrack_limit = backtracks_.data() + backtracks_.capacity();
+    bounds.tape_limit = tape_.data() + tape_.capacity() - tape_slack;
+}
+
+void Matcher::make_room() {
+    if (registers.cells >= bounds.cell_limit)
+        grow_cells();
+    if (registers.backtracks >= bounds.backtrack_limit)
+        grow_backtracks();
+    if (registers.tape >= bounds.tape_limit)
+        make_tape_room();
+    set_limits();
+}
+
+void Matcher::grow_cells() {
+    const auto depth = static_cast<std::size_t>(registers.cells - cells_.data());
+    if (depth >= max_depth_)
+        throw LimitExceeded{Limit::depth};
+    grow_and_rebase(cells_, registers.cells, {backtracks_.data(), registers.backtracks}, &Backtrack::cells);
+}
+
+void Matcher::grow_backtracks() {
+    const auto count = static_cast<std::size_t>(registers.backtracks - backtracks_.data());
+    backtracks_.reserve(count + 1);
+    registers.backtracks = backtracks_.data() + count;
+}
+
+// Marks below the oldest backtrack entry are final. If they are most of the tape, the reader takes them now.
+void Matcher::make_tape_room() {
+    // The first entry is the one that rejects the input, after which no mark matters.
+    const std::span<Backtrack> entries(backtracks_.data() + 1, registers.backtracks);
+    Mark* const undecided = entries.empty() ? registers.tape : entries.front().tape;
+    const auto final_count = static_cast<std::size_t>(undecided - tape_.data());
+    if (reader_ == nullptr || final_count < tape_.capacity() / 2 || final_count < entries.size()) {
+        grow_and_rebase(tape_, registers.tape, {backtracks_.data(), registers.backtracks}, &Backtrack::tape);
+        return;
+    }
+    *registers.tape = {stop_tag, 0};
+    const Mark displaced = std::exchange(*undecided, {stop_tag, 0});
+    steps_.left = registers.steps;
+    reader_->read(tape_.data(), stored_.data());
+    registers.steps = steps_.left;
+    *undecided = displaced;
+    registers.tape = std::copy(undecided, registers.tape, tape_.data());
+    for (Backtrack& entry : entries)
+        entry.tape -= final_count;
+}
+
+void Matcher::push(Cell cell) {
+    if (registers.cells >= bounds.cell_limit)
+        make_room();
+    *registers.cells++ = cell;
+}
+
+void Matcher::check_steps() {
+    steps_.left = registers.steps;
+    steps_.spend(0);
+    registers.steps = steps_.left;
+}
+
+void Matcher::spend(std::int64_t steps) {
+    registers.steps -= steps;
+    if (registers.steps < 0)
+        check_steps();
+}
+
+Next Matcher::code_point(std::uint32_t set) {
+    const std::uint8_t* at = registers.position;
+    if (at == bounds.end || !code_->code_point_sets[set].has(decode_utf8(at, bounds.end)))
+        return Next::branch;
+    registers.position = at;
+    return Next::proceed;
+}
+
+Next Matcher::automaton(std::uint32_t index) {
+    steps_.left = registers.steps;
+    steps_.spend(1);
+    const std::uint8_t* end =
+        regexes_.match(*code_->automata[index], bounds.begin, registers.position, bounds.end);
+    registers.steps = steps_.left;
+    if (end == nullptr)
+        return Next::branch;
+    registers.position = end;
+    return Next::proceed;
+}
+
+Next Matcher::miss(std::uint32_t expectation) {
+    const std::size_t here = offset();
+    if (here < farthest_ || registers.position == quiet_position_ || noted_at_[expectation] == here + 1)
+        return Next::fail;
+    if (here > farthest_) {
+        farthest_ = here;
+        misses_.clear();
+    }
+    noted_at_[expectation] = static_cast<std::uint32_t>(here + 1);
+    misses_.push_back(expectation);
+    return Next::fail;
+}
+
+Next Matcher::quiet(std::uint32_t) {
+    push({.position = std::exchange(quiet_position_, registers.position)});
+    return Next::proceed;
+}
+
+Next Matcher::unquiet(std::uint32_t) {
+    quiet_position_ = (--registers.cells)->position;
+    return Next::proceed;
+}
+
+} // namespace pegvm::vm

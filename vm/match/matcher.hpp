@@ -1,0 +1,134 @@
+#pragma once
+
+#include "vm/match/code.hpp"
+#include "vm/match/memo.hpp"
+#include "vm/regex/automaton.hpp"
+
+#include <span>
+#include <string_view>
+
+namespace pegvm::vm {
+
+// An entry of the call stack.
+union Cell {
+    const void* return_address;
+    const std::uint8_t* position;
+    std::int64_t number;
+};
+
+// Where to go on after a failure. Addresses belong to the engine that is running.
+struct Backtrack {
+    const void* address;
+    const std::uint8_t* position;
+    Cell* cells;
+    Mark* tape;
+};
+
+// What an engine keeps in machine registers, and writes here before it calls the matcher. The stack
+// pointers point past their top entries.
+struct Registers {
+    const std::uint8_t* position;
+    Cell* cells;
+    Backtrack* backtracks;
+    Mark* tape;
+    std::int64_t steps;
+};
+
+// What an engine reads without calling the matcher. An engine must call `make_room` when a stack pointer has
+// reached its limit, before it pushes.
+struct Bounds {
+    const std::uint8_t* begin;
+    const std::uint8_t* end;
+    const Cell* cell_limit;
+    const Backtrack* backtrack_limit;
+    const Mark* tape_limit;
+    std::uint32_t* fresh_from;
+};
+
+// Where an instruction that the matcher carries out sends the engine.
+enum class Next : std::uint8_t { proceed, branch, ret, fail };
+
+// The state of a match, and every instruction that is too rare or too long to be worth an engine's own
+// version. The engines hold the rest: the interpreter and native code.
+class Matcher {
+public:
+    Matcher(MemoryBudget& memory, StepBudget& steps);
+
+    // Prepares a match of `input` from `start`. `reader` is null for code that writes no marks.
+    void begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
+               TapeReader* reader);
+    // Hands the rest of the tape to the reader, after a match.
+    void finish();
+
+    std::size_t offset() const { return static_cast<std::size_t>(registers.position - bounds.begin); }
+    // The farthest position at which a miss was noted, and the expectations noted there.
+    std::size_t farthest() const { return farthest_; }
+    std::span<const std::uint32_t> misses() const { return {misses_.data(), misses_.size()}; }
+
+    Registers registers{};
+    Bounds bounds{};
+
+    // Each of these may throw LimitExceeded, and may move the stacks.
+    void make_room();
+    void check_steps();
+    Next code_point(std::uint32_t set);
+    Next automaton(std::uint32_t index);
+    Next memo(std::uint32_t routine);
+    Next memo_success(std::uint32_t routine);
+    Next memo_failure(std::uint32_t routine);
+    Next seed(std::uint32_t growth);
+    Next grow(std::uint32_t);
+    Next grown(std::uint32_t);
+    Next miss(std::uint32_t expectation);
+    Next quiet(std::uint32_t);
+    Next unquiet(std::uint32_t);
+
+private:
+    // A left-recursive rule that is being matched.
+    struct GrowthFrame {
+        Growth growth;
+        std::uint32_t position;
+        Outcome seed;
+        // Changes with the seed, so that outcomes that depend on the seed can be memoised.
+        std::uint64_t generation;
+        bool seed_was_read;
+    };
+
+    void grow_cells();
+    void grow_backtracks();
+    void make_tape_room();
+    void set_limits();
+    void push(Cell cell);
+    void spend(std::int64_t steps);
+
+    Mark store_marks_from(Mark* first);
+    Next replay(const Outcome& outcome, bool with_marks);
+    MemoKey memo_key(std::uint32_t routine, const std::uint8_t* position) const;
+    GrowthFrame& growth_frame_at(const std::uint8_t* position);
+    std::int64_t work_done() const;
+    void remember(std::uint32_t routine, const std::uint8_t* start, const Outcome& outcome);
+
+    StepBudget& steps_;
+    const MatchCode* code_ = nullptr;
+    TapeReader* reader_ = nullptr;
+    std::uint64_t max_depth_ = 0;
+    Buffer<Cell> cells_;
+    Buffer<Backtrack> backtracks_;
+    Buffer<Mark> tape_;
+    Buffer<Mark> stored_;
+    RegexRunner regexes_;
+
+    Memo memo_;
+    // Work that entries of the memo table stand for, which their callers would not repeat.
+    std::int64_t work_saved_ = 0;
+    Buffer<GrowthFrame> growth_frames_;
+    std::uint64_t generations_ = 0;
+
+    std::size_t farthest_ = 0;
+    const std::uint8_t* quiet_position_ = nullptr;
+    Buffer<std::uint32_t> misses_;
+    // For each expectation, one more than the last position at which it was noted.
+    Buffer<std::uint32_t> noted_at_;
+};
+
+} // namespace pegvm::vm

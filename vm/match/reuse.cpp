@@ -1,0 +1,132 @@
+// The instructions that reuse an outcome: memoisation, and the growing of left-recursive seeds.
+#include "vm/match/matcher.hpp"
+
+namespace pegvm::vm {
+namespace {
+
+// Less work than this is cheaper to repeat than to keep. Repeating it costs a constant factor at worst.
+constexpr std::int64_t work_worth_keeping = 96;
+
+} // namespace
+
+// Takes the marks from `first` on off the tape, which backtracking would overwrite, and gives one for them.
+Mark Matcher::store_marks_from(Mark* first) {
+    const auto count = static_cast<std::size_t>(registers.tape - first);
+    registers.tape = first;
+    if (count <= 1)
+        return count == 0 ? Mark{stop_tag, 0} : *first;
+    const Mark splice{splice_tag, static_cast<std::uint32_t>(stored_.size())};
+    first[count] = {stop_tag, 0};
+    stored_.append(first, count + 1);
+    return splice;
+}
+
+Next Matcher::replay(const Outcome& outcome, bool with_marks) {
+    if (outcome.end == Outcome::failed)
+        return Next::fail;
+    // Backtracking charges for the bytes that it gives up, but these are not being read.
+    registers.steps += static_cast<std::int64_t>(outcome.end) - static_cast<std::int64_t>(offset());
+    registers.position = bounds.begin + outcome.end;
+    if (with_marks && outcome.marks.tag != stop_tag) {
+        if (registers.tape >= bounds.tape_limit)
+            make_room();
+        *registers.tape++ = outcome.marks;
+    }
+    return Next::ret;
+}
+
+MemoKey Matcher::memo_key(std::uint32_t routine, const std::uint8_t* position) const {
+    MemoKey key{routine, static_cast<std::uint32_t>(position - bounds.begin), position == quiet_position_};
+    if (!growth_frames_.empty()) {
+        const GrowthFrame& innermost = growth_frames_[growth_frames_.size() - 1];
+        if (innermost.position == key.position && innermost.growth.group == code_->memo_groups[routine])
+            key.context |= innermost.generation << 1;
+    }
+    return key;
+}
+
+// Grows by one for each byte read and each step, except those that the memo table now stands for.
+std::int64_t Matcher::work_done() const {
+    return static_cast<std::int64_t>(offset()) - registers.steps - steps_.reserve - work_saved_;
+}
+
+void Matcher::remember(std::uint32_t routine, const std::uint8_t* start, const Outcome& outcome) {
+    const MemoKey key = memo_key(routine, start);
+    memo_.remember_latest(key, outcome);
+    const std::int64_t work = work_done() - (--registers.cells)->number;
+    if (work < work_worth_keeping)
+        return;
+    work_saved_ += work;
+    const std::uint8_t* oldest_live =
+        registers.backtracks - backtracks_.data() > 1 ? backtracks_[1].position : start;
+    memo_.insert(key, outcome, static_cast<std::uint32_t>(oldest_live - bounds.begin));
+}
+
+Next Matcher::memo(std::uint32_t routine) {
+    if (const Outcome* known = memo_.find(memo_key(routine, registers.position)))
+        return replay(*known, true);
+    push({.number = work_done()});
+    return Next::proceed;
+}
+
+Next Matcher::memo_success(std::uint32_t routine) {
+    const Backtrack start = *--registers.backtracks;
+    const Outcome outcome{static_cast<std::uint32_t>(offset()), store_marks_from(start.tape)};
+    remember(routine, start.position, outcome);
+    return replay(outcome, true);
+}
+
+Next Matcher::memo_failure(std::uint32_t routine) {
+    remember(routine, registers.position, {});
+    return Next::fail;
+}
+
+Next Matcher::seed(std::uint32_t growth) {
+    const Growth& wanted = code_->growths[growth];
+    const auto here = static_cast<std::uint32_t>(offset());
+    for (std::size_t i = growth_frames_.size(); i-- > 0;) {
+        GrowthFrame& frame = growth_frames_[i];
+        if (frame.position != here || frame.growth.group != wanted.group)
+            break;
+        spend(1);
+        if (frame.growth.rule == wanted.rule) {
+            frame.seed_was_read = true;
+            return replay(frame.seed, wanted.records);
+        }
+    }
+    growth_frames_.push_back({wanted, here, {}, ++generations_, false});
+    return Next::proceed;
+}
+
+Matcher::GrowthFrame& Matcher::growth_frame_at(const std::uint8_t* position) {
+    if (bounds.begin + growth_frames_.back().position != position)
+        throw InvalidProgram{"a seed grows away from its start"};
+    return growth_frames_.back();
+}
+
+Next Matcher::grow(std::uint32_t) {
+    const Backtrack start = *--registers.backtracks;
+    GrowthFrame& frame = growth_frame_at(start.position);
+    if (!frame.seed_was_read) {
+        growth_frames_.pop_back();
+        return Next::ret;
+    }
+    const auto end = static_cast<std::uint32_t>(offset());
+    const bool longer = frame.seed.end == Outcome::failed || end > frame.seed.end;
+    if (longer) {
+        frame.seed = {end, store_marks_from(start.tape)};
+        frame.generation = ++generations_;
+    }
+    spend(1 + (registers.position - start.position));
+    registers.position = start.position;
+    registers.tape = start.tape;
+    return longer ? Next::branch : Next::proceed;
+}
+
+Next Matcher::grown(std::uint32_t) {
+    const Outcome seed = growth_frame_at(registers.position).seed;
+    growth_frames_.pop_back();
+    return replay(seed, true);
+}
+
+} // namespace pegvm::vm

@@ -1,0 +1,25 @@
+#include "vm/program/image.hpp"
+
+namespace pegvm::vm {
+
+void verify(const Image& image) {
+    const auto* tree = std::get_if<TreeCode>(&image.reader);
+    const auto* ast = std::get_if<AstCode>(&image.reader);
+    if (ast != nullptr)
+        verify(*ast);
+    verify(image.match, [&](std::uint32_t tag, bool leaf) {
+        if (ast != nullptr)
+            return leaf ? ast->is_leaf_entry(tag) : ast->is_entry(tag);
+        return tree != nullptr && tree->knows(tag, leaf);
+    });
+}
+
+const Executable& Images::get(Variant variant) const {
+    const std::scoped_lock lock(mutex_);
+    std::unique_ptr<const Executable>& made = made_[index_of(variant)];
+    if (!made)
+        made = std::make_unique<const Executable>(make_(variant));
+    return *made;
+}
+
+} // namespace pegvm::vm

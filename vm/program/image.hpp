@@ -1,0 +1,66 @@
+#pragma once
+
+#include "vm/ast/code.hpp"
+#include "vm/interpreter/threaded_code.hpp"
+#include "vm/match/code.hpp"
+#include "vm/tree/tree.hpp"
+
+#include <array>
+#include <functional>
+#include <mutex>
+#include <variant>
+
+namespace pegvm::vm {
+
+// What a run is for. A grammar is compiled once for each purpose, so that no run pays for another's needs.
+enum class Purpose : std::uint8_t {
+    recognize,
+    // Finds what was expected, after another run has failed.
+    diagnose,
+    tree,
+    value,
+};
+constexpr std::size_t purpose_count = 4;
+
+struct Variant {
+    Purpose purpose;
+    // Anything may follow the start rule. Otherwise the code may assume that only the end does.
+    bool prefix;
+};
+
+// The bytecode for one variant.
+struct Image {
+    MatchCode match;
+    // What the tape's tags mean.
+    std::variant<std::monostate, TreeCode, AstCode> reader;
+};
+
+// Throws InvalidProgram unless the image is safe to run.
+void verify(const Image& image);
+
+// An image and the engines' forms of it.
+struct Executable {
+    explicit Executable(Image from) : image(std::move(from)), threaded(image.match) {}
+
+    const Image image;
+    const ThreadedCode threaded;
+};
+
+// The images of one program. Each is made when it is first needed, since most users need one or two.
+class Images {
+public:
+    explicit Images(std::function<Image(Variant)> make) : make_(std::move(make)) {}
+
+    const Executable& get(Variant variant) const;
+
+private:
+    std::function<Image(Variant)> make_;
+    mutable std::mutex mutex_;
+    mutable std::array<std::unique_ptr<const Executable>, purpose_count * 2> made_;
+};
+
+constexpr std::size_t index_of(Variant variant) {
+    return static_cast<std::size_t>(variant.purpose) * 2 + (variant.prefix ? 1 : 0);
+}
+
+} // namespace pegvm::vm

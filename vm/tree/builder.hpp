@@ -1,0 +1,40 @@
+#pragma once
+
+#include "vm/tree/tree.hpp"
+
+#include <pegvm/tree.hpp>
+
+namespace pegvm::vm {
+
+// Builds the concrete syntax tree from the tape.
+class TreeBuilder final : public TapeReader {
+public:
+    explicit TreeBuilder(MemoryBudget& budget);
+
+    void begin(const TreeCode& code, std::string_view input);
+    void read(const Mark* marks, const Mark* stored) override;
+    Node finish();
+
+private:
+    struct Frame {
+        std::uint32_t pos;
+        // Where the node's children begin in `pending_`.
+        std::uint32_t first_pending;
+    };
+
+    Frame pop_frame();
+    void add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end);
+    void close(std::uint32_t kind, std::uint32_t end);
+    NodeRecord make_parent(std::uint32_t kind, std::uint32_t pos, std::uint32_t end,
+                           std::size_t first_pending, std::size_t count);
+    std::uint32_t settle(const NodeRecord* siblings, std::size_t count);
+
+    Tree tree_;
+    Buffer<Frame> frames_;
+    // Finished nodes whose parent is still open.
+    Buffer<NodeRecord> pending_;
+    // Where to go on after each stored run that is being read.
+    Buffer<const Mark*> resume_;
+};
+
+} // namespace pegvm::vm

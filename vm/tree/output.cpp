@@ -1,0 +1,105 @@
+#include <pegvm/tree_output.hpp>
+
+#include "vm/text/printable.hpp"
+#include "vm/text/utf16_index.hpp"
+#include "vm/value/json_writer.hpp"
+
+namespace pegvm {
+namespace {
+
+// Gives a subtree's offsets in the wanted unit.
+class Offsets {
+public:
+    Offsets(Node root, Positions unit) : unit_(unit) {
+        if (unit != Positions::utf16)
+            return;
+        // Trivia may lie past the root's end.
+        const Nodes children = root.children();
+        const std::size_t end =
+            std::max(root.end(), children.empty() ? 0 : children[children.size() - 1].end());
+        index_.build({root.raw().data() - root.pos(), end});
+    }
+
+    bool shown() const { return unit_ != Positions::none; }
+    std::int64_t operator()(std::size_t offset) const {
+        const auto bytes = static_cast<std::uint32_t>(offset);
+        return unit_ == Positions::utf16 ? index_.units_before(bytes) : bytes;
+    }
+
+private:
+    Positions unit_;
+    vm::MemoryBudget memory_;
+    vm::Utf16Index index_{memory_};
+};
+
+void begin_node(vm::JsonWriter& out, Node node, const Offsets& offsets) {
+    out.begin_object();
+    out.key("type");
+    out.string(node.type());
+    if (offsets.shown()) {
+        out.key("pos");
+        out.integer(offsets(node.pos()));
+        out.key("end");
+        out.integer(offsets(node.end()));
+    }
+    if (node.is_trivia()) {
+        out.key("trivia");
+        out.boolean(true);
+    }
+    out.key(node.is_terminal() ? "raw" : "children");
+    if (node.is_terminal())
+        out.string(node.raw());
+    else
+        out.begin_array();
+}
+
+void end_node(vm::JsonWriter& out, Node node) {
+    if (!node.is_terminal())
+        out.end_array();
+    out.end_object();
+}
+
+} // namespace
+
+void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
+    const Offsets offsets(root, positions);
+    vm::JsonWriter out(sink, pretty);
+    for (Cursor cursor(root);;) {
+        begin_node(out, cursor.node(), offsets);
+        if (cursor.goto_first_child())
+            continue;
+        for (end_node(out, cursor.node()); !cursor.goto_next_sibling(); end_node(out, cursor.node()))
+            if (!cursor.goto_parent())
+                return out.flush();
+    }
+}
+
+void write_outline(Node root, const Sink& sink, Positions positions) {
+    // Deeper nodes show their depth as a number, or the output would be quadratic.
+    constexpr std::size_t deepest_indent = 60;
+    constexpr std::size_t piece_size = 32768;
+    const Offsets offsets(root, positions);
+    std::string text;
+    Cursor cursor(root);
+    do {
+        if (text.size() >= piece_size) {
+            sink(text);
+            text.clear();
+        }
+        const Node node = cursor.node();
+        text += cursor.depth() == 0 ? "" : "\n";
+        text.append(2 * std::min(cursor.depth(), deepest_indent), ' ');
+        if (cursor.depth() > deepest_indent)
+            text += "[" + std::to_string(cursor.depth()) + "] ";
+        text += vm::printable(node.type());
+        if (offsets.shown())
+            text += " " + std::to_string(offsets(node.pos())) + ".." + std::to_string(offsets(node.end()));
+        if (node.is_terminal())
+            text += " " + vm::quote(node.raw());
+        if (node.is_trivia())
+            text += " (trivia)";
+    } while (cursor.goto_next());
+    sink(text);
+}
+
+} // namespace pegvm
