@@ -209,10 +209,10 @@ private:
     void emit_look_up() {
         shares_ = true;
         std::vector<std::string> names;
-        for (auto variable = variables_.rbegin(); variable != variables_.rend(); ++variable) {
-            if (std::ranges::find(names, variable->name) == names.end()) {
-                names.push_back(variable->name);
-                emit(Op::local, variable->local);
+        for (const Variable& variable : variables_) {
+            if (std::ranges::find(names, variable.name) == names.end()) {
+                names.push_back(variable.name);
+                emit_variable(variable.name);
             }
         }
         emit_keyed(Op::object, names);

@@ -2,6 +2,8 @@
 
 #include "vm/ast/operators/pointer.hpp"
 
+#include <algorithm>
+
 namespace pegvm::compiler {
 
 Target resolve(const NodeType& type, std::string_view path) {
@@ -14,9 +16,9 @@ Target resolve(const NodeType& type, std::string_view path) {
     const std::string_view step = vm::take_step(path);
     std::string key(step);
     key.resize(vm::decode_step(step, key.data()) - key.data());
-    for (auto field = type.fields.rbegin(); field != type.fields.rend(); ++field)
-        if (field->name == key)
-            return {.part = Part::field, .slot = field->slot, .rest = path};
+    const auto field = std::ranges::find(type.fields.rbegin(), type.fields.rend(), key, &Field::name);
+    if (field != type.fields.rend())
+        return {.part = Part::field, .slot = field->slot, .rest = path};
     for (const auto& [name, part] :
          {std::pair{"type", Part::type}, {"pos", Part::pos}, {"end", Part::end}, {"raw", Part::raw}})
         if (key == name)

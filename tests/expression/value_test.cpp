@@ -7,6 +7,8 @@
 #include <boost/json/parse.hpp>
 #include <boost/json/serialize.hpp>
 
+#include <charconv>
+#include <cmath>
 #include <random>
 
 using namespace pegvm;
@@ -72,6 +74,23 @@ TEST_CASE("reals are laid out as JavaScript does") {
         GENERATE("0", "100", "-1.5", "0.000001", "1e-7", "1.5e-10", "5e-324", "9007199254740992",
                  "123456789012345680000", "100000000000000000000", "1e+21", "1.7976931348623157e+308");
     CHECK(to_json(vm::make_real(std::strtod(text.c_str(), nullptr))) == text);
+}
+
+TEST_CASE("reals are written with the digits that std::to_chars chooses") {
+    std::mt19937_64 random(1);
+    int differing = 0;
+    for (int round = 0; round < 200'000; ++round) {
+        // Few bits make ties, and few digits make trailing zeros.
+        const auto integer = static_cast<double>(random() >> (11 + random() % 53));
+        const int scale = static_cast<int>(random() % 73);
+        const double real = round % 2 == 0 ? std::ldexp(integer, -scale) : integer / std::pow(10, scale % 20);
+        std::array<char, vm::number_text_room> written{};
+        std::array<char, vm::number_text_room> expected{};
+        const char* const end = vm::write_number(vm::make_real(real), written.data());
+        std::to_chars(expected.data(), &expected.back(), real, std::chars_format::fixed);
+        differing += real >= 1e-6 && std::string_view(written.data(), end) != expected.data() ? 1 : 0;
+    }
+    CHECK(differing == 0);
 }
 
 TEST_CASE("decimals are rounded correctly and written back in full") {

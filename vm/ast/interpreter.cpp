@@ -73,7 +73,7 @@ Value append(Arena& arena, Value list, const Value& item) {
     Value* const items = workspace_.arena.allocate<Value>(last - first).data();
     Value* out = items;
     for (; first != last; ++first) {
-        *out = *first;
+        *out = ValueBits::load(*first);
         out += is_absent(*first) ? 0 : 1;
     }
     return make_array({items, out});
@@ -85,7 +85,7 @@ Value append(Arena& arena, Value list, const Value& item) {
     Member* out = members;
     while (last - first >= 2) {
         if (first->is_string()) [[likely]] {
-            *out++ = {first->as_string(), first[1]};
+            *out++ = {first->as_string(), ValueBits::load(first[1])};
         } else if (is_absent(*first)) {
             ++first;
             continue;

@@ -35,6 +35,12 @@ struct ValueBits {
     static Value make_view(Kind kind, const void* cells, std::size_t size, Flag flag) {
         return assemble({.cells = cells}, kind, size, flag);
     }
+    // Copies a value by halves, as it was written. One wide load would wait for both stores to finish.
+    static Value load(const Value& stored) {
+        Value value = stored;
+        asm("" : "+r"(value.shape_));
+        return value;
+    }
     static bool has(Value value, Flag flag) { return (value.shape_ & static_cast<std::uint64_t>(flag)) != 0; }
     // A real has no size, which leaves room for a note.
     static std::uint32_t note(Value real) { return static_cast<std::uint32_t>(real.shape_ >> 32); }

@@ -1,6 +1,7 @@
 #include "vm/value/number_text.hpp"
 
 #include "vm/text/utf8.hpp"
+#include "vm/value/plain_number.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -12,13 +13,95 @@ namespace pegvm::vm {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr std::uint64_t fraction_mask = (std::uint64_t{1} << 52) - 1;
 
 Value not_a_number() {
     return make_real(std::numeric_limits<double>::quiet_NaN());
 }
 
 char* write_text(std::string_view text, char* out) {
-    return std::copy(text.begin(), text.end(), out);
+    return std::copy_n(text.data(), text.size(), out);
+}
+
+// The number digits / 10^places.
+struct Decimal {
+    std::uint64_t digits;
+    int places;
+};
+
+// The shortest decimal that reads back as a real from 1e-6 up to 2^53 that is no power of two. In that range
+// the scaling is exact in 128 bits, which makes this twice as fast as std::to_chars.
+Decimal shortest_decimal(std::uint64_t bits) {
+    static constexpr auto powers_of_five = [] {
+        std::array<std::uint64_t, 23> powers{1};
+        for (std::size_t index = 1; index < powers.size(); ++index)
+            powers[index] = powers[index - 1] * 5;
+        return powers;
+    }();
+    const int binary_places = 1075 - static_cast<int>(bits >> 52);
+    // Scaled by 10^places, neighbouring doubles are from 1 to 10 apart. The factor is log10(2).
+    const int places = (binary_places * 1233 + 4095) >> 12;
+    const int shift = binary_places - places;
+    // These count in units of 2^-shift.
+    const std::uint64_t gap = powers_of_five[places];
+    const std::uint64_t one = std::uint64_t{1} << shift;
+    const Uint128 scaled = Uint128{(bits & fraction_mask) + fraction_mask + 1} * gap;
+    const auto whole = static_cast<std::uint64_t>(scaled >> shift);
+    const std::uint64_t fraction = static_cast<std::uint64_t>(scaled) & (one - 1);
+
+    // At most one multiple of ten is nearer than half the gap, and it is shorter than anything else there.
+    const std::uint64_t past_ten = whole % 10 * one + fraction;
+    const std::uint64_t ten = (whole / 10 + static_cast<std::uint64_t>(past_ten > 5 * one)) * 10;
+    const std::uint64_t nearest = whole + static_cast<std::uint64_t>(2 * fraction + whole % 2 > one);
+    const std::uint64_t is_near_ten = 2 * std::min(past_ten, 10 * one - past_ten) < gap ? UINT64_MAX : 0;
+    return {nearest ^ ((nearest ^ ten) & is_near_ten), places};
+}
+
+// The eight digits of a number below 10^8, a byte each, the first in the lowest.
+[[gnu::always_inline]] inline std::uint64_t spread_digits(std::uint64_t number) {
+    const std::uint64_t fours = number / 10'000 | number % 10'000 << 32;
+    const std::uint64_t hundreds = fours * 10'486 >> 20 & 0x7F0000007F;
+    const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    const std::uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
+    return tens | (twos - 10 * tens) << 8;
+}
+
+void write_eight(std::uint64_t spread, char* out) {
+    spread = to_little_endian(spread | 0x3030303030303030);
+    std::memcpy(out, &spread, 8);
+}
+
+// The decimal has 16 or 17 digits. How many of them count is unpredictable, so no branch depends on it.
+char* write_decimal(Decimal decimal, char* out) {
+    constexpr std::uint64_t eight_digits = 100'000'000;
+    const std::uint64_t seventeenth = decimal.digits / eight_digits / eight_digits;
+    const std::uint64_t high = spread_digits(decimal.digits / eight_digits % eight_digits);
+    const std::uint64_t low = spread_digits(decimal.digits % eight_digits);
+    const int count = 16 + static_cast<int>(seventeenth != 0);
+    const int significant = count - (low != 0 ? std::countl_zero(low) : 64 + std::countl_zero(high)) / 8;
+    const auto write_digits = [&](char* first) {
+        *first = static_cast<char>('0' + seventeenth);
+        write_eight(high, first + count - 16);
+        write_eight(low, first + count - 8);
+    };
+
+    const int whole_digits = count - decimal.places;
+    if (whole_digits <= 0) {
+        write_text("0.000000", out);
+        write_digits(out + 2 - whole_digits);
+        return out + 2 - whole_digits + significant;
+    }
+    write_digits(out + 1);
+    if (whole_digits < 8) {
+        // Moving the whole digits in a register avoids reading back what was just stored.
+        const std::uint64_t first_eight = seventeenth != 0 ? seventeenth | high << 8 : high;
+        const std::uint64_t wholes = (std::uint64_t{1} << 8 * whole_digits) - 1;
+        write_eight((first_eight & wholes) | (first_eight & ~wholes) << 8, out);
+    } else {
+        std::memmove(out, out + 1, whole_digits);
+    }
+    out[whole_digits] = '.';
+    return out + (significant > whole_digits ? significant + 1 : whole_digits);
 }
 
 char* write_real(double real, char* out) {
@@ -31,8 +114,11 @@ char* write_real(double real, char* out) {
         return write_text("Infinity", out);
     char* const limit = out + number_text_room - 1;
     // From 2^53 on, the fixed format gives exact digits where JavaScript pads the shortest with zeros.
-    if (real == 0 || (real >= 1e-6 && real < 0x1p53))
+    if (real == 0 || (real >= 1e-6 && real < 0x1p53)) {
+        if (const auto bits = std::bit_cast<std::uint64_t>(real); (bits & fraction_mask) != 0)
+            return write_decimal(shortest_decimal(bits), out);
         return std::to_chars(out, limit, real, std::chars_format::fixed).ptr;
+    }
 
     char* end = std::to_chars(out, limit, real, std::chars_format::scientific).ptr;
     char* const exponent = std::find(out, end, 'e');

@@ -10,6 +10,10 @@ namespace pegvm::vm {
 
 __extension__ using Uint128 = unsigned __int128;
 
+inline std::uint64_t to_little_endian(std::uint64_t word) {
+    return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+}
+
 namespace plain_number {
 
 // Any run of this many digits fits 64 bits.
@@ -32,19 +36,30 @@ inline constexpr auto reciprocals = [] {
     return table;
 }();
 
+// Appends the last `count` of the eight bytes at `at` to `digits`, if they are all digits.
+[[gnu::always_inline]] inline bool read_word(const char* at, std::ptrdiff_t count, std::uint64_t& digits) {
+    static constexpr std::uint32_t scales[] = {1,       10,        100,        1'000,      10'000,
+                                               100'000, 1'000'000, 10'000'000, 100'000'000};
+    std::uint64_t word = 0;
+    std::memcpy(&word, at, 8);
+    word = (to_little_endian(word) ^ 0x3030303030303030) & UINT64_MAX << (64 - 8 * count);
+    if (((word | (word + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0) != 0)
+        return false;
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+    digits = digits * scales[count] + ((word * 10'000 + (word >> 32)) & 0xFFFFFFFF);
+    return true;
+}
+
 // Appends the digits at `at` to `digits`, and returns their end.
 [[gnu::always_inline]] inline const char* read_digits(const char* at, const char* end,
                                                       std::uint64_t& digits) {
-    while (std::endian::native == std::endian::little && end - at >= 8) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, at, 8);
-        word ^= 0x3030303030303030;
-        if (((word | (word + 0x0606060606060606)) & 0xF0F0F0F0F0F0F0F0) != 0)
-            break;
-        word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
-        word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
-        digits = digits * 100'000'000 + ((word * 10'000 + (word >> 32)) & 0xFFFFFFFF);
+    if (end - at >= 8 && read_word(at, 8, digits)) {
         at += 8;
+        if (end - at > 8 && read_word(at, 8, digits))
+            at += 8;
+        if (at != end && end - at <= 8 && read_word(end - 8, end - at, digits))
+            return end;
     }
     for (; at != end && *at >= '0' && *at <= '9'; ++at)
         digits = digits * 10 + static_cast<std::uint64_t>(*at - '0');
