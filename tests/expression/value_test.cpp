@@ -99,8 +99,10 @@ TEST_CASE("decimals are rounded correctly and written back in full") {
     for (int round = 0; round < 200'000; ++round) {
         std::string text = std::to_string(random() >> random() % 64);
         // Halves of large numbers lie exactly between two doubles.
-        text =
-            round % 4 == 0 ? text + ".5" : text.insert(random() % text.size(), round % 4 == 1 ? ".00" : ".");
+        if (round % 4 == 0)
+            text += ".5";
+        else
+            text.insert(random() % text.size(), round % 4 == 1 ? ".00" : ".");
         const double expected = std::strtod(text.c_str(), nullptr);
         const Value plain = vm::read_plain_number(text);
         fast += vm::is_absent(plain) ? 0 : 1;

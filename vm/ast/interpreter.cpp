@@ -167,12 +167,12 @@ do_stop:
         frames_.resize(frame - frames_.data());
         return;
     }
-    mark = splices_.back();
+    mark = splices_.back().mark;
     splices_.pop_back();
     NEXT_MARK;
 do_splice:
     workspace_.spend(1);
-    splices_.push_back(mark);
+    splices_.push_back({mark});
     mark = stored + mark->position;
     JUMP(mark->tag);
 

@@ -37,6 +37,10 @@ private:
         std::uint32_t start;
         std::uint32_t height;
     };
+    // A splice mark whose stored run is being read.
+    struct Splice {
+        const Mark* mark;
+    };
     // A place in the code and in the input, for messages.
     struct Site {
         const AstInstruction* instruction;
@@ -79,7 +83,7 @@ private:
     // A top at or below this leaves the code's headroom free.
     Value* stack_limit_ = nullptr;
     Buffer<Frame> frames_;
-    Buffer<const Mark*> splices_;
+    Buffer<Splice> splices_;
     Node node_{};
     std::uint32_t last_token_end_ = 0;
 
