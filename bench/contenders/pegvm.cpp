@@ -1,0 +1,49 @@
+#include "bench/contenders/pegvm.hpp"
+
+#include <pegvm/pegvm.hpp>
+
+namespace pegvm::bench {
+namespace {
+
+Digest digest_of(Value value) {
+    if (value.is_array()) {
+        std::vector<Digest> items;
+        for (const Value item : value.items())
+            items.push_back(digest_of(item));
+        return Digest::of_array(items);
+    }
+    if (value.is_object()) {
+        std::map<std::string, Digest> members;
+        for (const Member& member : value.members())
+            members[std::string(member.key)] = digest_of(member.value);
+        return Digest::of_object(members);
+    }
+    if (value.is_string())
+        return Digest::of_string(value.as_string());
+    if (value.is_number())
+        return Digest::of_number(value.as_double());
+    return value.is_null() ? Digest() : Digest::of_boolean(value.as_bool());
+}
+
+} // namespace
+
+Contender pegvm_recognising(std::string name, const std::string& grammar, const ParseOptions& options) {
+    const auto prepare = [program = compile_file(grammar), options](const std::string& text) {
+        const auto parser = std::make_shared<Parser>(program, options);
+        return Job{.parse = [parser, &text] { return static_cast<bool>(parser->recognize(text)); }};
+    };
+    return {std::move(name), prepare, true};
+}
+
+Contender pegvm_building_values(std::string name, const std::string& grammar, const ParseOptions& options) {
+    const auto prepare = [program = compile_file(grammar), options](const std::string& text) {
+        const auto parser = std::make_shared<Parser>(program, options);
+        const auto result = std::make_shared<ValueResult>();
+        return Job{.parse = [parser, result,
+                             &text] { return static_cast<bool>(*result = parser->parse_value(text)); },
+                   .digest = [parser, result] { return digest_of(result->value); }};
+    };
+    return {std::move(name), prepare, true};
+}
+
+} // namespace pegvm::bench

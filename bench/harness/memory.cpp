@@ -1,0 +1,72 @@
+#include "bench/harness/memory.hpp"
+
+#include "bench/harness/files.hpp"
+#include "bench/harness/table.hpp"
+
+#include <fmt/core.h>
+#include <pegvm/pegvm.hpp>
+
+#include <algorithm>
+
+namespace pegvm::bench {
+namespace {
+
+constexpr double max_peak_over_input = 6;
+
+// The smallest memory limit, among the powers of two, within which the text is recognised.
+std::uint64_t kibibytes_to_recognise(const Program& program, const std::string& text) {
+    std::uint64_t kibibytes = 1;
+    for (;; kibibytes *= 2) {
+        const Result result = Parser(program, {.limits = {.max_memory = kibibytes * 1024}}).recognize(text);
+        if (result || result.errors.front().kind != Error::Kind::memory_limit)
+            return kibibytes;
+    }
+}
+
+// A process started from here would inherit this one's peak, so GNU time stands between the two.
+double peak_bytes_to_print(const std::string& grammar, const std::string& text) {
+    const TemporaryFile input(text);
+    const TemporaryFile report("");
+    const std::string command =
+        fmt::format("/usr/bin/time -f %M -o {} {} run {} {} >/dev/null", shell_word(report.path()),
+                    shell_word(PEGVM_COMMAND), shell_word(grammar), shell_word(input.path()));
+    if (std::system(command.c_str()) != 0)
+        throw std::runtime_error("failed: " + command);
+    return 1024 * std::stod(read_file(report.path()));
+}
+
+} // namespace
+
+void report_memory(const Workload& workload, const std::vector<Input>& inputs) {
+    const Program program = compile_file(workload.grammar);
+    Row heading = {"Memory"};
+    Row recognising = {"Recognising, KiB at most"};
+    Row recognising_more = {"The same at ten times the size"};
+    Row printing = {"Printing values, whole process / input"};
+    Row printing_more = {"The same at ten times the size"};
+    bool constant = true;
+    double worst = 0;
+    for (const Input& input : inputs) {
+        const std::string enlarged = workload.enlarge(input.text);
+        const auto peak_over_input = [&](const std::string& text) {
+            return peak_bytes_to_print(workload.grammar, text) / static_cast<double>(text.size());
+        };
+        const std::uint64_t scratch = kibibytes_to_recognise(program, input.text);
+        const std::uint64_t more_scratch = kibibytes_to_recognise(program, enlarged);
+        const double peak = peak_over_input(enlarged);
+        // Enlarging may add a level of nesting, which may cross a power of two.
+        constant = constant && more_scratch <= 2 * scratch;
+        worst = std::max(worst, peak);
+        heading.push_back(input.name);
+        recognising.push_back(std::to_string(scratch));
+        recognising_more.push_back(std::to_string(more_scratch));
+        printing.push_back(fmt::format("{:.1f}", peak_over_input(input.text)));
+        printing_more.push_back(fmt::format("{:.1f}", peak));
+    }
+    heading.emplace_back("target");
+    recognising_more.push_back(verdict("no growth", constant));
+    printing_more.push_back(verdict(fmt::format("<= {}", max_peak_over_input), worst <= max_peak_over_input));
+    print_table({heading, recognising, recognising_more, printing, printing_more});
+}
+
+} // namespace pegvm::bench

@@ -1,0 +1,115 @@
+#include "bench/harness/speed.hpp"
+
+#include "bench/harness/table.hpp"
+#include "bench/harness/timing.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <deque>
+
+namespace pegvm::bench {
+namespace {
+
+// Ten times the input no longer fits the same caches, so a little over ten times the time is still linear.
+constexpr double max_time_at_ten_times = 13;
+
+std::string job_name(const std::string& contender, const Input& input, bool enlarged = false) {
+    return contender + "/" + input.name + (enlarged ? "/x10" : "");
+}
+
+// A table with a figure for each input, and their geometric mean.
+class Figures {
+public:
+    Figures(const std::string& title, const std::vector<Input>& inputs, int decimals)
+        : inputs_(inputs), decimals_(decimals), rows_{{title}} {
+        for (const Input& input : inputs)
+            rows_.front().push_back(input.name);
+        rows_.front().emplace_back("geomean");
+    }
+
+    // Leaves the row out if a figure is missing, which NaN stands for. `judge` turns the mean into a verdict.
+    void add(const std::string& name, const std::function<double(const Input&)>& figure_for,
+             const std::function<std::string(double)>& judge = nullptr) {
+        Row row = {name};
+        double logarithms = 0;
+        for (const Input& input : inputs_) {
+            const double figure = figure_for(input);
+            if (std::isnan(figure))
+                return;
+            logarithms += std::log(figure);
+            row.push_back(fmt::format("{:.{}f}", figure, decimals_));
+        }
+        const double mean = std::exp(logarithms / static_cast<double>(inputs_.size()));
+        row.push_back(fmt::format("{:.{}f}", mean, decimals_));
+        if (judge) {
+            row.push_back(judge(mean));
+            rows_.front().resize(row.size(), "target");
+        }
+        rows_.push_back(std::move(row));
+    }
+
+    void print() const { print_table(rows_); }
+
+private:
+    const std::vector<Input>& inputs_;
+    int decimals_;
+    std::vector<Row> rows_;
+};
+
+std::map<std::string, double> time_contenders(const Workload& workload, const std::vector<Input>& inputs) {
+    std::deque<std::string> enlarged;
+    std::map<std::string, Job> jobs;
+    for (const Input& input : inputs) {
+        enlarged.push_back(workload.enlarge(input.text));
+        for (const Contender& contender : workload.contenders) {
+            jobs[job_name(contender.name, input)] = contender.prepare(input.text);
+            if (contender.scaled)
+                jobs[job_name(contender.name, input, true)] = contender.prepare(enlarged.back());
+        }
+    }
+    for (const auto& [name, job] : jobs)
+        if (!job.parse())
+            throw std::runtime_error(name + ": the input is rejected");
+    return time_jobs(jobs);
+}
+
+} // namespace
+
+void report_speed(const Workload& workload, const std::vector<Input>& inputs) {
+    const std::map<std::string, double> timings = time_contenders(workload, inputs);
+    const auto seconds = [&](const std::string& contender, const Input& input, bool enlarged = false) {
+        const auto found = timings.find(job_name(contender, input, enlarged));
+        return found != timings.end() ? found->second : NAN;
+    };
+
+    Figures throughput("MB/s", inputs, 0);
+    Figures scaling("Time at ten times the size", inputs, 1);
+    for (const Contender& contender : workload.contenders) {
+        throughput.add(contender.name, [&](const Input& input) {
+            return static_cast<double>(input.text.size()) / 1e6 / seconds(contender.name, input);
+        });
+        scaling.add(
+            contender.name,
+            [&](const Input& input) {
+                return seconds(contender.name, input, true) / seconds(contender.name, input);
+            },
+            [](double mean) {
+                return verdict(fmt::format("<= {}", max_time_at_ten_times), mean <= max_time_at_ten_times);
+            });
+    }
+    Figures ratios("Times as fast", inputs, 2);
+    for (const Comparison& each : workload.comparisons) {
+        ratios.add(
+            each.subject + " / " + each.peer,
+            [&](const Input& input) { return seconds(each.peer, input) / seconds(each.subject, input); },
+            [&](double mean) {
+                return each.target > 0 ? verdict(fmt::format(">= {}", each.target), mean >= each.target) : "";
+            });
+    }
+    throughput.print();
+    ratios.print();
+    scaling.print();
+}
+
+} // namespace pegvm::bench

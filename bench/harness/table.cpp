@@ -1,0 +1,35 @@
+#include "bench/harness/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace pegvm::bench {
+
+void print_table(const std::vector<Row>& rows) {
+    if (rows.size() < 2)
+        return;
+    std::vector<std::size_t> widths(rows.front().size());
+    for (const Row& row : rows)
+        for (std::size_t column = 0; column < row.size(); ++column)
+            widths[column] = std::max(widths[column], row[column].size());
+    for (const Row& row : rows) {
+        fmt::print("| {:<{}} |", row[0], widths[0]);
+        for (std::size_t column = 1; column < widths.size(); ++column)
+            fmt::print(" {:>{}} |", column < row.size() ? row[column] : "", widths[column]);
+        if (&row == &rows.front()) {
+            fmt::print("\n|");
+            for (std::size_t column = 0; column < widths.size(); ++column)
+                fmt::print("{}{}|", std::string(widths[column] + 1, '-'), column == 0 ? '-' : ':');
+        }
+        fmt::print("\n");
+    }
+    fmt::print("\n");
+    std::fflush(stdout);
+}
+
+std::string verdict(const std::string& target, bool met) {
+    return target + (met ? ", met" : ", MISSED");
+}
+
+} // namespace pegvm::bench

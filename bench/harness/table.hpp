@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pegvm::bench {
+
+using Row = std::vector<std::string>;
+
+// Prints a Markdown table whose first row is the heading. A table with no other row is left out.
+void print_table(const std::vector<Row>& rows);
+
+// A target such as ">= 3", and whether it was met.
+std::string verdict(const std::string& target, bool met);
+
+} // namespace pegvm::bench

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "bench/harness/digest.hpp"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace pegvm::bench {
+
+struct Input {
+    std::string name;
+    std::string text;
+};
+
+// A parser that has been made ready for one text.
+struct Job {
+    // The work that is timed. Returns whether the text was accepted.
+    std::function<bool()> parse;
+    // The value that `parse` last built. Empty for a parser that only recognises.
+    std::function<Digest()> digest;
+};
+
+struct Contender {
+    std::string name;
+    // The text outlives the job.
+    std::function<Job(const std::string& text)> prepare;
+    // Also time it on ten times the input.
+    bool scaled = false;
+};
+
+// A row of the table of ratios: how many times faster one contender is than another.
+struct Comparison {
+    std::string subject;
+    std::string peer;
+    // The least geometric mean that is wanted, or 0.
+    double target = 0;
+};
+
+// One language, and the parsers that compete on it.
+struct Workload {
+    std::string name;
+    // Files with this extension are its inputs.
+    std::string extension;
+    // pegvm's grammar, on which memory is measured.
+    std::string grammar;
+    std::function<std::vector<Input>()> generate;
+    // A valid text of about ten times the size, and an invalid one that differs only at the end.
+    std::function<std::string(const std::string& text)> enlarge;
+    std::function<std::string(const std::string& text)> spoil;
+    std::vector<Contender> contenders;
+    std::vector<Comparison> comparisons;
+};
+
+// What the command line asks of the workloads.
+struct Settings {
+    std::vector<std::string> other_json_grammars;
+};
+
+} // namespace pegvm::bench

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "bench/harness/workload.hpp"
+
+namespace pegvm::bench {
+
+Workload json_workload(const Settings& settings);
+
+// Three documents of about 2 MB, the same every time: numbers, indented records, and Unicode text.
+std::vector<Input> generate_json();
+
+Job pegtl_recognise_json(const std::string& text);
+Job boost_parse_json(const std::string& text);
+Job simdjson_parse_json(const std::string& text);
+
+} // namespace pegvm::bench
