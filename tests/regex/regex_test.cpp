@@ -1,15 +1,13 @@
-#include "compiler/regex/dfa_builder.hpp"
-#include "compiler/regex/nfa_builder.hpp"
 #include "compiler/regex/parser.hpp"
-#include "compiler/regex/regex.hpp"
+#include "tests/regex/engines.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/oracle.hpp"
-#include "vm/regex/automaton.hpp"
 
 #include <random>
 
 using namespace pegvm;
 using namespace pegvm::compiler;
+using test::on_every_engine;
 using vm::RegexEngine;
 
 namespace {
@@ -88,18 +86,6 @@ struct Subject {
         }
     }
 };
-
-// The regex as written, on each engine that can run it.
-std::vector<vm::Automaton> on_every_engine(const Regex& regex) {
-    std::vector<vm::Automaton> automata = {
-        {.engine = RegexEngine::backtracker, .nfa = regex::build_backtracking_nfa(regex.root)}};
-    if (regex::fits_linear_engines(regex.root)) {
-        automata.push_back({.engine = RegexEngine::pike_vm, .nfa = regex::build_linear_nfa(regex.root)});
-        if (auto dfa = regex::build_dfa(automata.back().nfa))
-            automata.push_back({.engine = RegexEngine::dfa, .dfa = *std::move(dfa)});
-    }
-    return automata;
-}
 
 std::string form_of(const Regex& regex) {
     const Pattern pattern = compile_regex(regex);

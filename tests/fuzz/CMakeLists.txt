@@ -1,0 +1,10 @@
+find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
+
+file(GLOB sources CONFIGURE_DEPENDS *_fuzzer.cpp)
+foreach(source ${sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  pegvm_configure_target(${name})
+  target_link_libraries(${name} PRIVATE pegvm::compiler Boost::json)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endforeach()
