@@ -8,6 +8,8 @@ target_link_libraries(pegvm_tests PRIVATE pegvm::compiler Boost::json)
 target_compile_definitions(pegvm_tests PRIVATE PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the libraries, and Catch2's macros are slow to optimise.
 target_compile_options(pegvm_tests PRIVATE -O0)
+target_precompile_headers(pegvm_tests PRIVATE support/catch.hpp <boost/json/value.hpp> <random>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_link_libraries(pegvm_tests PRIVATE Catch2::Catch2WithMain)
 else()
@@ -16,3 +18,5 @@ endif()
 
 include(Catch)
 catch_discover_tests(pegvm_tests)
+
+add_subdirectory(shared)
