@@ -16,7 +16,11 @@ else()
   target_link_libraries(pegvm_tests PRIVATE Catch2::Catch2)
 endif()
 
+add_dependencies(pegvm_tests pegvm)
+target_compile_definitions(pegvm_tests PRIVATE PEGVM_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
 include(Catch)
 catch_discover_tests(pegvm_tests)
 
 add_subdirectory(shared)
+include(readme.cmake)

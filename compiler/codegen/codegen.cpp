@@ -38,10 +38,16 @@ void emit_growth_wrapper(Assembler& out, const vm::Growth& growth) {
 
 } // namespace
 
-vm::MatchCode generate_code(Routines routines, bool prefix, const Passes& passes) {
-    FactTable facts(routines);
-    rewrite(routines, facts, passes);
-    const ByteSet final_follow = prefix ? ByteSet::all() : ByteSet::of(ByteSet::end_of_input);
+vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes) {
+    std::optional<FactTable> table(routines);
+    rewrite(routines, *table, passes);
+    if (mode == vm::Mode::thorough && passes.memoization) {
+        make_loops_routines(routines, *table);
+        table.emplace(routines);
+    }
+    FactTable& facts = *table;
+    const ByteSet final_follow =
+        mode == vm::Mode::whole ? ByteSet::of(ByteSet::end_of_input) : ByteSet::all();
     const std::vector<CallContext> contexts = call_contexts(routines, facts, final_follow, passes.prediction);
     const std::vector<bool> memoized =
         passes.memoization ? choose_memoized(routines, contexts, facts) : std::vector<bool>(routines.size());

@@ -2,11 +2,12 @@
 
 #include "compiler/passes.hpp"
 #include "compiler/pattern/routine.hpp"
+#include "vm/program/variant.hpp"
 
 namespace pegvm::compiler {
 
-// Optimises the routines and turns them into bytecode. With `prefix`, anything may follow the first routine.
-vm::MatchCode generate_code(Routines routines, bool prefix, const Passes& passes);
+// Optimises the routines and turns them into bytecode.
+vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes);
 
 // Turns each call that only a return follows into a jump.
 void make_tail_calls(vm::MatchCode& code);

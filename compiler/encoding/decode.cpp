@@ -46,20 +46,29 @@ bool convert(std::string_view bytes, const std::string& encoding, std::string& o
     UChar *pivot_source = pivot, *pivot_target = pivot;
     const char* source = bytes.empty() ? "" : bytes.data();
     const char* const end = source + bytes.size();
-    UErrorCode status = U_BUFFER_OVERFLOW_ERROR;
-    while (status == U_BUFFER_OVERFLOW_ERROR) {
-        char block[16384];
-        char* target = block;
-        status = U_ZERO_ERROR;
+    const auto convert_up_to = [&](const char* limit, bool is_last) {
+        UErrorCode status = U_BUFFER_OVERFLOW_ERROR;
+        while (status == U_BUFFER_OVERFLOW_ERROR) {
+            char block[16384];
+            char* target = block;
+            status = U_ZERO_ERROR;
+            ucnv_convertEx(to.getAlias(), from.getAlias(), &target, std::end(block), &source, limit, pivot,
+                           &pivot_source, &pivot_target, std::end(pivot), false, is_last, &status);
+            out.append(block, target);
+        }
+        return U_SUCCESS(status) != 0;
+    };
+    for (;;) {
         // ICU refuses to look at more than 2 GiB at once.
         const char* const limit = source + std::min<std::ptrdiff_t>(end - source, 1 << 20);
-        ucnv_convertEx(to.getAlias(), from.getAlias(), &target, std::end(block), &source, limit, pivot,
-                       &pivot_source, &pivot_target, std::end(pivot), false, limit == end, &status);
-        out.append(block, target);
-        if (U_SUCCESS(status) && limit != end)
-            status = U_BUFFER_OVERFLOW_ERROR;
+        if (!convert_up_to(limit, limit == end)) {
+            // The good text just before the bad byte is still in the pivot.
+            convert_up_to(source, false);
+            return false;
+        }
+        if (limit == end)
+            return true;
     }
-    return U_SUCCESS(status);
 }
 
 } // namespace

@@ -79,7 +79,8 @@ struct Rule {
 
 struct Grammar {
     std::vector<Rule> rules;
-    // What a parse matches. It yields one slot.
+    RuleId start = 0;
+    // What a parse matches: a call of `start`, and perhaps trivia around it.
     Expr entry;
     // Matched before and after each terminal node, if not null.
     Expr leading_trivia;

@@ -6,13 +6,13 @@
 namespace pegvm::compiler {
 namespace {
 
-ir::Expr read_entry(ObjectReader& top, const std::string& chosen, RuleNames& names, Problems& problems) {
+ir::RuleId read_start(ObjectReader& top, const std::string& chosen, RuleNames& names, Problems& problems) {
     const std::string* written = !chosen.empty() || top.required("start") ? top.string("start") : nullptr;
     if (written != nullptr && !names.find(*written))
         problems.error(top.location("start"), names.unknown(*written));
     if (!chosen.empty() && !names.find(chosen))
         problems.error(top.location("cst"), "cannot start at " + names.unknown(chosen));
-    return ir::call(names.find(chosen.empty() && written != nullptr ? *written : chosen).value_or(0));
+    return names.find(chosen.empty() && written != nullptr ? *written : chosen).value_or(0);
 }
 
 } // namespace
@@ -36,7 +36,8 @@ ir::Grammar read_json_grammar(const JsonValue& document, const CompileOptions& o
         names.add(rule.key, static_cast<ir::RuleId>(grammar.rules.size()));
         grammar.rules.push_back({rule.key, rule.location});
     }
-    grammar.entry = read_entry(top, options.start, names, problems);
+    grammar.start = read_start(top, options.start, names, problems);
+    grammar.entry = ir::call(grammar.start);
 
     std::vector<const JsonValue*> mapped_asts(rules->size());
     if (const JsonValue::Object* map = top.object("ast")) {
@@ -54,7 +55,7 @@ ir::Grammar read_json_grammar(const JsonValue& document, const CompileOptions& o
     NodeReader nodes(names, options.dialect.value_or(written_dialect), problems);
     for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
         // "Expected" the whole grammar would tell a reader nothing.
-        const bool names_its_start = rule != grammar.entry->rule;
+        const bool names_its_start = rule != grammar.start;
         grammar.rules[rule].body = nodes.read(
             (*rules)[rule].value, {grammar.rules[rule].name, true, mapped_asts[rule], names_its_start});
     }

@@ -20,7 +20,7 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const P
         context.record = Record::values;
         break;
     }
-    vm::Image image{generate_code(lowering->run(context), variant.prefix, passes)};
+    vm::Image image{generate_code(lowering->run(context), variant.mode, passes)};
     lowering->complete(image);
     verify(image);
     return image;

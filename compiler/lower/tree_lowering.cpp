@@ -10,7 +10,9 @@ using vm::TreeCode;
 
 class TreeLowering final : public Lowering {
 public:
-    using Lowering::Lowering;
+    explicit TreeLowering(const ir::Grammar& grammar) : Lowering(grammar) {
+        tag_of({.name = grammar.rules[grammar.start].name}, false);
+    }
 
     void complete(vm::Image& image) override { image.reader = std::move(code_); }
 

@@ -9,6 +9,9 @@ namespace pegvm::compiler {
 // that equals its `max`.
 void rewrite(Routines& routines, FactTable& facts, const Passes& passes);
 
+// Turns each unbounded loop into a recursive routine, which can be memoised. `facts` is stale afterwards.
+void make_loops_routines(Routines& routines, FactTable& facts);
+
 // Each of these takes and gives the parts of a choice or a sequence, or the body of a loop.
 
 // Merges neighbouring alternatives that each match one character.

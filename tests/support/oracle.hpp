@@ -1,27 +1,22 @@
 #pragma once
 
+#include "tests/support/environment.hpp"
+
 #include <boost/json/parse.hpp>
 #include <boost/json/value.hpp>
 
 #include <cstdio>
-#include <cstdlib>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 namespace pegvm::test {
 
-inline unsigned long number_from_environment(const char* name, unsigned long otherwise) {
-    const char* const text = std::getenv(name);
-    return text != nullptr ? std::stoul(text) : otherwise;
-}
-
 // Runs `node tests/oracles/SCRIPT SEED COUNT`, and returns the cases that it prints, one JSON value a line.
 // PEGVM_SEED and PEGVM_ORACLE_CASES replace the seed 1 and `quick_count`.
-inline std::vector<boost::json::value> oracle_cases(const std::string& script, unsigned long quick_count) {
+inline std::vector<boost::json::value> oracle_cases(const std::string& script, std::uint32_t quick_count) {
     const std::string command = "node '" PEGVM_SOURCE_DIR "/tests/oracles/" + script + "' " +
-                                std::to_string(number_from_environment("PEGVM_SEED", 1)) + " " +
-                                std::to_string(number_from_environment("PEGVM_ORACLE_CASES", quick_count));
+                                std::to_string(seed()) + " " + std::to_string(case_count(quick_count));
     std::FILE* const pipe = popen(command.c_str(), "r");
     if (pipe == nullptr)
         throw std::runtime_error("cannot start: " + command);

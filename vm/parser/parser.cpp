@@ -14,6 +14,8 @@ using vm::Purpose;
 
 constexpr std::uint64_t base_steps = 250'000'000;
 constexpr std::uint64_t steps_per_byte = 1000;
+constexpr std::uint64_t hasty_base_steps = 4'000'000;
+constexpr std::uint64_t hasty_steps_per_byte = 125;
 constexpr std::uint64_t base_memory = std::uint64_t{2} << 30;
 constexpr std::uint64_t memory_per_byte = 64;
 
@@ -43,7 +45,7 @@ public:
         const vm::Executable& code = executable(Purpose::tree);
         scratch_->tree.begin(std::get<vm::TreeCode>(code.image.reader), input_);
         if (match(code, &scratch_->tree, result))
-            result.root = scratch_->tree.finish();
+            result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
     }
 
     void build_value(ValueResult& result) {
@@ -70,7 +72,7 @@ public:
         Outcome result;
         if (!check_input(result))
             return result;
-        for (;;) {
+        for (thorough_ = false;; result = {}) {
             // Memory held from earlier parses may be what is missing, so a warm parser gets a second try.
             const bool was_warm = scratch_ != nullptr;
             try {
@@ -80,6 +82,10 @@ public:
                 (this->*work)(result);
                 return result;
             } catch (const vm::LimitExceeded& exceeded) {
+                if (exceeded.limit == vm::Limit::steps && step_budget() < max_steps()) {
+                    thorough_ = true;
+                    continue;
+                }
                 report(exceeded.limit, result);
             } catch (const std::bad_alloc&) {
                 scratch_.reset();
@@ -91,21 +97,30 @@ public:
             }
             if (scratch_ != nullptr || !was_warm)
                 return result;
-            result = {};
         }
     }
 
 private:
     const vm::Executable& executable(Purpose purpose) {
-        const vm::Executable*& cached = executables_[static_cast<std::size_t>(purpose)];
+        const bool prefix = options_.prefix || purpose == Purpose::diagnose;
+        const vm::Variant variant{purpose, thorough_ ? vm::Mode::thorough
+                                           : prefix  ? vm::Mode::prefix
+                                                     : vm::Mode::whole};
+        const vm::Executable*& cached = executables_[index_of(variant)];
         if (cached == nullptr)
-            cached = &program_.images().get({purpose, options_.prefix || purpose == Purpose::diagnose});
+            cached = &program_.images().get(variant);
         return *cached;
     }
 
     std::uint64_t max_steps() const {
         const std::uint64_t chosen = options_.limits.max_steps;
         return chosen != 0 ? chosen : base_steps + steps_per_byte * input_.size();
+    }
+
+    // A run that is far from linear is given up early, and done again with its loops memoised.
+    std::uint64_t step_budget() const {
+        return thorough_ ? max_steps()
+                         : std::min(max_steps(), hasty_base_steps + hasty_steps_per_byte * input_.size());
     }
 
     std::uint64_t max_memory() const {
@@ -146,7 +161,7 @@ private:
     }
 
     bool run(const vm::Executable& code, vm::TapeReader* reader) {
-        scratch_->steps = {static_cast<std::int64_t>(std::min<std::uint64_t>(max_steps(), INT64_MAX / 4))};
+        scratch_->steps = {static_cast<std::int64_t>(std::min<std::uint64_t>(step_budget(), INT64_MAX / 4))};
         scratch_->matcher.begin(code.image.match, input_, 0, options_.limits.max_depth, reader);
         return code.threaded.run(scratch_->matcher);
     }
@@ -180,9 +195,10 @@ private:
 
     Program program_;
     ParseOptions options_;
-    std::array<const vm::Executable*, vm::purpose_count> executables_{};
+    std::array<const vm::Executable*, vm::variant_count> executables_{};
     std::unique_ptr<Scratch> scratch_;
     std::string_view input_;
+    bool thorough_ = false;
 };
 
 Parser::Parser(Program program, const ParseOptions& options)

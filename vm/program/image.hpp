@@ -3,6 +3,7 @@
 #include "vm/ast/code.hpp"
 #include "vm/interpreter/threaded_code.hpp"
 #include "vm/match/code.hpp"
+#include "vm/program/variant.hpp"
 #include "vm/tree/tree.hpp"
 
 #include <array>
@@ -11,22 +12,6 @@
 #include <variant>
 
 namespace pegvm::vm {
-
-// What a run is for. A grammar is compiled once for each purpose, so that no run pays for another's needs.
-enum class Purpose : std::uint8_t {
-    recognize,
-    // Finds what was expected, after another run has failed.
-    diagnose,
-    tree,
-    value,
-};
-constexpr std::size_t purpose_count = 4;
-
-struct Variant {
-    Purpose purpose;
-    // Anything may follow the start rule. Otherwise the code may assume that only the end does.
-    bool prefix;
-};
 
 // The bytecode for one variant.
 struct Image {
@@ -56,11 +41,7 @@ public:
 private:
     std::function<Image(Variant)> make_;
     mutable std::mutex mutex_;
-    mutable std::array<std::unique_ptr<const Executable>, purpose_count * 2> made_;
+    mutable std::array<std::unique_ptr<const Executable>, variant_count> made_;
 };
-
-constexpr std::size_t index_of(Variant variant) {
-    return static_cast<std::size_t>(variant.purpose) * 2 + (variant.prefix ? 1 : 0);
-}
 
 } // namespace pegvm::vm

@@ -86,10 +86,10 @@ std::uint32_t TreeBuilder::settle(const NodeRecord* siblings, std::size_t count)
     return first;
 }
 
-Node TreeBuilder::finish() {
-    if (pending_.size() != 1)
-        throw InvalidProgram{"the tree has no single root"};
-    return {&tree_, settle(pending_.data(), 1)};
+Node TreeBuilder::finish(std::uint32_t length) {
+    const NodeRecord root =
+        pending_.size() == 1 ? pending_[0] : make_parent(0, 0, length, 0, pending_.size());
+    return {&tree_, settle(&root, 1)};
 }
 
 } // namespace pegvm::vm

@@ -13,7 +13,8 @@ public:
 
     void begin(const TreeCode& code, std::string_view input);
     void read(const Mark* marks, const Mark* stored) override;
-    Node finish();
+    // The root, after a match of `length` bytes.
+    Node finish(std::uint32_t length);
 
 private:
     struct Frame {

@@ -26,6 +26,7 @@ struct TreeCode {
     // The tags from here on end a node of a kind, or are a leaf if the kind is terminal.
     static constexpr std::uint32_t first_kind_tag = first_free_tag + 3;
 
+    // The first is for a root that the start rule did not make.
     std::vector<NodeKind> kinds;
     // Trivia is matched after each token, so a node's closing mark may lie past its end.
     bool trivia_follows_tokens = false;

@@ -1,0 +1,119 @@
+#include "tests/support/catch.hpp"
+#include "tests/support/parsing.hpp"
+#include "tests/support/shell.hpp"
+
+using namespace pegvm::test;
+using namespace std::string_literals;
+
+namespace {
+
+struct Example {
+    std::string script;
+    int status;
+    std::string out;
+    // Text that standard error must hold; none means that it must be empty.
+    std::string err;
+};
+
+void check_all(const std::vector<Example>& examples) {
+    const Shell shell;
+    shell.write("pair.json", R"({"start": "Pair", "cst": {"Pair": [{"r": "Key"}, "=", {"r": "Number"}],
+        "Key": "/\\p{L}+|😀/u", "Number": {"t": "/\\d+/", "ast": ["num", ["$", "/raw"]]}}})");
+    for (const Example& example : examples) {
+        CAPTURE(example.script);
+        const Shell::Outcome outcome = shell.run("json=grammars/json.json\n" + example.script);
+        CAPTURE(outcome.err);
+        CHECK(outcome.status == example.status);
+        CHECK(outcome.out == example.out);
+        CHECK(
+            (example.err.empty() ? outcome.err.empty() : outcome.err.find(example.err) != std::string::npos));
+    }
+}
+
+} // namespace
+
+TEST_CASE("run prints each kind of output") {
+    check_all({
+        {"printf a=1 | pegvm run pair.json --positions none", 0,
+         R"({"type":"Pair","children":[{"type":"Key","raw":"a"},{"type":"Text","raw":"="},1]})"
+         "\n"},
+        {"printf 12 | pegvm run pair.json --start Number --output cst", 0,
+         R"({"type":"Number","pos":0,"end":2,"raw":"12"})"
+         "\n"},
+        {"printf 😀=1 | pegvm run pair.json - --output tree --positions utf16", 0,
+         "Pair 0..4\n  Key 0..2 \"😀\"\n  Text 2..3 \"=\"\n  Number 3..4 \"1\"\n"},
+        {"printf a=1 | pegvm run pair.json --output none", 0, ""},
+        {"printf 12ab | pegvm run pair.json --start Number --prefix", 0, "12\n"},
+        {"echo '[1,{}]' | pegvm run $json --pretty", 0, "[\n  1,\n  {}\n]\n"},
+        {"pegvm run grammars/calculator.json grammars/samples/calculator.txt", 0, "11.5\n"},
+        {"echo 1 >a; echo x >b; echo 3 >c; pegvm run $json a b c", 1, "1\n3\n", "b:1:1: error"},
+        {"pegvm --version | cut -c1-6", 0, "pegvm \n"},
+        {"pegvm run --help | grep -c -e --max-depth -e Example", 0, "2\n"},
+    });
+}
+
+TEST_CASE("run says where the input is wrong") {
+    check_all({
+        {R"(printf '[1,\n "漢" 2]' | pegvm run $json)", 1, "",
+         "<stdin>:2:6: error: expected \",\" or \"]\", found \"2\"\n 2 |  \"漢\" 2]\n   |       ^\n"},
+        {"printf a= | pegvm run pair.json --errors json", 1, "",
+         R"({"file":"<stdin>","offset":2,"line":1,"column":3,"message":"expected Number, found end of input",)"
+         R"("expected":["Number"]})"},
+        {R"(printf '[\033[2J]' | pegvm run $json 2>&1 | grep -c $'\033')", 1, "0\n"},
+        {"(printf '['; yes 1, | head -9999 | tr -d '\\n'; echo '?,1]') | pegvm run $json 2>&1 | wc -L", 0,
+         "62\n"},
+        {R"(printf 'a=1\r\n' | pegvm run pair.json)", 1, "", "carriage return"},
+        {"script -qec 'pegvm run pair.json </dev/null' /dev/null | grep -c $'\\033\\\\[1;31m'", 0, "2\n"},
+        {"NO_COLOR=1 script -qec 'pegvm run pair.json </dev/null' /dev/null | grep -c $'\\033'", 1, "0\n"},
+    });
+}
+
+TEST_CASE("run reads files as people save them") {
+    check_all({
+        {R"(printf '\xef\xbb\xbf[1,\r\n2]' | pegvm run $json)", 0, "[1,2]\n"},
+        {R"(for e in UTF-16 UTF-32; do echo '"é😀"' | iconv -f UTF-8 -t $e | pegvm run $json; done)", 0,
+         "\"é😀\"\n\"é😀\"\n"},
+        {R"(printf '\xfe\xff\0007' | pegvm run $json --encoding latin1)", 0, "7\n"},
+        {R"(printf '"\x80"' | pegvm run $json --encoding windows-1252)", 0, "\"€\"\n"},
+        {R"(printf '"caf\xe9"' | pegvm run $json)", 1, "",
+         "byte \\xe9 at offset 4; name the file's encoding with --encoding"},
+        {R"(printf '\xff\xfe1\0\0\xd8' | pegvm run $json)", 1, "",
+         "1:2: error: the text here is not valid UTF-16LE"},
+        {"iconv -f UTF-8 -t UTF-16 pair.json >wide.json; printf 5 | pegvm run wide.json --start Number", 0,
+         "5\n"},
+        {R"(printf '{"start":"S","cst":{"S":{"t":"\xe9","ast":1}}}' >old.json
+            printf '\xe9' | pegvm run old.json --encoding latin1)",
+         0, "1\n"},
+        {"pegvm run $json </dev/null", 1, "", "found end of input"},
+        {"pegvm run <(cat $json) <(echo 1)", 0, "1\n"},
+    });
+}
+
+TEST_CASE("run reports trouble with usage, files and output") {
+    const std::string many = "(echo '['; yes 1, | head -200000; echo '1]') >many; ";
+    check_all({
+        {"pegvm", 2, "", "subcommand"},
+        {"pegvm rnu", 2, "", R"(did you mean "run"?)"},
+        {"pegvm run $json --prety", 2, "", R"(did you mean "--pretty"?)"},
+        {"pegvm run $json --output xml", 2, "", "ast, cst, tree"},
+        {"pegvm run $json --max-depth -1", 2, "", "--max-depth takes a whole number"},
+        {"pegvm run $json --encoding klingon", 2, "", R"(unknown encoding "klingon")"},
+        {"pegvm run $json --start Valeu", 2, "", R"(did you mean "Value"?)"},
+        {"pegvm run nothing.json", 2, "", "cannot read nothing.json: No such file"},
+        {"pegvm run .", 2, "", "Is a directory"},
+        {"echo 1 >a; pegvm run $json . a", 2, "1\n", "cannot read .: Is a directory"},
+        {"echo 1 | pegvm run $json >/dev/full", 2, "", "cannot write the output: No space left"},
+        {many + "pegvm run $json many | head -c1; exit ${PIPESTATUS[0]}", 2, "["},
+    });
+}
+
+TEST_CASE("run names the option of a limit that it reaches") {
+    const std::string deep = "(yes [ | head -5000; yes ] | head -5000) | pegvm run $json ";
+    check_all({
+        {deep + "--max-depth 100", 3, "", "--max-depth"},
+        {deep + "--max-steps 100", 3, "", "--max-steps"},
+        {deep + "--max-memory 20K", 3, "", "--max-memory"},
+        {deep + "--output none --max-depth 1M", 0, ""},
+        {"truncate -s 5G huge; pegvm run $json huge", 3, "", "longer than 4000000000 bytes"},
+    });
+}

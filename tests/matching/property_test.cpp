@@ -1,0 +1,98 @@
+#include "compiler/load.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/parsing.hpp"
+#include "tests/support/random_grammar.hpp"
+#include "tests/support/reference.hpp"
+#include "vm/program/image.hpp"
+
+using namespace pegvm;
+using compiler::Passes;
+using Verdict = reference::Match::Verdict;
+
+namespace {
+
+constexpr bool Passes::*each_pass[] = {
+    &Passes::prediction, &Passes::dispatch,    &Passes::tries,
+    &Passes::inlining,   &Passes::tail_calls,  &Passes::spans,
+    &Passes::peephole,   &Passes::memoization, &Passes::left_recursion_loops};
+
+// All on, all off, and a mixture that the number picks.
+std::vector<Passes> pass_sets(std::uint32_t number) {
+    Passes none, mixed;
+    for (std::size_t i = 0; i < std::size(each_pass); ++i) {
+        none.*each_pass[i] = false;
+        mixed.*each_pass[i] = (number * 0x9E3779B1 >> (10 + 2 * i) & 3) != 0;
+    }
+    return {Passes(), none, mixed};
+}
+
+// The code that a parser only turns to on inputs far longer than these.
+Program always_thorough(const Program& program) {
+    return Program(std::make_shared<const vm::Images>([program](vm::Variant variant) {
+        return program.images().get({variant.purpose, vm::Mode::thorough}).image;
+    }));
+}
+
+void check_result(const Result& result, const reference::Match& expected,
+                  const std::vector<std::string>& misses) {
+    REQUIRE(result.status == (expected.verdict == Verdict::matched ? Status::matched : Status::rejected));
+    REQUIRE(result.length == expected.length);
+    if (result)
+        return;
+    REQUIRE(result.errors.at(0).offset == expected.farthest);
+    REQUIRE(result.errors.at(0).expected == misses);
+}
+
+// The engine leaves filler out of what it expected, so the reference gives an upper bound, and the engine
+// must agree with itself.
+void check_input(std::vector<Parser>& parsers, const std::string& input, const reference::Match& expected) {
+    std::vector<std::string> misses;
+    if (const Result first = parsers[0].recognize(input); !first)
+        misses = first.errors.at(0).expected;
+    CAPTURE(misses, expected.expected);
+    REQUIRE(std::ranges::includes(expected.expected, misses));
+    REQUIRE(misses.empty() == expected.expected.empty());
+    for (Parser& parser : parsers) {
+        CAPTURE(&parser - parsers.data());
+        check_result(parser.recognize(input), expected, misses);
+        const TreeResult tree = parser.parse_tree(input);
+        check_result(tree, expected, misses);
+        if (tree && expected.root.type != nullptr)
+            REQUIRE(test::tree_json(tree.root) == reference::tree_json(expected.root, input));
+        const ValueResult value = parser.parse_value(input);
+        check_result(value, expected, misses);
+        if (value)
+            REQUIRE(to_json(value.value) == reference::value_json(expected.root, input));
+    }
+}
+
+} // namespace
+
+TEST_CASE("random grammars agree with the reference matcher, with passes on and off") {
+    std::size_t matched = 0, rejected = 0;
+    const std::uint32_t count = test::case_count(400);
+    for (std::uint32_t number = 0; number < count; ++number) {
+        test::RandomGrammars random(test::seed() * 1'000'000 + number);
+        const std::string text = random.grammar();
+        const bool prefix = number % 4 == 0;
+        CAPTURE(number, text, prefix);
+        const compiler::ir::Grammar grammar = compiler::load("", text, {}).grammar;
+        std::vector<Parser> parsers;
+        for (const Passes& passes : pass_sets(number))
+            parsers.emplace_back(compiler::make_program(grammar, passes), ParseOptions{.prefix = prefix});
+        parsers.emplace_back(always_thorough(compiler::make_program(grammar)),
+                             ParseOptions{.prefix = prefix});
+        for (int round = 0; round < 12; ++round) {
+            const std::string input = random.input(grammar);
+            CAPTURE(input);
+            const reference::Match expected = reference::match(grammar, input, prefix);
+            if (expected.verdict == Verdict::too_slow)
+                continue;
+            ++(expected.verdict == Verdict::matched ? matched : rejected);
+            check_input(parsers, input, expected);
+        }
+    }
+    CHECK(matched > count * std::size_t{3});
+    CHECK(rejected > count * std::size_t{3});
+}

@@ -1,0 +1,44 @@
+#include "tests/support/parsing.hpp"
+
+namespace pegvm::test {
+
+Program compile_rules(const std::string& rules, const std::string& more_keys) {
+    return compile(R"({"start": "S", "cst": {)" + rules + "}," + more_keys + "}");
+}
+
+std::string source_path(const std::string& relative) {
+    return PEGVM_SOURCE_DIR "/" + relative;
+}
+
+std::string repeated(std::string_view text, std::size_t count) {
+    std::string all;
+    while (count-- > 0)
+        all += text;
+    return all;
+}
+
+std::string tree_json(Node root, Positions positions) {
+    std::string json;
+    write_json(
+        root, [&](std::string_view piece) { json += piece; }, false, positions);
+    return json;
+}
+
+std::string parse(const Program& program, std::string_view input, ParseOptions options) {
+    options.positions = Positions::none;
+    Parser parser(program, options);
+    const ValueResult result = parser.parse_value(input);
+    return result ? to_json(result.value)
+                  : std::to_string(result.errors[0].offset) + ": " + result.errors[0].message;
+}
+
+std::string errors_of(std::string_view grammar, const CompileOptions& options) {
+    try {
+        compile(grammar, options);
+    } catch (const GrammarError& error) {
+        return error.what();
+    }
+    return "";
+}
+
+} // namespace pegvm::test

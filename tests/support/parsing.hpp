@@ -1,0 +1,21 @@
+#pragma once
+
+#include <pegvm/pegvm.hpp>
+
+#include <string>
+
+namespace pegvm::test {
+
+// A grammar whose start rule is S.
+Program compile_rules(const std::string& rules, const std::string& more_keys = "");
+// A file's path below the project's root.
+std::string source_path(const std::string& relative);
+std::string repeated(std::string_view text, std::size_t count);
+
+std::string tree_json(Node root, Positions positions = Positions::bytes);
+// The AST without positions, or "offset: message" of the first error.
+std::string parse(const Program& program, std::string_view input, ParseOptions options = {});
+// What is wrong with a grammar, an error to a line.
+std::string errors_of(std::string_view grammar, const CompileOptions& options = {});
+
+} // namespace pegvm::test

@@ -1,0 +1,287 @@
+#include "tests/support/reference.hpp"
+
+#include "vm/text/utf8.hpp"
+
+#include <algorithm>
+#include <map>
+#include <regex>
+
+namespace pegvm::reference {
+namespace {
+
+using namespace compiler;
+using ir::Expr;
+using ir::Fixity;
+using ir::Kind;
+
+struct TooSlow {};
+
+struct Success {
+    std::size_t end;
+    std::vector<Node> nodes;
+
+    void append(const Success& more) {
+        end = more.end;
+        nodes.insert(nodes.end(), more.nodes.begin(), more.nodes.end());
+    }
+};
+using Attempt = std::optional<Success>;
+
+struct Mode {
+    bool notes = true;
+    bool lexical = false;
+    std::size_t quiet_at = SIZE_MAX;
+};
+
+class Matcher {
+public:
+    Matcher(const ir::Grammar& grammar, std::string_view input, Match& result)
+        : grammar_(grammar), input_(input), result_(result) {}
+
+    Attempt run() { return match(grammar_.entry, skip(grammar_.leading_trivia, 0), {}); }
+
+    void note(std::size_t at, const std::vector<std::string>& expected) {
+        if (at > result_.farthest)
+            result_.expected.clear();
+        if (at >= result_.farthest)
+            result_.expected.insert(expected.begin(), expected.end());
+        result_.farthest = std::max(result_.farthest, at);
+    }
+
+private:
+    Attempt match(const Expr& expr, std::size_t at, Mode mode) {
+        if (++work_ > 20000)
+            throw TooSlow();
+        const std::vector<Expr>& parts = expr->parts;
+        const Mode silent{false, mode.lexical};
+        const auto when = [](bool matched, std::size_t end) {
+            return matched ? Attempt({end, {}}) : Attempt();
+        };
+        switch (expr->kind) {
+        case Kind::literal: return when(input_.substr(at).starts_with(expr->text), at + expr->text.size());
+        case Kind::code_points: {
+            const std::string_view character = vm::first_character(input_.substr(at));
+            const std::uint8_t* first = vm::bytes_of(character);
+            return when(!character.empty() &&
+                            expr->code_points.has(vm::decode_utf8(first, first + character.size())),
+                        at + character.size());
+        }
+        case Kind::regex: return match_regex(expr->text, at);
+        case Kind::sequence: return match_all(parts, {at, {}}, mode);
+        case Kind::choice:
+            for (const Expr& part : parts)
+                if (Attempt attempt = match(part, at, mode))
+                    return attempt;
+            return std::nullopt;
+        case Kind::repeat: return match_repeat(*expr, at, mode);
+        case Kind::ahead: return when(match(parts[0], at, mode).has_value(), at);
+        case Kind::not_ahead: return when(!match(parts[0], at, silent), at);
+        case Kind::except: {
+            Attempt attempt = match(parts[0], at, mode);
+            return attempt && excludes(parts[1], at, attempt->end, silent) ? std::nullopt : attempt;
+        }
+        case Kind::call: return match_rule(expr->rule, at, mode);
+        case Kind::node: return match_node(*expr, at, mode);
+        case Kind::absent: return Success{at, {Node()}};
+        case Kind::separator: {
+            Attempt attempt = match(parts[0], at, mode);
+            if (attempt)
+                for (Node& node : attempt->nodes)
+                    node.is_separator = true;
+            return attempt;
+        }
+        case Kind::trivia: return when(true, skip(parts[0], at));
+        case Kind::expect:
+        case Kind::describe: {
+            Attempt attempt =
+                match(parts[0], at, expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at});
+            if (!attempt && mode.notes && at != mode.quiet_at)
+                note(at, expr->expected);
+            return attempt;
+        }
+        case Kind::precedence: return climb(*expr, expr->levels.size(), at, mode);
+        default: throw std::logic_error("the reference matcher takes a grammar that is not normalised");
+        }
+    }
+
+    Attempt match_all(const std::vector<Expr>& parts, Success so_far, Mode mode) {
+        for (const Expr& part : parts) {
+            const Attempt attempt = match(part, so_far.end, mode);
+            if (!attempt)
+                return std::nullopt;
+            so_far.append(*attempt);
+        }
+        return so_far;
+    }
+
+    Attempt match_regex(const std::string& written, std::size_t at) const {
+        static std::map<std::string, std::regex> compiled;
+        const std::regex& regex =
+            compiled.try_emplace(written, written.substr(1, written.rfind('/') - 1)).first->second;
+        std::cmatch found;
+        if (!std::regex_search(input_.data() + at, input_.data() + input_.size(), found, regex,
+                               std::regex_constants::match_continuous))
+            return std::nullopt;
+        return Success{at + static_cast<std::size_t>(found.length()), {}};
+    }
+
+    Attempt match_repeat(const ir::ExprNode& repeat, std::size_t at, Mode mode) {
+        const bool separated = repeat.parts.size() > 1;
+        Success all{at, {}};
+        for (std::uint32_t count = 0; count < repeat.max; ++count) {
+            const Attempt round = separated && count > 0
+                                      ? match_all({repeat.parts[1], repeat.parts[0]}, {all.end, {}}, mode)
+                                      : match(repeat.parts[0], all.end, mode);
+            if (!round && count < repeat.min)
+                return std::nullopt;
+            // An empty first element stays if a separator follows it.
+            if (!round || (round->end == all.end && count >= repeat.min && !(separated && count == 0)))
+                break;
+            all.append(*round);
+        }
+        return all.end == at && repeat.min == 0 ? Success{at, {}} : all;
+    }
+
+    bool excludes(const Expr& expr, std::size_t at, std::size_t end, Mode mode, int depth = 0) {
+        const bool is_terminal = expr->kind == Kind::node && expr->type->terminal;
+        const auto any_of = [&](const Expr& choice, const auto& wrap) {
+            return std::ranges::any_of(
+                choice->parts, [&](const Expr& part) { return excludes(wrap(part), at, end, mode, depth); });
+        };
+        if (expr->kind == Kind::choice || expr->kind == Kind::expect || expr->kind == Kind::describe ||
+            (expr->kind == Kind::node && !is_terminal))
+            return any_of(expr, [](const Expr& part) { return part; });
+        if (expr->kind == Kind::call) {
+            if (depth > 4)
+                throw TooSlow();
+            return excludes(grammar_.rules[expr->rule].body, at, end, mode, depth + 1);
+        }
+        if (is_terminal) {
+            const Expr& text =
+                expr->parts[0]->kind == Kind::expect ? expr->parts[0]->parts[0] : expr->parts[0];
+            if (text->kind == Kind::choice)
+                return any_of(text, [&](const Expr& part) { return ir::with_parts(expr, {part}); });
+        }
+        const Attempt attempt = match(expr, at, mode);
+        return attempt && attempt->end == end;
+    }
+
+    // Left recursion: a rule that meets itself gets the last result, and is run until that stops growing.
+    Attempt match_rule(ir::RuleId rule, std::size_t at, Mode mode) {
+        const auto [entry, is_new] =
+            seeds_.try_emplace({rule, at, mode.lexical && grammar_.has_token_trivia()});
+        Seed& seed = entry->second;
+        if (!is_new) {
+            seed.was_read = true;
+            return seed.result;
+        }
+        for (;;) {
+            const Attempt attempt = match(grammar_.rules[rule].body, at, mode);
+            if (!attempt || (seed.result && attempt->end <= seed.result->end))
+                break;
+            seed.result = attempt;
+            if (!seed.was_read)
+                break;
+        }
+        return seeds_.extract(entry).mapped().result;
+    }
+
+    std::size_t skip(const Expr& trivia, std::size_t at) {
+        const Attempt attempt = trivia ? match(trivia, at, {false, true}) : std::nullopt;
+        return attempt ? attempt->end : at;
+    }
+
+    Success make_parent(const NodeType& type, std::size_t pos, Success children) const {
+        std::size_t end = children.end;
+        if (grammar_.has_token_trivia()) {
+            end = pos;
+            for (const Node& child : children.nodes)
+                end = child.end > child.pos ? child.end : end;
+        }
+        return {children.end, {{&type, pos, end, std::move(children.nodes)}}};
+    }
+
+    Attempt match_node(const ir::ExprNode& node, std::size_t at, Mode mode) {
+        const NodeType& type = *node.type;
+        Attempt attempt =
+            match(node.parts[0], at, {mode.notes, mode.lexical || type.terminal, mode.quiet_at});
+        if (!attempt || !type.terminal)
+            return attempt ? make_parent(type, at, *attempt) : attempt;
+        const std::size_t end = attempt->end;
+        const std::size_t next =
+            mode.lexical ? end : skip(grammar_.leading_trivia, skip(grammar_.trailing_trivia, end));
+        return Success{next, {{&type, at, end}}};
+    }
+
+    // Applies the operator of `level` after what is in `left`, which is empty for a prefix.
+    Attempt apply(const ir::ExprNode& table, std::size_t level, std::size_t start, const Success& left,
+                  Mode mode) {
+        const Fixity fixity = table.levels[level].fixity;
+        Attempt children = match_all({table.parts[level + 1]}, left, mode);
+        if (children && fixity != Fixity::postfix) {
+            const Attempt right =
+                climb(table, level + (fixity == Fixity::infix_right ? 1 : 0), children->end, mode);
+            if (!right)
+                return std::nullopt;
+            children->append(*right);
+        }
+        return children ? make_parent(*table.levels[level].type, start, *children) : children;
+    }
+
+    // Precedence climbing over the levels below `ceiling`. `floor` keeps a level that does not associate from
+    // being used twice.
+    Attempt climb(const ir::ExprNode& table, std::size_t ceiling, std::size_t at, Mode mode) {
+        const auto floor_after = [&](std::size_t applied) {
+            std::size_t floor = 0;
+            for (std::size_t level = 0; level <= applied; ++level)
+                floor = table.levels[level].fixity == Fixity::infix_none ? level + 1 : floor;
+            return table.levels[applied].fixity == Fixity::postfix ? 0 : floor;
+        };
+        Attempt left;
+        std::size_t floor = 0;
+        for (std::size_t level = 0; level < table.levels.size() && !left; ++level)
+            if (table.levels[level].fixity == Fixity::prefix &&
+                (left = apply(table, level, at, {at, {}}, mode)))
+                floor = floor_after(level);
+        if (!left)
+            left = match(table.parts[0], at, mode);
+        for (std::size_t level = floor; left && level < ceiling;) {
+            const Attempt applied = table.levels[level].fixity == Fixity::prefix
+                                        ? std::nullopt
+                                        : apply(table, level, at, *left, mode);
+            level = applied ? floor_after(level) : level + 1;
+            left = applied ? applied : left;
+        }
+        return left;
+    }
+
+    struct Seed {
+        Attempt result;
+        bool was_read = false;
+    };
+
+    const ir::Grammar& grammar_;
+    std::string_view input_;
+    Match& result_;
+    std::map<std::tuple<ir::RuleId, std::size_t, bool>, Seed> seeds_;
+    int work_ = 0;
+};
+
+} // namespace
+
+Match match(const ir::Grammar& grammar, std::string_view input, bool prefix) {
+    Match result;
+    try {
+        Matcher matcher(grammar, input, result);
+        const Attempt attempt = matcher.run();
+        if (attempt && (prefix || attempt->end == input.size()))
+            return {Match::Verdict::matched, attempt->nodes.at(0), attempt->end};
+        if (attempt)
+            matcher.note(attempt->end, {"end of input"});
+    } catch (const TooSlow&) {
+        result.verdict = Match::Verdict::too_slow;
+    }
+    return result;
+}
+
+} // namespace pegvm::reference

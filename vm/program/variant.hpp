@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace pegvm::vm {
+
+// What a run is for. A grammar is compiled once for each purpose, so that no run pays for another's needs.
+enum class Purpose : std::uint8_t {
+    recognize,
+    // Finds what was expected, after another run has failed.
+    diagnose,
+    tree,
+    value,
+};
+constexpr std::size_t purpose_count = 4;
+
+// From the fastest code to the most general.
+enum class Mode : std::uint8_t {
+    // Only the end of the input may follow the start rule.
+    whole,
+    prefix,
+    // As `prefix`, with loops memoised too.
+    thorough,
+};
+constexpr std::size_t mode_count = 3;
+
+struct Variant {
+    Purpose purpose;
+    Mode mode;
+};
+constexpr std::size_t variant_count = purpose_count * mode_count;
+
+constexpr std::size_t index_of(Variant variant) {
+    return static_cast<std::size_t>(variant.purpose) * mode_count + static_cast<std::size_t>(variant.mode);
+}
+
+} // namespace pegvm::vm
