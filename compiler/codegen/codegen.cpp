@@ -13,7 +13,7 @@ using vm::Op;
 
 // Each wrapper calls the code that follows it.
 void emit_memo_wrapper(Assembler& out, const Routine& routine) {
-    const std::uint32_t memo = out.memo(routine.growth ? routine.growth->group : vm::no_group);
+    const std::uint32_t memo = out.memo(routine.group);
     const Address failed = out.new_address(), inner = out.new_address();
     out.emit(Op::memo, memo, inner);
     out.emit(Op::choice, failed);

@@ -18,18 +18,18 @@ bool is_list(const Expr& expr) {
 } // namespace
 
 Routines Lowering::run(const Context& context) {
-    routine_name_ = "(start)";
-    routines_.push_back({routine_name_});
+    current_ = {"(start)"};
+    routines_.push_back(current_);
     Pattern entry =
         pattern::sequence({lower_trivia(grammar_.leading_trivia, context), lower(grammar_.entry, context)});
     routines_[0].body = std::move(entry);
     while (!pending_.empty()) {
         const auto key = pending_.back();
         pending_.pop_back();
-        Routine routine = lower_routine(key.first, key.second);
+        lower_routine(key.first, key.second);
         Routine& slot = routines_[routine_ids_.at(key)];
-        routine.often_repeated = slot.often_repeated;
-        slot = std::move(routine);
+        current_.often_repeated = slot.often_repeated;
+        slot = current_;
     }
     return std::move(routines_);
 }
@@ -38,21 +38,20 @@ void Lowering::complete(vm::Image& image) {
     image.match.expectations = std::move(expectations_);
 }
 
-Routine Lowering::lower_routine(ir::RuleId id, const Context& context) {
+void Lowering::lower_routine(ir::RuleId id, const Context& context) {
     if (id == between_tokens) {
-        routine_name_ = "(trivia)";
-        return {routine_name_, pattern::sequence({lower_trivia(grammar_.trailing_trivia, context),
-                                                  lower_trivia(grammar_.leading_trivia, context)})};
+        current_ = {"(trivia)"};
+        current_.body = pattern::sequence({lower_trivia(grammar_.trailing_trivia, context),
+                                           lower_trivia(grammar_.leading_trivia, context)});
+        return;
     }
     const ir::Rule& rule = grammar_.rules[id];
-    routine_name_ = rule.name;
-    Routine routine{rule.name, lower(rule.body, context)};
-    if (rule.left_recursive_group) {
-        // Trivia changes what a rule matches, so its forms with and without cannot share a seed.
-        const std::uint32_t form = context.lexical ? 1 : 0;
-        routine.growth = {id * 2 + form, *rule.left_recursive_group, context.record != Record::nothing};
-    }
-    return routine;
+    current_ = {.name = rule.name, .group = rule.left_recursive_group.value_or(vm::no_group)};
+    // Trivia changes what a rule matches, so its forms with and without cannot share a seed.
+    if (rule.left_recursive_group)
+        current_.growth = {id * 2 + (context.lexical ? 1 : 0), current_.group,
+                           context.record != Record::nothing};
+    current_.body = lower(rule.body, context);
 }
 
 Pattern Lowering::call(ir::RuleId rule, const Context& context) {
@@ -148,7 +147,7 @@ Pattern Lowering::lower_repeat(const Expr& repeat, const Context& context) {
     Pattern item = lower(repeat->parts[0], context);
     if (repeat->parts.size() == 1 || repeat->max <= 1)
         return pattern::repeat(std::move(item), repeat->min, repeat->max);
-    item = shareable(item, routine_name_, routines_);
+    item = shareable(item, current_, routines_);
     const Pattern more = pattern::repeat(pattern::sequence({lower(repeat->parts[1], context), item}),
                                          std::max(repeat->min, 1U) - 1,
                                          repeat->max == unbounded ? unbounded : repeat->max - 1);

@@ -72,10 +72,11 @@ private:
     Pattern lower_trivia(const ir::Expr& trivia, const Context& context);
     Pattern call(ir::RuleId rule, const Context& context);
     Context lexical(Context context) const;
-    Routine lower_routine(ir::RuleId rule, const Context& context);
+    void lower_routine(ir::RuleId rule, const Context& context);
 
     Routines routines_;
-    std::string routine_name_;
+    // The routine that is being made.
+    Routine current_;
     std::map<std::pair<ir::RuleId, Context>, std::uint32_t> routine_ids_;
     std::vector<std::pair<ir::RuleId, Context>> pending_;
     std::vector<vm::Expectation> expectations_;

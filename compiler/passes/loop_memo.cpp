@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::uint32_t rounds_per_call = 32;
 
-Pattern with_loops_as_routines(const Pattern& pattern, const std::string& owner, Routines& routines,
+Pattern with_loops_as_routines(const Pattern& pattern, const Routine& owner, Routines& routines,
                                FactTable& facts) {
     std::vector<Pattern> parts;
     parts.reserve(pattern->parts.size());
@@ -26,7 +26,7 @@ Pattern with_loops_as_routines(const Pattern& pattern, const std::string& owner,
     Pattern self = pattern::call(static_cast<std::uint32_t>(routines.size()));
     const Pattern onward =
         pattern::sequence({pattern::repeat(round, rounds_per_call, rounds_per_call), self});
-    routines.push_back({owner + " (loop)", pattern::choice({onward, plain})});
+    routines.push_back({owner.name + " (loop)", pattern::choice({onward, plain}), owner.group});
     return self;
 }
 
@@ -35,7 +35,7 @@ Pattern with_loops_as_routines(const Pattern& pattern, const std::string& owner,
 void make_loops_routines(Routines& routines, FactTable& facts) {
     for (const std::uint32_t index : traverse(call_graph(routines), {0}).postorder) {
         const Routine routine = routines[index];
-        Pattern body = with_loops_as_routines(routine.body, routine.name, routines, facts);
+        Pattern body = with_loops_as_routines(routine.body, routine, routines, facts);
         routines[index].body = std::move(body);
     }
 }

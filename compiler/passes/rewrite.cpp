@@ -23,8 +23,8 @@ public:
             for (const std::uint32_t callee : calls[routine])
                 ++call_count[callee];
         for (const std::uint32_t index : traversal.postorder) {
-            name_ = routines_[index].name;
-            const Pattern body = rewrite(Pattern(routines_[index].body));
+            current_ = routines_[index];
+            const Pattern body = rewrite(current_.body);
             Routine& routine = routines_[index];
             routine.body = body;
             const std::uint32_t largest =
@@ -74,7 +74,7 @@ private:
             return at_most(body, max);
         if (min == max)
             return exactly(body, min);
-        body = shareable(body, name_, routines_);
+        body = shareable(body, current_, routines_);
         return pattern::sequence({exactly(body, min), at_most(body, max == unbounded ? max : max - min)});
     }
 
@@ -112,7 +112,7 @@ private:
     FactTable& facts_;
     const Passes& passes_;
     std::vector<bool> may_inline_;
-    std::string name_;
+    Routine current_;
 };
 
 } // namespace

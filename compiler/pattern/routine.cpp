@@ -21,10 +21,10 @@ Graph call_graph(const Routines& routines) {
     return graph;
 }
 
-Pattern shareable(const Pattern& pattern, const std::string& owner, Routines& routines) {
+Pattern shareable(const Pattern& pattern, const Routine& owner, Routines& routines) {
     if (pattern->size <= largest_copied)
         return pattern;
-    routines.push_back({owner + " (part)", pattern});
+    routines.push_back({owner.name + " (part)", pattern, owner.group});
     return pattern::call(static_cast<std::uint32_t>(routines.size() - 1));
 }
 

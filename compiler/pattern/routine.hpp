@@ -12,6 +12,8 @@ namespace pegvm::compiler {
 struct Routine {
     std::string name;
     Pattern body;
+    // The left-recursive group whose seeds its outcome may depend on.
+    std::uint32_t group = vm::no_group;
     std::optional<vm::Growth> growth;
     // Known to be called again and again at one position.
     bool often_repeated = false;
@@ -24,6 +26,6 @@ using Routines = std::vector<Routine>;
 Graph call_graph(const Routines& routines);
 
 // The pattern if it is small, and otherwise a call to a new routine, so that copying it costs little.
-Pattern shareable(const Pattern& pattern, const std::string& owner, Routines& routines);
+Pattern shareable(const Pattern& pattern, const Routine& owner, Routines& routines);
 
 } // namespace pegvm::compiler
