@@ -43,7 +43,8 @@ std::vector<Error> Sources::locate(std::vector<Problem> problems) const {
         return std::tie(problem.location.file, problem.location.offset, problem.message);
     };
     std::ranges::sort(problems, {}, key);
-    problems.erase(std::ranges::unique(problems, {}, key).begin(), problems.end());
+    const auto same = [&](const Problem& one, const Problem& other) { return key(one) == key(other); };
+    problems.erase(std::unique(problems.begin(), problems.end(), same), problems.end());
     std::vector<vm::Locator> locators;
     for (const File& file : files_)
         locators.emplace_back(file.text);

@@ -30,7 +30,8 @@ std::string list_in_words(std::vector<std::string> items) {
     if (items.size() > most_listed) {
         // Names say more than literals do, so they are the last to be cut.
         const std::size_t left_out = items.size() - (most_listed - 1);
-        std::ranges::stable_partition(items, [](const std::string& item) { return !item.starts_with('"'); });
+        std::stable_partition(items.begin(), items.end(),
+                              [](const std::string& item) { return !item.starts_with('"'); });
         items.resize(most_listed - 1);
         std::ranges::sort(items);
         items.push_back(std::to_string(left_out) + " more");
