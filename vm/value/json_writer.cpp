@@ -110,20 +110,6 @@ char* escape_piece(std::string_view piece, char* out) {
 
 } // namespace
 
-struct JsonWriter::Visitor {
-    JsonWriter& writer;
-
-    void scalar(Value value) { writer.scalar(value); }
-    void begin_array() { writer.begin_array(); }
-    void end_array() { writer.end_array(); }
-    void key(std::string_view name) { writer.key(name); }
-    void end_object() { writer.end_object(); }
-    std::span<const Member> enter_object(Value object) {
-        writer.begin_object();
-        return object.members();
-    }
-};
-
 JsonWriter::JsonWriter(Sink sink, bool pretty)
     : sink_(std::move(sink)), buffer_(std::make_unique_for_overwrite<char[]>(buffer_size)),
       out_(buffer_.get()), end_(out_ + buffer_size), pretty_(pretty) {}
@@ -198,7 +184,7 @@ void JsonWriter::key(std::string_view name) {
     place_ = Place::after_key;
 }
 
-[[gnu::always_inline]] inline void JsonWriter::scalar(Value value) {
+void JsonWriter::scalar(Value value) {
     char* out = begin_item();
     if (value.is_string())
         out = write_quoted(value.as_string(), out);

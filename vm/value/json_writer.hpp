@@ -23,6 +23,8 @@ public:
     void boolean(bool truth);
     // A number that is not finite is written as null.
     void value(Value value);
+    // The same for a value that is no array or object.
+    void scalar(Value value);
 
     // Writes a newline, after which another document may follow.
     void end_line();
@@ -31,15 +33,14 @@ public:
     // Forgets what is buffered and open.
     void reset();
 
-private:
     struct Visitor;
 
+private:
     // What comes before the next key or value.
     enum class Place : std::uint8_t { after_key, after_value, after_bracket };
 
     void open(char bracket);
     void close(char bracket);
-    void scalar(Value value);
     char* room(char* out, std::size_t bytes);
     char* drain(char* out);
     char* begin_item();
@@ -55,6 +56,21 @@ private:
     Place place_ = Place::after_key;
     bool pretty_;
     std::vector<WalkLevel> levels_;
+};
+
+// Writes what `walk` visits.
+struct JsonWriter::Visitor {
+    JsonWriter& writer;
+
+    void scalar(Value value) { writer.scalar(value); }
+    void begin_array() { writer.begin_array(); }
+    void end_array() { writer.end_array(); }
+    void key(std::string_view name) { writer.key(name); }
+    void end_object() { writer.end_object(); }
+    std::span<const Member> enter_object(Value object) {
+        writer.begin_object();
+        return object.members();
+    }
 };
 
 } // namespace pegvm::vm

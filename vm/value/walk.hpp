@@ -17,7 +17,7 @@ struct WalkLevel {
 // The visitor has scalar(Value), begin_array(), end_array(), key(string_view), end_object(), and
 // enter_object(Value), which returns the members to visit.
 template <class Levels, class Visitor>
-[[gnu::always_inline]] inline void walk(Value value, Levels& levels, Visitor&& visitor) {
+void walk(Value value, Levels& levels, Visitor&& visitor) {
     levels.clear();
     WalkLevel level;
     for (;;) {

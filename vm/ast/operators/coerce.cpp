@@ -53,18 +53,13 @@ struct CommaJoiner {
     }
 };
 
-struct Stringifier {
+struct Stringifier : JsonWriter::Visitor {
     Workspace& workspace;
-    JsonWriter& writer;
 
     void scalar(Value value) {
         workspace.spend(steps_per_scalar);
-        writer.value(value);
+        writer.scalar(value);
     }
-    void begin_array() { writer.begin_array(); }
-    void end_array() { writer.end_array(); }
-    void key(std::string_view name) { writer.key(name); }
-    void end_object() { writer.end_object(); }
     std::span<const Member> enter_object(Value object) {
         writer.begin_object();
         return in_listing_order(workspace, object);
@@ -82,7 +77,7 @@ Value stringify(Workspace& workspace, Value value) {
     JsonWriter& writer = *workspace.writer;
     writer.reset();
     workspace.text.clear();
-    walk(value, workspace.levels, Stringifier{workspace, writer});
+    walk(value, workspace.levels, Stringifier{{writer}, workspace});
     writer.flush();
     return workspace.copy_string({workspace.text.data(), workspace.text.size()});
 }
