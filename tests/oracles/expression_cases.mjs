@@ -59,7 +59,7 @@ const signatures = new Map(
     p: "$?",
   }).flatMap(([signature, names]) => names.split(" ").map((name) => [name, signature])),
 );
-const spellings = [...operatorsMap.keys()];
+const spellings = [...operatorsMap.keys()].map(String);
 // Maths libraries differ in the last bit, so these are only ever outermost, and compared loosely.
 const approximate = ["exp", "ln", "log", "log10", "**", "pow"];
 const exact = spellings.filter((name) => !approximate.includes(name));
@@ -107,7 +107,7 @@ function operand(letter, depth, variables) {
  */
 function operation(spelling, depth, variables) {
   if (spelling in formats && below(10) !== 0) return [spelling, nearMiss(formats[spelling]())];
-  const [fixed, repeated = ""] = (signatures.get(operatorsMap.get(spelling)?.[0] ?? "") ?? "x").split(" ");
+  const [fixed, repeated = ""] = (signatures.get(String(operatorsMap.get(spelling)?.[0])) ?? "x").split(" ");
   const inner = [...variables];
   const operands = [...(fixed + repeated.repeat(below(2)))].map((letter) => {
     if (letter === "b") return operand("x", depth + below(2), inner);
