@@ -2,6 +2,7 @@
 #include "compiler/load.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/normalize/normalize.hpp"
+#include "compiler/ohm/reader.hpp"
 
 namespace pegvm {
 namespace {
@@ -13,14 +14,37 @@ std::string one_line_each(const std::vector<Error>& errors) {
     return lines;
 }
 
+Syntax syntax_of(const std::string& file_name) {
+    std::string extension = std::filesystem::path(file_name).extension();
+    for (char& letter : extension)
+        letter = static_cast<char>(letter | 0x20);
+    return extension == ".ohm" ? Syntax::ohm : Syntax::json;
+}
+
+compiler::Overlay read_overlay(const CompileOptions& options, compiler::LoadedGrammar& loaded) {
+    if (!options.ast)
+        return {};
+    const std::uint32_t file = loaded.sources.add(options.ast->name, options.ast->bytes, options.encoding);
+    const auto document = compiler::read_json(loaded.sources[file].text, file, loaded.problems);
+    return document ? compiler::Overlay(*document, loaded.problems) : compiler::Overlay();
+}
+
 } // namespace
+
+SourceFile read_source(const std::filesystem::path& path) {
+    return {path.string(), compiler::read_file(path)};
+}
 
 compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view bytes,
                                        const CompileOptions& options) {
     LoadedGrammar loaded;
     const std::uint32_t file = loaded.sources.add(name, bytes, options.encoding);
-    if (const std::optional<JsonValue> document = read_json(loaded.sources[file].text, file, loaded.problems))
-        loaded.grammar = read_json_grammar(*document, options, loaded.problems);
+    const Overlay overlay = read_overlay(options, loaded);
+    const FrontEndInput input{loaded.sources, file, options, overlay, loaded.problems};
+    switch (options.syntax.value_or(syntax_of(name))) {
+    case Syntax::json: loaded.grammar = read_json_grammar(input); break;
+    case Syntax::ohm: loaded.grammar = ohm::read_grammar(input); break;
+    }
     if (!loaded.problems.errors.empty())
         throw GrammarError(loaded.sources.locate(std::move(loaded.problems.errors)));
     return loaded;

@@ -17,21 +17,22 @@ public:
         return found != ids_.end() ? std::optional(found->second) : std::nullopt;
     }
 
+    std::vector<std::string_view> all() const {
+        std::vector<std::string_view> names;
+        names.reserve(ids_.size());
+        for (const auto& entry : ids_)
+            names.push_back(entry.first);
+        return names;
+    }
+
     // `unknown rule "name"`, with a suggestion.
     std::string unknown(std::string_view name) {
-        // Each suggestion looks at every name, so a grammar that is all mistakes must not get one for each.
-        std::vector<std::string_view> names;
-        if (suggestions_left_ > 0) {
-            --suggestions_left_;
-            for (const auto& entry : ids_)
-                names.push_back(entry.first);
-        }
-        return "unknown rule " + quote(name) + suggestion(name, names);
+        return "unknown rule " + quote(name) + (suggested_++ < most_suggestions ? suggestion(name, all()) : "");
     }
 
 private:
     std::map<std::string, ir::RuleId, std::less<>> ids_;
-    int suggestions_left_ = 100;
+    std::size_t suggested_ = 0;
 };
 
 } // namespace pegvm::compiler

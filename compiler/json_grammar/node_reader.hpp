@@ -15,6 +15,8 @@ struct Site {
     const JsonValue* mapped_ast = nullptr;
     // Nothing in the rule comes before it, so where it is expected, the rule is.
     bool is_first = false;
+    // `mapped_ast` comes from an AST file, and so wins over the node's own.
+    bool overrides_ast = false;
 
     Site inner(bool first) const { return {rule, false, nullptr, is_first && first}; }
 };

@@ -50,7 +50,7 @@ std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::strin
     type->terminal = form == "t" || form == "token";
 
     const JsonValue* own = object.any("ast");
-    const JsonValue* ast = own != nullptr ? own : site.mapped_ast;
+    const JsonValue* ast = own != nullptr && !site.overrides_ast ? own : site.mapped_ast;
     type->skipped = ast != nullptr && ast->is_null();
     if (ast != nullptr && !type->skipped)
         type->ast = read_expression(*ast, {.objects_are_literals = jit_parser}, problems_);

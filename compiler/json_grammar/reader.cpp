@@ -15,9 +15,9 @@ ir::RuleId read_start(ObjectReader& top, const std::string& chosen, RuleNames& n
     return names.find(chosen.empty() && written != nullptr ? *written : chosen).value_or(0);
 }
 
-} // namespace
-
-ir::Grammar read_json_grammar(const JsonValue& document, const CompileOptions& options, Problems& problems) {
+ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input) {
+    const CompileOptions& options = input.options;
+    Problems& problems = input.problems;
     ir::Grammar grammar;
     if (document.as<JsonValue::Object>() == nullptr) {
         problems.error(document.location, R"(a grammar is an object with "start" and "cst", not )" +
@@ -56,11 +56,22 @@ ir::Grammar read_json_grammar(const JsonValue& document, const CompileOptions& o
     for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
         // "Expected" the whole grammar would tell a reader nothing.
         const bool names_its_start = rule != grammar.start;
-        grammar.rules[rule].body = nodes.read(
-            (*rules)[rule].value, {grammar.rules[rule].name, true, mapped_asts[rule], names_its_start});
+        const std::string& name = grammar.rules[rule].name;
+        const JsonValue* overlaid = input.overlay.find(name);
+        grammar.rules[rule].body = nodes.read((*rules)[rule].value, {name, true, overlaid != nullptr ? overlaid : mapped_asts[rule], names_its_start, overlaid != nullptr});
     }
+    input.overlay.check_names(names.all(), problems);
     top.warn_of_other_keys();
     return grammar;
+}
+
+} // namespace
+
+ir::Grammar read_json_grammar(const FrontEndInput& input) {
+    if (!input.options.grammar.empty() || !input.options.includes.empty())
+        input.problems.error({input.file, 0}, "--grammar and --include are for Ohm, and this is read as a JSON Grammar");
+    const std::optional<JsonValue> document = read_json(input.sources[input.file].text, input.file, input.problems);
+    return document ? read_document(*document, input) : ir::Grammar();
 }
 
 } // namespace pegvm::compiler

@@ -12,7 +12,8 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const P
     case vm::Purpose::diagnose: context.notes_misses = true; [[fallthrough]];
     case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;
     case vm::Purpose::tree:
-        lowering = make_tree_lowering(grammar);
+    case vm::Purpose::tree_with_trivia:
+        lowering = make_tree_lowering(grammar, variant.purpose == vm::Purpose::tree_with_trivia);
         context.record = Record::nodes;
         break;
     case vm::Purpose::value:

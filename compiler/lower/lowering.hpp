@@ -83,7 +83,7 @@ private:
     std::map<vm::Expectation, std::uint32_t> expectation_ids_;
 };
 
-std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar);
+std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, bool keeps_trivia);
 std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar);
 
 } // namespace pegvm::compiler

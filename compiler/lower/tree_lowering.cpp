@@ -10,7 +10,7 @@ using vm::TreeCode;
 
 class TreeLowering final : public Lowering {
 public:
-    explicit TreeLowering(const ir::Grammar& grammar) : Lowering(grammar) {
+    TreeLowering(const ir::Grammar& grammar, bool keeps_trivia) : Lowering(grammar), keeps_trivia_(keeps_trivia) {
         tag_of({.name = grammar.rules[grammar.start].name}, false);
     }
 
@@ -29,6 +29,10 @@ private:
         return between(opening, lower(expr->parts[0], context), tag);
     }
 
+    Record trivia_record(const Context& context) const override {
+        return keeps_trivia_ && context.record != Record::nothing ? Record::trivia_nodes : Record::nothing;
+    }
+
     static Pattern between(std::uint32_t opening, const Pattern& body, std::uint32_t closing) {
         return pattern::sequence({pattern::mark(opening), body, pattern::mark(closing)});
     }
@@ -41,14 +45,15 @@ private:
         return TreeCode::first_kind_tag + entry->second;
     }
 
+    bool keeps_trivia_;
     TreeCode code_;
     std::map<std::tuple<std::string, bool, bool>, std::uint32_t> kind_ids_;
 };
 
 } // namespace
 
-std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar) {
-    return std::make_unique<TreeLowering>(grammar);
+std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, bool keeps_trivia) {
+    return std::make_unique<TreeLowering>(grammar, keeps_trivia);
 }
 
 } // namespace pegvm::compiler

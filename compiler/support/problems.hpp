@@ -29,6 +29,9 @@ struct Problems {
     void warn(Location location, std::string message) { warnings.push_back({location, std::move(message)}); }
 };
 
+// Each suggestion looks at every name, so a grammar that is all mistakes must not get one for each.
+constexpr std::size_t most_suggestions = 100;
+
 // `; did you mean "x"?` for the known name nearest to a misspelt one, or nothing if none is near.
 std::string suggestion(std::string_view misspelt, const std::vector<std::string_view>& known);
 

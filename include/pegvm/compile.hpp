@@ -12,15 +12,30 @@
 
 namespace pegvm {
 
-enum class Syntax : std::uint8_t { json };
+enum class Syntax : std::uint8_t { json, ohm };
 
 enum class Dialect : std::uint8_t { standard, jit_parser };
+
+/// A file that is already in memory. The name is for messages.
+struct SourceFile {
+    std::string name;
+    std::string bytes;
+};
+
+/// Throws std::system_error if the file cannot be read.
+SourceFile read_source(const std::filesystem::path& path);
 
 struct CompileOptions {
     /// By default the file's extension decides, and text without a name is JSON Grammar.
     std::optional<Syntax> syntax;
     /// The entry rule, instead of the grammar's own.
     std::string start;
+    /// A JSON object that maps rule names to AST expressions. They win over the grammar's own.
+    std::optional<SourceFile> ast;
+    /// For Ohm: which grammar to use, instead of the file's last.
+    std::string grammar;
+    /// For Ohm: files that declare supergrammars.
+    std::vector<SourceFile> includes;
     /// For JSON Grammar, instead of the file's own "dialect".
     std::optional<Dialect> dialect;
     /// The encoding of grammar files that are not UTF-8 and have no byte-order mark.

@@ -24,6 +24,8 @@ struct Limits {
 struct ParseOptions {
     /// Accept a match that ends before the input does.
     bool prefix = false;
+    /// Keep trivia in the tree, whose leaves then add up to the input. The AST never has trivia.
+    bool trivia = false;
     Positions positions = Positions::bytes;
     Limits limits;
 };

@@ -24,6 +24,21 @@ std::string tree_json(Node root, Positions positions) {
     return json;
 }
 
+std::string outline(Node root) {
+    std::string text;
+    write_outline(root, [&](std::string_view piece) { text += piece; });
+    return text;
+}
+
+std::string leaves_of(Node root) {
+    std::string text;
+    Cursor cursor(root);
+    do
+        text += cursor.node().is_terminal() ? cursor.node().raw() : "";
+    while (cursor.goto_next());
+    return text;
+}
+
 std::string parse(const Program& program, std::string_view input, ParseOptions options) {
     options.positions = Positions::none;
     Parser parser(program, options);

@@ -13,6 +13,9 @@ std::string source_path(const std::string& relative);
 std::string repeated(std::string_view text, std::size_t count);
 
 std::string tree_json(Node root, Positions positions = Positions::bytes);
+std::string outline(Node root);
+// The text of the terminals, in order.
+std::string leaves_of(Node root);
 // The AST without positions, or "offset: message" of the first error.
 std::string parse(const Program& program, std::string_view input, ParseOptions options = {});
 // What is wrong with a grammar, an error to a line.

@@ -11,9 +11,13 @@ namespace pegvm::cli {
 struct GrammarOptions {
     std::string path;
     CompileOptions compile;
+    std::string ast_path;
+    std::vector<std::string> include_paths;
 
     void declare(Parameters& parameters);
-    Program load() const;
+    // `compile`, with the files that it names read in.
+    CompileOptions resolved() const;
+    Program load() const { return compile_file(path, resolved()); }
 };
 
 void declare_limits(Parameters& parameters, Limits& limits);

@@ -25,6 +25,7 @@ public:
         parameters.choice<Positions>("--positions", options_.positions, {"bytes", "utf16", "none"},
                                      "The unit of pos and end (default: bytes)");
         parameters.flag("--prefix", options_.prefix, "Accept a match that ends before the input does");
+        parameters.flag("--trivia", options_.trivia, "Keep spaces and comments in the cst and tree outputs");
         declare_limits(parameters, options_.limits);
     }
 

@@ -42,7 +42,7 @@ public:
     void recognize(Result& result) { match(executable(Purpose::recognize), nullptr, result); }
 
     void build_tree(TreeResult& result) {
-        const vm::Executable& code = executable(Purpose::tree);
+        const vm::Executable& code = executable(options_.trivia ? Purpose::tree_with_trivia : Purpose::tree);
         scratch_->tree.begin(std::get<vm::TreeCode>(code.image.reader), input_);
         if (match(code, &scratch_->tree, result))
             result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));

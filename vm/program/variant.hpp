@@ -11,9 +11,10 @@ enum class Purpose : std::uint8_t {
     // Finds what was expected, after another run has failed.
     diagnose,
     tree,
+    tree_with_trivia,
     value,
 };
-constexpr std::size_t purpose_count = 4;
+constexpr std::size_t purpose_count = 5;
 
 // From the fastest code to the most general.
 enum class Mode : std::uint8_t {

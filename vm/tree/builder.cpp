@@ -54,7 +54,12 @@ TreeBuilder::Frame TreeBuilder::pop_frame() {
 void TreeBuilder::add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end) {
     if (pos > end)
         throw InvalidProgram{"a node ends before it starts"};
-    pending_.push_back({kind, pos, end, NodeRecord::no_parent, 0, 0});
+    add({kind, pos, end, NodeRecord::no_parent, 0, 0});
+}
+
+void TreeBuilder::add(const NodeRecord& node) {
+    if (node.pos != node.end || !is_trivia(node))
+        pending_.push_back(node);
 }
 
 void TreeBuilder::close(std::uint32_t kind, std::uint32_t end) {
@@ -62,7 +67,7 @@ void TreeBuilder::close(std::uint32_t kind, std::uint32_t end) {
     const NodeRecord node =
         make_parent(kind, frame.pos, end, frame.first_pending, pending_.size() - frame.first_pending);
     pending_.resize(frame.first_pending);
-    pending_.push_back(node);
+    add(node);
 }
 
 NodeRecord TreeBuilder::make_parent(std::uint32_t kind, std::uint32_t pos, std::uint32_t end,
@@ -87,8 +92,20 @@ std::uint32_t TreeBuilder::settle(const NodeRecord* siblings, std::size_t count)
 }
 
 Node TreeBuilder::finish(std::uint32_t length) {
-    const NodeRecord root =
-        pending_.size() == 1 ? pending_[0] : make_parent(0, 0, length, 0, pending_.size());
+    const NodeRecord* made = std::find_if_not(pending_.begin(), pending_.end(), [&](const NodeRecord& node) { return is_trivia(node); });
+    if (made != pending_.end() && pending_.size() == 1)
+        return {&tree_, settle(made, 1)};
+    // The root takes in the trivia around it. If it cannot have children, or is absent, it gets a parent.
+    std::uint32_t kind = 0;
+    if (made != pending_.end() && !tree_.code->kinds[made->kind].terminal) {
+        const NodeRecord bare = *made;
+        const auto index = static_cast<std::size_t>(made - pending_.begin()), after = pending_.size() - index - 1;
+        kind = bare.kind;
+        pending_.resize(index + bare.child_count + after);
+        std::memmove(pending_.data() + index + bare.child_count, pending_.data() + index + 1, after * sizeof bare);
+        std::copy_n(tree_.nodes.data() + bare.first_child, bare.child_count, pending_.data() + index);
+    }
+    const NodeRecord root = make_parent(kind, 0, length, 0, pending_.size());
     return {&tree_, settle(&root, 1)};
 }
 

@@ -23,7 +23,9 @@ private:
         std::uint32_t first_pending;
     };
 
+    bool is_trivia(const NodeRecord& node) const { return tree_.code->kinds[node.kind].trivia; }
     Frame pop_frame();
+    void add(const NodeRecord& node);
     void add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end);
     void close(std::uint32_t kind, std::uint32_t end);
     NodeRecord make_parent(std::uint32_t kind, std::uint32_t pos, std::uint32_t end,

@@ -11,13 +11,8 @@ namespace {
 class Offsets {
 public:
     Offsets(Node root, Positions unit) : unit_(unit) {
-        if (unit != Positions::utf16)
-            return;
-        // Trivia may lie past the root's end.
-        const Nodes children = root.children();
-        const std::size_t end =
-            std::max(root.end(), children.empty() ? 0 : children[children.size() - 1].end());
-        index_.build({root.raw().data() - root.pos(), end});
+        if (unit == Positions::utf16)
+            index_.build({root.raw().data() - root.pos(), root.end()});
     }
 
     bool shown() const { return unit_ != Positions::none; }
