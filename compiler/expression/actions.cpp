@@ -56,6 +56,10 @@ std::uint32_t ActionBuilder::reopen() {
     return state_->simple(vm::AstOp::reopen);
 }
 
+std::uint32_t ActionBuilder::discard() {
+    return state_->simple(vm::AstOp::discard);
+}
+
 std::uint32_t ActionBuilder::drop() {
     return state_->simple(vm::AstOp::drop);
 }

@@ -79,9 +79,11 @@ public:
     std::uint32_t reopen();
     // Pops the top frame and leaves the values.
     std::uint32_t drop();
+    // Pops the top frame with its values.
+    std::uint32_t discard();
     // Pushes the skipped marker.
     std::uint32_t skip();
-    // Remembers the mark's position as the last token's end. A leaf's action does so too.
+    // A leaf with no value. Like any leaf, it is remembered as the last token unless it is empty.
     std::uint32_t token_end();
     // Replaces the node's children with its value (the skipped marker for a skipped type), and pops its frame
     // if it has one. Gives nothing when the stack is already as it should be.

@@ -9,8 +9,9 @@ namespace pegvm::compiler {
 Overlay::Overlay(const JsonValue& document, Problems& problems) {
     const auto* members = document.as<JsonValue::Object>();
     if (members == nullptr) {
-        problems.error(document.location, "an AST file is an object that maps rule names to expressions, not " +
-                                              std::string(document.kind_name()));
+        problems.error(document.location,
+                       "an AST file is an object that maps rule names to expressions, not " +
+                           std::string(document.kind_name()));
         return;
     }
     for (const JsonMember& member : *members)
@@ -35,8 +36,9 @@ void Overlay::check_names(std::vector<std::string_view> names, Problems& problem
     std::ranges::sort(names);
     for (const auto& [name, member] : entries_)
         if (!std::ranges::binary_search(names, std::string_view(name)))
-            problems.error(member.location, "unknown rule " + quote(name) +
-                                                (problems.errors.size() < most_suggestions ? suggestion(name, names) : ""));
+            problems.error(member.location,
+                           "unknown rule " + quote(name) +
+                               (problems.errors.size() < most_suggestions ? suggestion(name, names) : ""));
 }
 
 } // namespace pegvm::compiler

@@ -27,7 +27,8 @@ public:
 
     // `unknown rule "name"`, with a suggestion.
     std::string unknown(std::string_view name) {
-        return "unknown rule " + quote(name) + (suggested_++ < most_suggestions ? suggestion(name, all()) : "");
+        return "unknown rule " + quote(name) +
+               (suggested_++ < most_suggestions ? suggestion(name, all()) : "");
     }
 
 private:

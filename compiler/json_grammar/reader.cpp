@@ -58,7 +58,17 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
         const bool names_its_start = rule != grammar.start;
         const std::string& name = grammar.rules[rule].name;
         const JsonValue* overlaid = input.overlay.find(name);
-        grammar.rules[rule].body = nodes.read((*rules)[rule].value, {name, true, overlaid != nullptr ? overlaid : mapped_asts[rule], names_its_start, overlaid != nullptr});
+        grammar.rules[rule].body =
+            nodes.read((*rules)[rule].value, {name, true, overlaid != nullptr ? overlaid : mapped_asts[rule],
+                                              names_its_start, overlaid != nullptr});
+    }
+    if (top.object("trivia") != nullptr) {
+        ObjectReader trivia(*document.find("trivia"), problems);
+        for (const auto& [key, target] :
+             {std::pair{"leading", &grammar.leading_trivia}, {"trailing", &grammar.trailing_trivia}})
+            if (const JsonValue* node = trivia.any(key))
+                *target = nodes.read(*node, {"trivia"});
+        trivia.warn_of_other_keys();
     }
     input.overlay.check_names(names.all(), problems);
     top.warn_of_other_keys();
@@ -69,8 +79,10 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
 
 ir::Grammar read_json_grammar(const FrontEndInput& input) {
     if (!input.options.grammar.empty() || !input.options.includes.empty())
-        input.problems.error({input.file, 0}, "--grammar and --include are for Ohm, and this is read as a JSON Grammar");
-    const std::optional<JsonValue> document = read_json(input.sources[input.file].text, input.file, input.problems);
+        input.problems.error({input.file, 0},
+                             "--grammar and --include are for Ohm, and this is read as a JSON Grammar");
+    const std::optional<JsonValue> document =
+        read_json(input.sources[input.file].text, input.file, input.problems);
     return document ? read_document(*document, input) : ir::Grammar();
 }
 

@@ -94,7 +94,7 @@ Pattern Lowering::lower(const Expr& expr, const Context& context) {
              .parts = {lower(expr->parts[0], context),
                        lower_exclusion(expr->parts[1], unrecorded.without_misses(), budget)}});
     }
-    case Kind::call: return call(expr->rule, context);
+    case Kind::call: return lower_call(expr->rule, context);
     case Kind::trivia: {
         Pattern skip = lower(expr->parts[0], lexical({trivia_record(context)}));
         // Every alternative and every loop that is tried at a position skips the same trivia first.

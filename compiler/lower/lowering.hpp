@@ -56,6 +56,7 @@ protected:
 
     // Lowers a `node`, `absent`, `separator` or `fold` in a context that records something.
     virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
+    virtual Pattern lower_call(ir::RuleId rule, const Context& context) { return call(rule, context); }
     virtual Record trivia_record(const Context&) const { return Record::nothing; }
 
     const ir::Grammar& grammar_;

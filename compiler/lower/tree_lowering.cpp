@@ -10,7 +10,9 @@ using vm::TreeCode;
 
 class TreeLowering final : public Lowering {
 public:
-    TreeLowering(const ir::Grammar& grammar, bool keeps_trivia) : Lowering(grammar), keeps_trivia_(keeps_trivia) {
+    TreeLowering(const ir::Grammar& grammar, bool keeps_trivia)
+        : Lowering(grammar), keeps_trivia_(keeps_trivia) {
+        code_.trivia_follows_tokens = grammar.has_token_trivia();
         tag_of({.name = grammar.rules[grammar.start].name}, false);
     }
 

@@ -41,7 +41,7 @@ private:
         if (context.record == Record::token_ends) {
             if (expr->kind != Kind::node || !expr->type->terminal)
                 return Lowering::lower_recorded(expr, context);
-            return with_trivia(then_mark(lower_token_text(expr, context), actions_.token_end()), context);
+            return with_trivia(pattern::leaf(actions_.token_end(), lower_token_text(expr, context)), context);
         }
         switch (expr->kind) {
         case Kind::absent: return pattern::mark(actions_.skip());
@@ -54,6 +54,15 @@ private:
         if (expr->type->skipped && !begins_with_previous(expr))
             return then_mark(lower(expr, unread(context)), actions_.skip());
         return expr->type->terminal ? lower_terminal(expr, context) : lower_parent(expr, context);
+    }
+
+    // A growing rule has one seed for all its callers, so they cannot want different marks of it.
+    Pattern lower_call(ir::RuleId rule, const Context& context) override {
+        if (context.record != Record::token_ends || !grammar_.rules[rule].left_recursive_group)
+            return Lowering::lower_call(rule, context);
+        return pattern::sequence({pattern::mark(actions_.open()),
+                                  Lowering::lower_call(rule, context.recording(Record::values)),
+                                  pattern::mark(actions_.discard())});
     }
 
     Context unread(const Context& context) const {

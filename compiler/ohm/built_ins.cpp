@@ -29,16 +29,20 @@ Grammar built_in_grammar(Sources& sources) {
     if (const auto declarations = parse_grammars(source, location.file, none))
         declare_rules(grammar, declarations->front(), none);
 
-    const auto category = [&](std::string names) { return make_term({Form::category, location, std::move(names)}); };
+    const auto category = [&](std::string names) {
+        return make_term({Form::category, location, std::move(names)});
+    };
     const Term parameter = make_term({Form::parameter, location, "x"});
     auto& rules = grammar.own_rules;
     rules["end"] = {location, 0, "end of input", make_term({Form::end, location})};
     rules["lower"] = {location, 0, "a lowercase letter", category("Ll")};
     rules["upper"] = {location, 0, "an uppercase letter", category("Lu")};
     rules["unicodeLtmo"] = {location, 0, "a Unicode character in Lt, Lm, or Lo", category("LtLmLo")};
-    rules["caseInsensitive"] = {location, 1, "", make_term({Form::case_insensitive, location, "", {parameter}})};
+    rules["caseInsensitive"] = {location, 1, "",
+                                make_term({Form::case_insensitive, location, "", {parameter}})};
     rules["applySyntactic"] = {location, 1, "", make_term({Form::between_spaces, location, "", {parameter}})};
-    for (const std::string name : {"Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Nd", "Mn", "Mc", "Pc", "Zs", "Zl", "Zp"})
+    for (const std::string name :
+         {"Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Nd", "Mn", "Mc", "Pc", "Zs", "Zl", "Zp"})
         rules["unicode" + name] = {location, 0, "a Unicode character in " + name, category(name), true};
     return grammar;
 }

@@ -1,5 +1,5 @@
-// The static errors. Where ohm-js does not look, such as for arity under `~`, neither does this: a grammar that
-// loads there must load here.
+// The static errors. Where ohm-js does not look, such as for arity under `~`, neither does this: a grammar
+// that loads there must load here.
 #include "compiler/ohm/grammars.hpp"
 
 #include <algorithm>
@@ -46,31 +46,40 @@ public:
     ApplicationChecker(const Grammar& grammar, Problems& problems) : grammar_(grammar), problems_(problems) {}
 
     void check(const Term& term, bool syntactic, bool may_be_syntactic = false) {
-        const Rule* rule = term->form == Form::application ? check_application(*term, syntactic, may_be_syntactic) : nullptr;
+        const Rule* rule =
+            term->form == Form::application ? check_application(*term, syntactic, may_be_syntactic) : nullptr;
         for (const Term& part : term->parts)
-            check(part, syntactic && term->form != Form::lexical, rule != nullptr && rule->body->form == Form::between_spaces);
+            check(part, syntactic && term->form != Form::lexical,
+                  rule != nullptr && rule->body->form == Form::between_spaces);
     }
 
 private:
     const Rule* check_application(const TermNode& application, bool syntactic, bool may_be_syntactic) {
         const std::string name = quote(application.text);
-        const auto error = [&](std::string message) { problems_.error(application.location, std::move(message)); };
+        const auto error = [&](std::string message) {
+            problems_.error(application.location, std::move(message));
+        };
         const Rule* rule = grammar_.find(application.text);
         if (rule == nullptr) {
             error("rule " + name + " is not declared in grammar " + grammar_.name +
-                  (problems_.errors.size() < most_suggestions ? suggestion(application.text, grammar_.rule_names()) : ""));
+                  (problems_.errors.size() < most_suggestions
+                       ? suggestion(application.text, grammar_.rule_names())
+                       : ""));
             return nullptr;
         }
         if (is_syntactic(application.text) && !syntactic && !may_be_syntactic)
-            error("cannot apply syntactic rule " + name + " in a lexical context; applySyntactic<" + application.text + "> allows it");
+            error("cannot apply syntactic rule " + name + " in a lexical context; applySyntactic<" +
+                  application.text + "> allows it");
         if (application.parts.size() != rule->parameter_count) {
-            error("wrong number of arguments for rule " + name + ": expected " + std::to_string(rule->parameter_count) +
-                  ", got " + std::to_string(application.parts.size()));
+            error("wrong number of arguments for rule " + name + ": expected " +
+                  std::to_string(rule->parameter_count) + ", got " +
+                  std::to_string(application.parts.size()));
             return rule;
         }
         for (const Term& argument : application.parts)
             if (arity(argument) != 1)
-                problems_.error(argument->location, "an argument of rule " + name + " must have arity 1, not " +
+                problems_.error(argument->location, "an argument of rule " + name +
+                                                        " must have arity 1, not " +
                                                         std::to_string(arity(argument)));
         if (rule->body->form == Form::case_insensitive && application.parts[0]->form != Form::terminal)
             error(R"(the argument of caseInsensitive must be a terminal, such as "abc")");
@@ -87,7 +96,8 @@ private:
     Problems& problems_;
 };
 
-// A rule's nullability depends on that of its arguments. Each such case is solved on demand, with a work list.
+// A rule's nullability depends on that of its arguments. Each such case is solved on demand, with a work
+// list.
 class Nullability {
 public:
     explicit Nullability(const Grammar& grammar) : grammar_(grammar) {}
@@ -160,8 +170,9 @@ private:
 
 void check_iterations(const Term& term, Nullability& nullable, Problems& problems) {
     if ((term->form == Form::star || term->form == Form::plus) && nullable(term->parts[0]))
-        problems.error(term->location, "the nullable expression " + to_text(term->parts[0]) + " is not allowed inside " +
-                                           (term->form == Form::star ? "*" : "+") + ", since it could loop for ever");
+        problems.error(term->location,
+                       "the nullable expression " + to_text(term->parts[0]) + " is not allowed inside " +
+                           (term->form == Form::star ? "*" : "+") + ", since it could loop for ever");
     for (const Term& part : term->parts)
         check_iterations(part, nullable, problems);
 }

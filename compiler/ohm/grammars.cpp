@@ -20,19 +20,22 @@ public:
         std::set<std::string_view> seen;
         for (const std::string& parameter : declaration_.parameters)
             if (!seen.insert(parameter).second)
-                problems_.error(declaration_.location, "duplicate parameter name " + quote(parameter) + " in rule " + quote(name));
+                problems_.error(declaration_.location,
+                                "duplicate parameter name " + quote(parameter) + " in rule " + quote(name));
 
         const Rule* inherited = declaration_.kind == Kind::define ? nullptr : find_inherited(name);
         if (declaration_.kind != Kind::define && inherited == nullptr)
-            problems_.error(declaration_.location,
-                            std::string(declaration_.kind == Kind::extend ? "cannot extend" : "cannot override") +
-                                " rule " + quote(name) + " because it is not declared in " + grammar_.super->name +
-                                suggestion(name, grammar_.super->rule_names()));
+            problems_.error(
+                declaration_.location,
+                std::string(declaration_.kind == Kind::extend ? "cannot extend" : "cannot override") +
+                    " rule " + quote(name) + " because it is not declared in " + grammar_.super->name +
+                    suggestion(name, grammar_.super->rule_names()));
         std::vector<Term> alternatives;
         for (const Term& alternative : declaration_.alternatives)
             alternatives.push_back(resolve(alternative, inherited));
-        Term body = alternatives.size() == 1 ? alternatives[0]
-                                             : make_term({Form::alternation, alternatives[0]->location, "", alternatives});
+        Term body = alternatives.size() == 1
+                        ? alternatives[0]
+                        : make_term({Form::alternation, alternatives[0]->location, "", alternatives});
         if (declaration_.kind == Kind::extend && inherited != nullptr)
             body = make_term({Form::extension, body->location, "", {body, inherited->body}});
         install(name, declaration_.location, body, declaration_.description, inherited);
@@ -47,7 +50,8 @@ private:
         if (alternative->form == Form::super_splice) {
             if (std::exchange(spliced_, true))
                 problems_.error(alternative->location, R"("..." can appear at most once in a rule body)");
-            return inherited != nullptr ? inherited->body : make_term({Form::sequence, alternative->location});
+            return inherited != nullptr ? inherited->body
+                                        : make_term({Form::sequence, alternative->location});
         }
         if (alternative->form != Form::inline_case)
             return bind_parameters(alternative);
@@ -61,10 +65,14 @@ private:
 
     Term bind_parameters(const Term& term) {
         const std::vector<std::string>& names = declaration_.parameters;
-        if (const auto found = std::ranges::find(names, term->text); term->form == Form::application && found != names.end()) {
+        if (const auto found = std::ranges::find(names, term->text);
+            term->form == Form::application && found != names.end()) {
             if (!term->parts.empty())
-                problems_.error(term->location, "the parameter " + quote(term->text) + " cannot be given arguments");
-            return make_term({.form = Form::parameter, .location = term->location, .text = term->text,
+                problems_.error(term->location,
+                                "the parameter " + quote(term->text) + " cannot be given arguments");
+            return make_term({.form = Form::parameter,
+                              .location = term->location,
+                              .text = term->text,
                               .index = static_cast<std::size_t>(found - names.begin())});
         }
         std::vector<Term> parts;
@@ -77,15 +85,21 @@ private:
     void install(const std::string& name, Location location, const Term& body, const std::string& description,
                  const Rule* replaced) {
         const std::size_t count = declaration_.parameters.size();
-        if (const Rule* existing = grammar_.find(name); replaced == nullptr && existing != nullptr && !existing->may_be_redefined) {
+        if (const Rule* existing = grammar_.find(name);
+            replaced == nullptr && existing != nullptr && !existing->may_be_redefined) {
             const bool is_own = grammar_.own_rules.contains(name);
-            problems_.error(location, "duplicate declaration of rule " + quote(name) +
-                                          (is_own ? "" : ", which " + grammar_.name + R"( inherits; ":=" overrides a rule and "+=" extends it)"));
+            problems_.error(location,
+                            "duplicate declaration of rule " + quote(name) +
+                                (is_own ? ""
+                                        : ", which " + grammar_.name +
+                                              R"( inherits; ":=" overrides a rule and "+=" extends it)"));
         } else if (replaced != nullptr && replaced->parameter_count != count) {
             problems_.error(location, "wrong number of parameters for rule " + quote(name) + ": expected " +
-                                          std::to_string(replaced->parameter_count) + ", got " + std::to_string(count));
+                                          std::to_string(replaced->parameter_count) + ", got " +
+                                          std::to_string(count));
         } else {
-            grammar_.own_rules[name] = {location, count, replaced != nullptr ? replaced->description : description, body};
+            grammar_.own_rules[name] = {location, count,
+                                        replaced != nullptr ? replaced->description : description, body};
         }
     }
 

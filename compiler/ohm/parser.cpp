@@ -163,7 +163,8 @@ private:
             wrap(Form::lexical);
         if (negated || looked_ahead)
             wrap(negated ? Form::negation : Form::lookahead);
-        for (const auto& [sign, form] : {std::pair{"*", Form::star}, {"+", Form::plus}, {"?", Form::optional}}) {
+        for (const auto& [sign, form] :
+             {std::pair{"*", Form::star}, {"+", Form::plus}, {"?", Form::optional}}) {
             if (term && take(sign)) {
                 wrap(form);
                 break;
@@ -240,7 +241,8 @@ private:
             value = index != std::string_view::npos ? std::optional<char32_t>(meanings[index]) : std::nullopt;
         }
         if (!value)
-            Scanner::fail(start, R"(invalid escape; there are \\ \" \' \b \f \n \r \t \xHH \uHHHH and \u{H})");
+            Scanner::fail(start,
+                          R"(invalid escape; there are \\ \" \' \b \f \n \r \t \xHH \uHHHH and \u{H})");
         if (*value > vm::max_code_point)
             Scanner::fail(start, "invalid code point; the last is \\u{10FFFF}");
         return *value;
@@ -291,7 +293,8 @@ private:
 
 } // namespace
 
-std::optional<std::vector<GrammarDeclaration>> parse_grammars(std::string_view text, std::uint32_t file, Problems& problems) {
+std::optional<std::vector<GrammarDeclaration>> parse_grammars(std::string_view text, std::uint32_t file,
+                                                              Problems& problems) {
     try {
         return Parser(text, file).grammars();
     } catch (const Scanner::SyntaxError& error) {

@@ -14,7 +14,8 @@ constexpr std::size_t deepest_inheritance = 100;
 
 class Namespace {
 public:
-    explicit Namespace(const FrontEndInput& input) : built_ins_(built_in_grammar(input.sources)), problems_(input.problems) {}
+    explicit Namespace(const FrontEndInput& input)
+        : built_ins_(built_in_grammar(input.sources)), problems_(input.problems) {}
 
     // A file's grammars are declared in order, but the files may be given in any.
     void declare_all(std::vector<std::deque<GrammarDeclaration>> files) {
@@ -29,7 +30,8 @@ public:
         for (const std::deque<GrammarDeclaration>& file : files)
             if (!file.empty())
                 problems_.error(file.front().super_location,
-                                unknown(file.front().super_name, "; declare it earlier, or name its file with --include"));
+                                unknown(file.front().super_name,
+                                        "; declare it earlier, or name its file with --include"));
     }
 
     const Grammar* find(const std::string& name) const {
@@ -56,14 +58,16 @@ private:
         for (const Grammar* above = super; above != nullptr; above = above->super)
             ++depth;
         if (depth > deepest_inheritance) {
-            problems_.error(declaration.location, "this grammar inherits through more than " + std::to_string(deepest_inheritance) + " others");
+            problems_.error(declaration.location, "this grammar inherits through more than " +
+                                                      std::to_string(deepest_inheritance) + " others");
             return;
         }
         Grammar grammar{declaration.name, declaration.location, super, {}, super->default_start};
         declare_rules(grammar, declaration, problems_);
         check(grammar, problems_);
         if (!grammars_.try_emplace(declaration.name, std::move(grammar)).second)
-            problems_.error(declaration.location, "duplicate declaration of grammar " + quote(declaration.name));
+            problems_.error(declaration.location,
+                            "duplicate declaration of grammar " + quote(declaration.name));
     }
 
     Grammar built_ins_;
@@ -77,9 +81,11 @@ Term read_start(const FrontEndInput& input, const Grammar& grammar) {
         const std::uint32_t file = input.sources.add("--start", input.options.start, "");
         start = parse_application(input.sources[file].text, file, input.problems);
     } else if (grammar.default_start.empty()) {
-        input.problems.error(grammar.location, "grammar " + quote(grammar.name) + " defines no rule to start at; name one with --start");
+        input.problems.error(grammar.location, "grammar " + quote(grammar.name) +
+                                                   " defines no rule to start at; name one with --start");
     } else {
-        start = make_term({Form::application, grammar.find(grammar.default_start)->location, grammar.default_start});
+        start = make_term(
+            {Form::application, grammar.find(grammar.default_start)->location, grammar.default_start});
     }
     if (start)
         check_start(grammar, start, input.problems);

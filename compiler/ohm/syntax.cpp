@@ -57,7 +57,8 @@ bool is_syntactic(std::string_view rule) {
     const char32_t initial = vm::decode_utf8(first, first + rule.size());
     if (initial < 0x80)
         return initial < 'a' || initial > 'z';
-    return initial > 0xFFFF || !u_hasBinaryProperty(static_cast<UChar32>(initial), UCHAR_CHANGES_WHEN_UPPERCASED);
+    return initial > 0xFFFF ||
+           !u_hasBinaryProperty(static_cast<UChar32>(initial), UCHAR_CHANGES_WHEN_UPPERCASED);
 }
 
 } // namespace pegvm::compiler::ohm

@@ -74,7 +74,8 @@ struct GrammarDeclaration {
 };
 
 // Both give nothing after a syntax error.
-std::optional<std::vector<GrammarDeclaration>> parse_grammars(std::string_view text, std::uint32_t file, Problems& problems);
+std::optional<std::vector<GrammarDeclaration>> parse_grammars(std::string_view text, std::uint32_t file,
+                                                              Problems& problems);
 Term parse_application(std::string_view text, std::uint32_t file, Problems& problems);
 
 } // namespace pegvm::compiler::ohm

@@ -1,5 +1,5 @@
-// In a syntactic context Ohm skips spaces before every terminal and application. Skipping twice is the same as
-// skipping once, so this tracks where spaces have just been skipped, and skips once before a set of
+// In a syntactic context Ohm skips spaces before every terminal and application. Skipping twice is the same
+// as skipping once, so this tracks where spaces have just been skipped, and skips once before a set of
 // alternatives. The next byte then tells them apart, and left recursion shows plainly.
 #include "compiler/ohm/translate.hpp"
 
@@ -58,7 +58,8 @@ Expr in_categories(const TermNode& term) {
 Expr in_any_case(const TermNode& terminal) {
     std::vector<Expr> letters;
     for (const std::uint8_t *at = vm::bytes_of(terminal.text), *end = at + terminal.text.size(); at != end;)
-        letters.push_back(characters(unicode::with_other_cases(CodePointSet::of(vm::decode_utf8(at, end))), terminal.location));
+        letters.push_back(characters(unicode::with_other_cases(CodePointSet::of(vm::decode_utf8(at, end))),
+                                     terminal.location));
     return ir::make(Kind::sequence, std::move(letters), terminal.location);
 }
 
@@ -94,17 +95,20 @@ private:
         for (; translated_ < applications_.size() && problems_.errors.empty(); ++translated_) {
             const Term application = applications_[translated_];
             const Rule& rule = *grammar_.find(application->text);
-            const Term body = application->parts.empty() ? rule.body : substitute(rule.body, application->parts);
+            const Term body =
+                application->parts.empty() ? rule.body : substitute(rule.body, application->parts);
             specialised_terms_ += application->parts.empty() ? 0 : body->size;
             if (application->depth > deepest_argument || specialised_terms_ > most_specialised_terms) {
-                problems_.error(application->location,
-                                "the arguments of rule " + quote(application->text) +
-                                    " grow without end; rules are specialised for their arguments when the grammar is loaded");
+                problems_.error(application->location, "the arguments of rule " + quote(application->text) +
+                                                           " grow without end; rules are specialised for "
+                                                           "their arguments when the grammar is loaded");
                 return;
             }
             const bool syntactic = is_syntactic(application->text);
-            Expr node = ir::node(type_of(application->text), translate(body, {syntactic, syntactic && skips_once_}), rule.location);
-            result_.rules[translated_].body = rule.description.empty() ? node : ir::expect({vm::printable(rule.description)}, node);
+            Expr node = ir::node(type_of(application->text),
+                                 translate(body, {syntactic, syntactic && skips_once_}), rule.location);
+            result_.rules[translated_].body =
+                rule.description.empty() ? node : ir::expect({vm::printable(rule.description)}, node);
         }
     }
 
@@ -141,11 +145,15 @@ private:
         case Form::range: return leaf(term->text, characters(term->characters, location));
         case Form::category: return leaf(term->text, in_categories(*term));
         case Form::end:
-            return leaf("end of input", ir::make(Kind::not_ahead, {characters(CodePointSet::all(), location)}, location));
-        case Form::case_insensitive: return leaf(quote(term->parts[0]->text) + " in any case", in_any_case(*term->parts[0]));
-        case Form::between_spaces: return ir::make(Kind::sequence, {translate(term->parts[0], context), skip_}, location);
+            return leaf("end of input",
+                        ir::make(Kind::not_ahead, {characters(CodePointSet::all(), location)}, location));
+        case Form::case_insensitive:
+            return leaf(quote(term->parts[0]->text) + " in any case", in_any_case(*term->parts[0]));
+        case Form::between_spaces:
+            return ir::make(Kind::sequence, {translate(term->parts[0], context), skip_}, location);
         // A syntactic rule counts on its callers to skip, also where it is an argument of a lexical one.
-        case Form::application: return !context.syntactic && is_syntactic(term->text) ? after_skipping(apply(term)) : apply(term);
+        case Form::application:
+            return !context.syntactic && is_syntactic(term->text) ? after_skipping(apply(term)) : apply(term);
         case Form::lexical: return translate(term->parts[0], {false, false});
         case Form::lookahead: return ir::make(Kind::ahead, {translate(term->parts[0], context)}, location);
         case Form::negation:
@@ -171,10 +179,13 @@ private:
 
     // A list starts at its first item, and an empty one leaves the spaces before it alone.
     Expr translate_list(const TermNode& term, std::uint32_t min, std::uint32_t max, Context context) {
-        const auto list = [&](Expr items) { return ir::node(type_of("List"), std::move(items), term.location); };
+        const auto list = [&](Expr items) {
+            return ir::node(type_of("List"), std::move(items), term.location);
+        };
         const Term& item = term.parts[0];
         if (!context.syntactic || !skips_once_ || !begins_by_skipping(item))
-            return list(ir::repeat(translate(item, {context.syntactic, context.skipped && max == 1}), min, max, term.location));
+            return list(ir::repeat(translate(item, {context.syntactic, context.skipped && max == 1}), min,
+                                   max, term.location));
         Expr items = list(ir::make({.kind = Kind::repeat,
                                     .location = term.location,
                                     .parts = {translate(item, {true, true}), skip_},
@@ -187,7 +198,8 @@ private:
 
     std::string mention(const Term& term) const {
         const Rule* rule = term->form == Form::application ? grammar_.find(term->text) : nullptr;
-        return rule != nullptr && !rule->description.empty() ? vm::printable(rule->description) : to_text(term);
+        return rule != nullptr && !rule->description.empty() ? vm::printable(rule->description)
+                                                             : to_text(term);
     }
 
     const Grammar& grammar_;

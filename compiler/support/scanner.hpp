@@ -31,7 +31,9 @@ public:
     Location here() const { return {file_, static_cast<std::uint32_t>(offset_)}; }
     void go_to(Location location) { offset_ = location.offset; }
     std::string_view rest() const { return text_.substr(offset_); }
-    std::string_view since(Location start) const { return text_.substr(start.offset, offset_ - start.offset); }
+    std::string_view since(Location start) const {
+        return text_.substr(start.offset, offset_ - start.offset);
+    }
     bool at_end() const { return offset_ == text_.size(); }
     bool at(std::string_view text) const { return rest().starts_with(text); }
 

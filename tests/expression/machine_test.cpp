@@ -135,6 +135,7 @@ TEST_CASE("nodes end at their last token") {
     script.open(1);
     script.open(1);
     script.close(span, 1, trimmed);
+    script.mark(script.actions.token_end(), 1);
     script.mark(script.actions.token_end(), 2);
     script.open(4);
     script.close(span, 4, trimmed);

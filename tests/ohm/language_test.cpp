@@ -19,7 +19,8 @@ bool matches(const std::string& rules, std::string_view input) {
 
 TEST_CASE("Ohm's static errors name their cause and place") {
     const std::pair<std::string, std::string> cases[] = {
-        {R"(G { s = "a" "b" | "c" })", R"(1:19: rule "s" has alternatives of inconsistent arity: expected 2, got 1)"},
+        {R"(G { s = "a" "b" | "c" })",
+         R"(1:19: rule "s" has alternatives of inconsistent arity: expected 2, got 1)"},
         {"G { s = digti }", R"(1:9: rule "digti" is not declared in grammar G; did you mean "digit"?)"},
         {"G { s = any\n s = any }", R"(2:2: duplicate declaration of rule "s")"},
         {R"(G { digit = "1" })", R"(1:5: duplicate declaration of rule "digit", which G inherits)"},
@@ -39,7 +40,8 @@ TEST_CASE("Ohm's static errors name their cause and place") {
         {R"(G { s = "\u{110000}" })", "1:10: invalid code point"},
         {R"(G { s = "ab".."c" })", "1:9: each end of a range"},
         {"G { s = any -- a | any }", "1:18: expected the end of the line"},
-        {"G <: F {}", "1:6: grammar \"F\" is not declared; declare it earlier, or name its file with --include"},
+        {"G <: F {}",
+         "1:6: grammar \"F\" is not declared; declare it earlier, or name its file with --include"},
         {"G { s = any } G {}", "1:15: duplicate declaration of grammar"},
         {"G {}", "1:1: grammar \"G\" defines no rule to start at"},
         {"G { s = f<any>\n f<a> = any f<(a | a)> }", "2:13: the arguments of rule \"f\" grow without end"},
@@ -63,7 +65,8 @@ TEST_CASE("Ohm terminals and built-in rules match what they should") {
 }
 
 TEST_CASE("Ohm grammars inherit across files, and any can be chosen") {
-    const SourceFile base{"base.ohm", R"(Base { word = "a" })"}, middle{"middle.ohm", R"(Middle <: Base { word += "b" })"};
+    const SourceFile base{"base.ohm", R"(Base { word = "a" })"},
+        middle{"middle.ohm", R"(Middle <: Base { word += "b" })"};
     const std::string text = R"(Top <: Middle { word := "c" | ... | "d" } Other { s = "e" })";
     const Program top = ohm(text, {.grammar = "Top", .includes = {middle, base}});
     for (const char* word : {"a", "b", "c", "d"})
@@ -74,7 +77,8 @@ TEST_CASE("Ohm grammars inherit across files, and any can be chosen") {
 
 TEST_CASE("skipped spaces are in the tree only on request") {
     const Program program = ohm(R"(G { S = "a" "b"? })");
-    CHECK(outline(Parser(program).parse_tree(" a b").root) == "S 1..4\n  Text 1..2 \"a\"\n  List 3..4\n    Text 3..4 \"b\"");
+    CHECK(outline(Parser(program).parse_tree(" a b").root) ==
+          "S 1..4\n  Text 1..2 \"a\"\n  List 3..4\n    Text 3..4 \"b\"");
     CHECK(outline(Parser(program, {.trivia = true}).parse_tree("a ").root) == R"(S 0..2
   Text 0..1 "a"
   List 1..1
@@ -85,13 +89,17 @@ TEST_CASE("skipped spaces are in the tree only on request") {
 }
 
 TEST_CASE("an AST file gives a grammar of any notation its values") {
-    const Program query = compile_file(source_path("grammars/query.ohm"), {.ast = read_source(source_path("grammars/query.ast.json"))});
-    CHECK(parse(query, "not a.b >= -1.5 or (c in [\"x\\n\", null] and d != true) # done") ==
-          R"({"or":[{"not":{"field":"a.b","test":">=","value":-1.5}},)"
-          R"({"and":[{"field":"c","test":"in","value":["x\n",null]},{"field":"d","test":"!=","value":true}]}]})");
+    const Program query = compile_file(source_path("grammars/query.ohm"),
+                                       {.ast = read_source(source_path("grammars/query.ast.json"))});
+    CHECK(
+        parse(query, "not a.b >= -1.5 or (c in [\"x\\n\", null] and d != true) # done") ==
+        R"({"or":[{"not":{"field":"a.b","test":">=","value":-1.5}},)"
+        R"({"and":[{"field":"c","test":"in","value":["x\n",null]},{"field":"d","test":"!=","value":true}]}]})");
     CHECK(parse(query, "a < ") == "4: expected a value, found end of input");
 
     const std::string json = R"({"start": "S", "cst": {"S": {"r": "N"}, "N": {"t": "1", "ast": 1}}})";
-    CHECK(parse(compile(json, {.ast = SourceFile{"a", R"({"N": 2, "S": ["$", "/children"]})"}}), "1") == "[2]");
-    CHECK(errors_of(json, {.ast = SourceFile{"a", R"({"n": 2})"}}) == R"(a:1:2: unknown rule "n"; did you mean "N"?)");
+    CHECK(parse(compile(json, {.ast = SourceFile{"a", R"({"N": 2, "S": ["$", "/children"]})"}}), "1") ==
+          "[2]");
+    CHECK(errors_of(json, {.ast = SourceFile{"a", R"({"n": 2})"}}) ==
+          R"(a:1:2: unknown rule "n"; did you mean "N"?)");
 }

@@ -54,7 +54,7 @@ TEST_CASE("random Ohm grammars agree with ohm-js") {
                 REQUIRE(nesting(result.root, input) == std::string(outcome.at("nesting").as_string()));
             const std::string tree = tree_json(result.root);
             REQUIRE(to_json(parser.parse_value(input).value) == tree);
-            REQUIRE(leaves_of(lossless.parse_tree(input).root) == input);
+            check_lossless(lossless.parse_tree(input).root, input);
         }
     }
 }
@@ -62,22 +62,26 @@ TEST_CASE("random Ohm grammars agree with ohm-js") {
 TEST_CASE("the published ES5 grammar parses jQuery and Underscore, and ES6 loads on top") {
     const std::string es5 = package_file("ohm-grammar-ecmascript/es5.ohm");
     Parser parser(compile_file(es5, {.grammar = "ES5"}), {.trivia = true});
-    for (const char* source : {"jquery/dist/jquery.js", "jquery/dist/jquery.min.js", "underscore/underscore-umd.js"}) {
+    for (const char* source :
+         {"jquery/dist/jquery.js", "jquery/dist/jquery.min.js", "underscore/underscore-umd.js"}) {
         const std::string text = compiler::read_file(package_file(source));
         const TreeResult result = parser.parse_tree(text);
         REQUIRE(result);
-        CHECK(leaves_of(result.root) == text);
+        check_lossless(result.root, text);
     }
     const char* arrow = "var twice = (f) => x => f(f(x));";
     CHECK(!parser.recognize(arrow));
-    CHECK(Parser(compile_file(package_file("ohm-grammar-ecmascript/es6.ohm"), {.includes = {read_source(es5)}})).recognize(arrow));
+    CHECK(
+        Parser(compile_file(package_file("ohm-grammar-ecmascript/es6.ohm"), {.includes = {read_source(es5)}}))
+            .recognize(arrow));
 }
 
 TEST_CASE("Ohm's own grammar parses the ES grammars and itself") {
     const std::string own = package_file("ohm-js/src/ohm-grammar.ohm");
     Parser parser(compile_file(own));
-    for (const std::string& path : {own, package_file("ohm-grammar-ecmascript/es5.ohm"),
-                                    package_file("ohm-grammar-ecmascript/es6.ohm"), source_path("grammars/query.ohm")})
+    for (const std::string& path :
+         {own, package_file("ohm-grammar-ecmascript/es5.ohm"), package_file("ohm-grammar-ecmascript/es6.ohm"),
+          source_path("grammars/query.ohm")})
         CHECK(parser.recognize(compiler::read_file(path)));
     CHECK(parser.recognize("G { a = ( }").errors.at(0).offset == 10);
 }

@@ -35,11 +35,13 @@ function term(depth, syntactic, parameter) {
 
 function body(name, parameter, prefix) {
   const syntactic = name[0] < "a";
-  const alternatives = several(1 + below(3), () => {
+  const alternatives = several(1 + below(2), () => {
     const terms = several(1 + below(3), () => term(below(3), syntactic, parameter));
     return (!parameter && below(6) === 0 ? [name, ...terms] : terms).join(" ");
   });
-  if (below(40) === 0) return alternatives.join(" | ");
+  // Where left recursion has no way out, ohm-js reports a position at which nothing failed.
+  alternatives.push(pick(['"a"', '"b" "1"', "digit"]));
+  if (below(60) === 0) return alternatives.join(" | ");
   return alternatives.map((alternative, index) => `${alternative} -- ${prefix}${index}\n`).join("  | ");
 }
 
@@ -94,7 +96,7 @@ function outcomes(loaded, comparesTrees) {
     if (below(3) === 0) input = input.slice(0, at) + pick(samples) + input.slice(at + below(2));
     try {
       const match = loaded.match(input);
-      if (match.failed()) results.push({ input, failure: match.getRightmostFailurePosition() });
+      if (match.failed()) results.push({ input, failure: Math.max(0, match.getRightmostFailurePosition()) });
       else results.push({ input, nesting: comparesTrees ? (nesting(match._cst, match._cstOffset)[0]?.text ?? "") : null });
     } catch (error) {
       // ohm-js gives no verdict when an iteration matches nothing.

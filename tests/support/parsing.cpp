@@ -1,5 +1,7 @@
 #include "tests/support/parsing.hpp"
 
+#include "tests/support/catch.hpp"
+
 namespace pegvm::test {
 
 Program compile_rules(const std::string& rules, const std::string& more_keys) {
@@ -30,13 +32,20 @@ std::string outline(Node root) {
     return text;
 }
 
-std::string leaves_of(Node root) {
-    std::string text;
+void check_lossless(Node root, std::string_view text) {
+    REQUIRE(root.raw() == text);
     Cursor cursor(root);
-    do
-        text += cursor.node().is_terminal() ? cursor.node().raw() : "";
-    while (cursor.goto_next());
-    return text;
+    do {
+        const Node node = cursor.node();
+        std::size_t position = node.pos();
+        for (const Node child : node.children()) {
+            if (child.pos() != position || child.parent() != node)
+                FAIL("a child is out of place in\n" << outline(node));
+            position = child.end();
+        }
+        if (!node.is_terminal() && position != node.end())
+            FAIL("the children do not reach the end of\n" << outline(node));
+    } while (cursor.goto_next());
 }
 
 std::string parse(const Program& program, std::string_view input, ParseOptions options) {

@@ -14,8 +14,8 @@ std::string repeated(std::string_view text, std::size_t count);
 
 std::string tree_json(Node root, Positions positions = Positions::bytes);
 std::string outline(Node root);
-// The text of the terminals, in order.
-std::string leaves_of(Node root);
+// Requires that the leaves add up to the text, and that every node's children add up to the node.
+void check_lossless(Node root, std::string_view text);
 // The AST without positions, or "offset: message" of the first error.
 std::string parse(const Program& program, std::string_view input, ParseOptions options = {});
 // What is wrong with a grammar, an error to a line.

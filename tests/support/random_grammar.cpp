@@ -114,7 +114,9 @@ std::string RandomGrammars::grammar() {
     for (std::size_t rule = 0; rule < rule_count_; ++rule)
         rules += "\"R" + std::to_string(rule) +
                  "\":" + (below(5) == 0 ? left_recursive(rule) : node(3, true)) + ",\n";
-    return R"({"start":"R0","cst":{)" + rules + "}}";
+    const std::string trivia = pick({"", "", "", "", R"(,"trivia":{"leading":"/ */"})",
+                                     R"(,"trivia":{"leading":{"l":{"u":[" ",["#","a"]]}},"trailing":" "})"});
+    return R"({"start":"R0","cst":{)" + rules + "}" + trivia + "}";
 }
 
 void RandomGrammars::derive(const compiler::ir::Grammar& grammar, const compiler::ir::Expr& expr, int depth,
@@ -147,6 +149,8 @@ void RandomGrammars::derive(const compiler::ir::Grammar& grammar, const compiler
     default:
         for (const auto& part : parts)
             derive(grammar, part, depth, text);
+        if (expr->kind == Kind::node && grammar.has_token_trivia())
+            text += pick({"", "", "", "", " ", " ", "  ", " #a"});
     }
 }
 

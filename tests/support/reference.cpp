@@ -267,13 +267,26 @@ private:
     int work_ = 0;
 };
 
+// An empty node lies at the end of the sibling before it, or else at its parent's start.
+void place_empty_nodes(Node& parent) {
+    std::size_t position = parent.pos;
+    for (Node& child : parent.children) {
+        if (child.pos == child.end)
+            child.pos = child.end = position;
+        place_empty_nodes(child);
+        position = child.end;
+    }
+}
+
 } // namespace
 
 Match match(const ir::Grammar& grammar, std::string_view input, bool prefix) {
     Match result;
     try {
         Matcher matcher(grammar, input, result);
-        const Attempt attempt = matcher.run();
+        Attempt attempt = matcher.run();
+        if (attempt)
+            place_empty_nodes(attempt->nodes.at(0));
         if (attempt && (prefix || attempt->end == input.size()))
             return {Match::Verdict::matched, attempt->nodes.at(0), attempt->end};
         if (attempt)

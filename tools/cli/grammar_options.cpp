@@ -7,10 +7,13 @@ namespace pegvm::cli {
 void GrammarOptions::declare(Parameters& parameters) {
     parameters.operand("GRAMMAR", path, "The grammar file");
     parameters.text("--start", "RULE", compile.start, "The entry rule (default: the grammar's own)");
-    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm"}, "The notation (default: by the extension, else json)");
-    parameters.text("--ast", "FILE", ast_path, "A JSON map from rule names to AST expressions, laid over the grammar");
+    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm"},
+                              "The notation (default: by the extension, else json)");
+    parameters.text("--ast", "FILE", ast_path,
+                    "A JSON map from rule names to AST expressions, laid over the grammar");
     parameters.text("--grammar", "NAME", compile.grammar, "Which grammar of an Ohm file (default: the last)");
-    parameters.texts("--include", "FILE", include_paths, "An Ohm file that declares supergrammars; may be repeated");
+    parameters.texts("--include", "FILE", include_paths,
+                     "An Ohm file that declares supergrammars; may be repeated");
     parameters.choice<Dialect>("--dialect", compile.dialect, {"standard", "jit-parser"},
                                "How a JSON Grammar builds its trees (default: as the file says)");
     parameters.text("--encoding", "NAME", compile.encoding,

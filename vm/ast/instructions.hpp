@@ -14,8 +14,9 @@
     X(open,            whole,      none,     none,    0, 0)         \
     X(reopen,          whole,      none,     none,    0, 0)         \
     X(drop,            whole,      none,     none,    0, 0)         \
+    X(discard,         whole,      none,     none,    0, 0)         \
     X(skip,            whole,      none,     none,    0, 0)         \
-    X(token_end,       whole,      none,     none,    0, 0)         \
+    X(token_end,       whole_leaf, none,     none,    0, 0)         \
     X(give_constant,   whole,      constant, none,    0, 0)         \
     X(give_child,      whole,      number,   number,  0, 0)         \
     X(give_array,      whole,      number,   none,    0, 0)         \

@@ -137,7 +137,7 @@ void AstMachine::run(const Mark* mark, const Mark* stored) {
         const std::uint32_t end = (++mark)->position;
         if (start > end) [[unlikely]]
             reject("a leaf ends before it starts");
-        last_token_end_ = end;
+        last_token_end_ = start != end ? end : last_token_end_;
         return std::string_view(input_.data() + start, end - start);
     };
     const auto last_values = [&](std::uint32_t count) __attribute__((always_inline)) {
@@ -186,10 +186,13 @@ do_reopen:
 do_drop:
     pop_frame();
     NEXT_MARK;
+do_discard:
+    top = pop_frame();
+    NEXT_MARK;
 do_skip:
     GIVE(make_absent());
 do_token_end:
-    last_token_end_ = mark->position;
+    take_leaf();
     NEXT_MARK;
 
 do_give_constant:
