@@ -51,10 +51,16 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
 }
 
 Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
-    expand_precedence(grammar);
-    resolve_left_recursion(grammar, passes.left_recursion_loops);
-    return Program(
-        std::make_shared<const vm::Images>([normal = std::move(grammar), passes](vm::Variant variant) {
+    const auto normalized = [passes](ir::Grammar written) {
+        expand_precedence(written);
+        resolve_left_recursion(written, passes.left_recursion_loops);
+        return written;
+    };
+    ir::Grammar normal = normalized(grammar);
+    return Program(std::make_shared<const vm::Images>(
+        [written = std::move(grammar), normal = std::move(normal), normalized, passes](vm::Variant variant) {
+            if (variant.mode == vm::Mode::repairing)
+                return compile_image(normalized(with_repair_sites(written)), variant, passes);
             return compile_image(normal, variant, passes);
         }));
 }

@@ -36,6 +36,7 @@ bool Nullability::add_left_calls(const ir::Expr& expr, std::vector<ir::RuleId>& 
     switch (expr->kind) {
     case Kind::literal: return expr->text.empty();
     case Kind::code_points: return false;
+    case Kind::hole: return expr->min == 0;
     case Kind::regex: return may_match_empty(*expr->regex);
     case Kind::call: calls.push_back(expr->rule); return rules_[expr->rule];
     case Kind::choice: {

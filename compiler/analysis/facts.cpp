@@ -117,6 +117,7 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::fixed_leaf: return only_records;
     case PatternKind::leaf:
     case PatternKind::quiet: return in_turn(part(0), only_records);
+    case PatternKind::hole: return terminal(everything, node.nullable);
     case PatternKind::miss: return terminal(everything, false);
     }
     return {};

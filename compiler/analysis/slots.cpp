@@ -46,6 +46,7 @@ Slots SlotAnalysis::operator()(const ir::Expr& expr) const {
         return {.one = true, .value = !type.skipped, .skipped = type.skipped, .other_than_pair = !pair};
     }
     case Kind::absent: return {.one = true, .skipped = true, .other_than_pair = true};
+    case Kind::precedence:
     case Kind::previous:
     case Kind::fold: return any_one_slot;
     case Kind::call: return rules_[expr->rule];

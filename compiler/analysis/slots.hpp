@@ -20,7 +20,6 @@ struct Slots {
     friend bool operator==(const Slots&, const Slots&) = default;
 };
 
-// For a normalised grammar.
 class SlotAnalysis {
 public:
     explicit SlotAnalysis(const ir::Grammar& grammar);

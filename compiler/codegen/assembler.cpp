@@ -2,7 +2,7 @@
 
 namespace pegvm::compiler {
 
-Assembler::Assembler() : addresses_{vm::fail_address} {
+Assembler::Assembler() : addresses_{vm::fail_address, vm::reject_address} {
     emit(vm::Op::fail);
     emit(vm::Op::reject);
 }

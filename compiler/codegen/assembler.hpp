@@ -15,6 +15,7 @@ struct Address {
 class Assembler {
 public:
     static constexpr Address fail{0};
+    static constexpr Address reject{1};
 
     Assembler();
 

@@ -40,7 +40,7 @@ void emit_growth_wrapper(Assembler& out, const vm::Growth& growth) {
 
 vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes) {
     std::optional<FactTable> table(routines);
-    rewrite(routines, *table, passes);
+    rewrite(routines, *table, passes, mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
     if (mode == vm::Mode::thorough && passes.memoization) {
         make_loops_routines(routines, *table);
         table.emplace(routines);

@@ -57,6 +57,7 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::call: return emit_call(pattern, known);
     case PatternKind::mark: out_.emit(Op::mark, 0, pattern->id); return known;
     case PatternKind::fixed_leaf: out_.emit(Op::fixed_leaf, pattern->min, pattern->id); return known;
+    case PatternKind::hole: out_.emit(Op::hole, pattern->id, Assembler::reject); return everything;
     case PatternKind::miss: out_.emit(Op::miss, pattern->id); return {};
     case PatternKind::leaf: {
         out_.emit(Op::leaf_start);

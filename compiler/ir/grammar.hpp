@@ -3,6 +3,7 @@
 #include "compiler/ir/node_type.hpp"
 #include "compiler/pattern/pattern.hpp"
 #include "compiler/support/problems.hpp"
+#include "vm/match/code.hpp"
 
 #include <optional>
 
@@ -37,7 +38,8 @@ enum class Kind : std::uint8_t {
     expect,      // `parts[0]`, which fails as a unit, for want of `expected`
     describe,    // `parts[0]`, with `expected` standing for what it misses at its start
     precedence,  // the operand `parts[0]`, and the operators `parts[1...]` with their `levels`
-    // The last two appear only after normalisation.
+    // The rest appear only after normalisation.
+    hole,     // a patch of the input for `site`, or with a `min` of 0 also the end of a text that one closes
     fold,     // `parts[0]`, in which nodes may begin with `previous`
     previous, // the slot that the enclosing fold has built so far
 };
@@ -64,6 +66,13 @@ struct ExprNode {
     std::vector<std::string> expected;
     // Tightest first.
     std::vector<OperatorLevel> levels;
+    // A `sequence` of an opening delimiter, the content and a closing one.
+    bool delimited = false;
+    // An `expect` of more than one token, so recovery works inside it.
+    bool spans_tokens = false;
+    // For a `repeat`: texts up to which recovery skips a broken item.
+    std::vector<std::string> sync_points;
+    std::uint32_t site = 0;
     // Text that the author gave as an example of this node.
     std::optional<std::string> sample;
 };
@@ -85,6 +94,9 @@ struct Grammar {
     // Matched before and after each terminal node, if not null.
     Expr leading_trivia;
     Expr trailing_trivia;
+    // Set by normalisation, in a grammar that is prepared for recovery.
+    std::vector<vm::Site> sites;
+    std::vector<vm::Delimiters> delimiters;
 
     bool has_token_trivia() const { return leading_trivia || trailing_trivia; }
 };

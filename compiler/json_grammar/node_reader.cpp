@@ -121,8 +121,10 @@ Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Si
         return then_absent(ir::expect({"anything but " + mention(*object.any("not"))},
                                       ir::make(Kind::not_ahead, {inner("not", false)}, here)));
     if (form == "delimited")
-        return ir::make(Kind::sequence,
-                        {inner("open", true), inner("delimited", false), inner("close", false)}, here);
+        return ir::make({.kind = Kind::sequence,
+                         .location = here,
+                         .parts = {inner("open", true), inner("delimited", false), inner("close", false)},
+                         .delimited = true});
     const std::optional<std::string> name = name_of(object, site);
     if (form == "token")
         return name ? ir::expect({*name}, inner("token", true)) : inner("token", true);
@@ -161,6 +163,14 @@ Expr NodeReader::read_list(ObjectReader& object, const Site& site) {
     if (const JsonValue* separator = object.any("sep"))
         list.parts.push_back(
             ir::make(Kind::separator, {read(*separator, site.inner(false))}, separator->location));
+    if (const JsonValue::Array* points = object.array("sync")) {
+        for (const JsonValue& point : *points) {
+            const auto* text = point.as<std::string>();
+            if (text == nullptr || text->empty())
+                return invalid(point.location, R"(the entries of "sync" must be strings that are not empty)");
+            list.sync_points.push_back(*text);
+        }
+    }
     if (list.min > list.max)
         return invalid(object.location("max"), R"("max" is less than "min")");
     return ir::make(std::move(list));

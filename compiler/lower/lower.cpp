@@ -7,7 +7,7 @@ namespace pegvm::compiler {
 
 vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const Passes& passes) {
     std::unique_ptr<Lowering> lowering;
-    Context context;
+    Context context{.repairs = variant.mode == vm::Mode::repairing};
     switch (variant.purpose) {
     case vm::Purpose::diagnose: context.notes_misses = true; [[fallthrough]];
     case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;

@@ -36,6 +36,9 @@ Routines Lowering::run(const Context& context) {
 
 void Lowering::complete(vm::Image& image) {
     image.match.expectations = std::move(expectations_);
+    image.match.sites = grammar_.sites;
+    image.match.delimiters = grammar_.delimiters;
+    complete_reader(image);
 }
 
 void Lowering::lower_routine(ir::RuleId id, const Context& context) {
@@ -65,6 +68,7 @@ Pattern Lowering::call(ir::RuleId rule, const Context& context) {
 
 Context Lowering::lexical(Context context) const {
     context.lexical = grammar_.has_token_trivia();
+    context.repairs = false;
     return context;
 }
 
@@ -86,13 +90,12 @@ Pattern Lowering::lower(const Expr& expr, const Context& context) {
     case Kind::choice: return pattern::choice(lower_parts(expr, context));
     case Kind::repeat: return lower_repeat(expr, context);
     case Kind::ahead: return pattern::ahead(lower(expr->parts[0], unrecorded));
-    case Kind::not_ahead: return pattern::not_ahead(lower(expr->parts[0], unrecorded.without_misses()));
+    case Kind::not_ahead: return pattern::not_ahead(lower(expr->parts[0], unrecorded.as_unit()));
     case Kind::except: {
         int budget = most_exclusion_rules;
-        return pattern::make(
-            {.kind = PatternKind::except,
-             .parts = {lower(expr->parts[0], context),
-                       lower_exclusion(expr->parts[1], unrecorded.without_misses(), budget)}});
+        return pattern::make({.kind = PatternKind::except,
+                              .parts = {lower(expr->parts[0], context),
+                                        lower_exclusion(expr->parts[1], unrecorded.as_unit(), budget)}});
     }
     case Kind::call: return lower_call(expr->rule, context);
     case Kind::trivia: {
@@ -105,6 +108,12 @@ Pattern Lowering::lower(const Expr& expr, const Context& context) {
     case Kind::expect:
     case Kind::describe: return lower_expectation(expr, context);
     case Kind::previous: return pattern::empty();
+    case Kind::hole:
+        return pattern::make({.kind = PatternKind::hole, .id = expr->site, .nullable = expr->min == 0});
+    case Kind::node:
+        if (expr->parts[0]->kind == Kind::hole && !context.repairs)
+            return pattern::never();
+        [[fallthrough]];
     default:
         return context.record == Record::nothing ? lower_unrecorded(expr, context)
                                                  : lower_recorded(expr, context);
@@ -180,9 +189,9 @@ Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context, int&
 }
 
 Pattern Lowering::lower_expectation(const Expr& expr, const Context& context) {
+    Pattern body = lower(expr->parts[0], expr->kind == Kind::expect ? context.as_unit() : context);
     if (!context.notes_misses)
-        return lower(expr->parts[0], context);
-    Pattern body = lower(expr->parts[0], expr->kind == Kind::expect ? context.without_misses() : context);
+        return body;
     const vm::Expectation expectation{expr->expected,
                                       context.in_filler ? vm::Expectation::Weight::filler : weigh(body)};
     const auto [entry, added] = expectation_ids_.try_emplace(expectation, expectations_.size());

@@ -29,9 +29,11 @@ struct Context {
     bool lexical = false;
     // Inside a skipped list, which is how grammars without trivia write spaces and comments.
     bool in_filler = false;
+    // Holes are open. They are not inside what matches or fails as a unit.
+    bool repairs = false;
 
-    Context recording(Record other) const { return {other, notes_misses, lexical, in_filler}; }
-    Context without_misses() const { return {record, false, lexical, false}; }
+    Context recording(Record other) const { return {other, notes_misses, lexical, in_filler, repairs}; }
+    Context as_unit() const { return {record, false, lexical}; }
 
     friend auto operator<=>(const Context&, const Context&) = default;
 };
@@ -45,7 +47,7 @@ public:
     // Lowers the grammar's entry and all that it reaches.
     Routines run(const Context& context);
     // Adds what the code's tags and misses refer to.
-    virtual void complete(vm::Image& image);
+    void complete(vm::Image& image);
 
 protected:
     Pattern lower(const ir::Expr& expr, const Context& context);
@@ -57,6 +59,7 @@ protected:
     // Lowers a `node`, `absent`, `separator` or `fold` in a context that records something.
     virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
     virtual Pattern lower_call(ir::RuleId rule, const Context& context) { return call(rule, context); }
+    virtual void complete_reader(vm::Image&) {}
     virtual Record trivia_record(const Context&) const { return Record::nothing; }
 
     const ir::Grammar& grammar_;

@@ -16,7 +16,7 @@ public:
         tag_of({.name = grammar.rules[grammar.start].name}, false);
     }
 
-    void complete(vm::Image& image) override { image.reader = std::move(code_); }
+    void complete_reader(vm::Image& image) override { image.reader = std::move(code_); }
 
 private:
     Pattern lower_recorded(const ir::Expr& expr, const Context& context) override {

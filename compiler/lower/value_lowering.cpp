@@ -34,7 +34,7 @@ public:
         : Lowering(grammar), slots_of_(grammar),
           tracks_token_ends_(grammar.has_token_trivia() && any_node_reads_its_end(grammar)) {}
 
-    void complete(vm::Image& image) override { image.reader = actions_.finish(); }
+    void complete_reader(vm::Image& image) override { image.reader = actions_.finish(); }
 
 private:
     Pattern lower_recorded(const Expr& expr, const Context& context) override {

@@ -108,7 +108,7 @@ private:
             Expr node = ir::node(type_of(application->text),
                                  translate(body, {syntactic, syntactic && skips_once_}), rule.location);
             result_.rules[translated_].body =
-                rule.description.empty() ? node : ir::expect({vm::printable(rule.description)}, node);
+                rule.description.empty() ? node : described(node, rule.description, syntactic);
         }
     }
 
@@ -135,6 +135,22 @@ private:
 
     Expr after_skipping(Expr expr) const { return ir::make(Kind::sequence, {skip_, std::move(expr)}); }
 
+    // A syntactic rule counts on its callers to skip. In ohm-js it skips for itself, so its description
+    // stands for the spaces too.
+    Expr apply_from_lexical(const Term& application) {
+        const std::string& description = grammar_.find(application->text)->description;
+        Expr call = after_skipping(apply(application));
+        return description.empty() ? call : described(call, description, true);
+    }
+
+    static Expr described(const Expr& expr, const std::string& description, bool syntactic) {
+        return ir::make({.kind = Kind::expect,
+                         .location = expr->location,
+                         .parts = {expr},
+                         .expected = {vm::printable(description)},
+                         .spans_tokens = syntactic});
+    }
+
     Expr translate(const Term& term, Context context) {
         const bool is_atom = term->parts.empty() || term->form == Form::application;
         if (context.syntactic && !context.skipped && (skips_once_ || is_atom) && begins_by_skipping(term))
@@ -151,9 +167,8 @@ private:
             return leaf(quote(term->parts[0]->text) + " in any case", in_any_case(*term->parts[0]));
         case Form::between_spaces:
             return ir::make(Kind::sequence, {translate(term->parts[0], context), skip_}, location);
-        // A syntactic rule counts on its callers to skip, also where it is an argument of a lexical one.
         case Form::application:
-            return !context.syntactic && is_syntactic(term->text) ? after_skipping(apply(term)) : apply(term);
+            return !context.syntactic && is_syntactic(term->text) ? apply_from_lexical(term) : apply(term);
         case Form::lexical: return translate(term->parts[0], {false, false});
         case Form::lookahead: return ir::make(Kind::ahead, {translate(term->parts[0], context)}, location);
         case Form::negation:

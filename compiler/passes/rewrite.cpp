@@ -12,8 +12,9 @@ constexpr std::uint64_t largest_unrolled = 24;
 
 class Rewriter {
 public:
-    Rewriter(Routines& routines, FactTable& facts, const Passes& passes)
-        : routines_(routines), facts_(facts), passes_(passes), may_inline_(routines.size()) {}
+    Rewriter(Routines& routines, FactTable& facts, const Passes& passes, const ByteSet& foreign)
+        : routines_(routines), facts_(facts), passes_(passes), foreign_(foreign),
+          may_inline_(routines.size()) {}
 
     void run() {
         const Graph calls = call_graph(routines_);
@@ -96,8 +97,8 @@ private:
         return rest;
     }
 
-    static Pattern loop_with_spans(const Pattern& body, const Facts& facts) {
-        const ByteSet bytes = spannable_bytes(facts);
+    Pattern loop_with_spans(const Pattern& body, const Facts& facts) const {
+        const ByteSet bytes = spannable_bytes(facts) - foreign_;
         if (bytes.empty())
             return pattern::repeat(body, 0, unbounded);
         Pattern span = pattern::make({.kind = PatternKind::span, .bytes = bytes});
@@ -111,14 +112,15 @@ private:
     Routines& routines_;
     FactTable& facts_;
     const Passes& passes_;
+    ByteSet foreign_;
     std::vector<bool> may_inline_;
     Routine current_;
 };
 
 } // namespace
 
-void rewrite(Routines& routines, FactTable& facts, const Passes& passes) {
-    Rewriter(routines, facts, passes).run();
+void rewrite(Routines& routines, FactTable& facts, const Passes& passes, const ByteSet& foreign) {
+    Rewriter(routines, facts, passes, foreign).run();
 }
 
 } // namespace pegvm::compiler

@@ -6,8 +6,8 @@
 namespace pegvm::compiler {
 
 // Runs the passes that work on patterns. Whichever are on, afterwards each `repeat` has a `min` of 0 or one
-// that equals its `max`.
-void rewrite(Routines& routines, FactTable& facts, const Passes& passes);
+// that equals its `max`. No span takes in the `foreign` bytes, which are not text.
+void rewrite(Routines& routines, FactTable& facts, const Passes& passes, const ByteSet& foreign);
 
 // Turns each unbounded loop into a recursive routine, which can be memoised. `facts` is stale afterwards.
 void make_loops_routines(Routines& routines, FactTable& facts);

@@ -42,6 +42,7 @@ enum class PatternKind : std::uint8_t {
     leaf,       // `parts[0]`, then a leaf with the tag `id` on the tape
     fixed_leaf, // writes a leaf with the tag `id` over the last `min` bytes
     miss,       // notes that the expectation `id` failed here, and fails
+    hole,       // a patch of the input for the site `id`; may be `nullable`
     quiet,      // `parts[0]`, noting no miss at its first position
 };
 

@@ -26,6 +26,8 @@ struct ParseOptions {
     bool prefix = false;
     /// Keep trivia in the tree, whose leaves then add up to the input. The AST never has trivia.
     bool trivia = false;
+    /// Go on after a syntax error. The result then has every error, and a tree or value with `Error` nodes.
+    bool recover = false;
     Positions positions = Positions::bytes;
     Limits limits;
 };

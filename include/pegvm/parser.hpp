@@ -33,10 +33,13 @@ struct Result {
 };
 
 struct TreeResult : Result {
+    /// No node after an error, unless `ParseOptions::recover` is set and the errors are all of syntax.
     Node root;
 };
 
 struct ValueResult : Result {
+    /// Null after an error. With `ParseOptions::recover` it is the AST with `Error` nodes in it, unless an
+    /// expression cannot take one.
     Value value;
 };
 

@@ -80,6 +80,17 @@ void check_input(std::vector<Parser>& parsers, const std::string& input, const r
     }
 }
 
+void check_recovery(Parser& parser, const std::string& input, const reference::Match& expected) {
+    const TreeResult result = parser.parse_tree(input);
+    REQUIRE(result.status == Status::rejected);
+    REQUIRE(result.errors.at(0).offset == expected.farthest);
+    for (std::size_t i = 1; i < result.errors.size(); ++i)
+        REQUIRE(result.errors[i].offset > result.errors[i - 1].offset);
+    REQUIRE(result.root);
+    test::check_lossless(result.root, input.substr(0, result.length));
+    REQUIRE(parser.parse_value(input).errors.size() == result.errors.size());
+}
+
 } // namespace
 
 TEST_CASE("random grammars agree with the reference matcher, with passes on and off") {
@@ -97,6 +108,8 @@ TEST_CASE("random grammars agree with the reference matcher, with passes on and 
         parsers.emplace_back(always_thorough(compiler::make_program(grammar)),
                              ParseOptions{.prefix = prefix});
         Parser with_trivia(compiler::make_program(grammar), {.prefix = prefix, .trivia = true});
+        Parser recovering(compiler::make_program(grammar),
+                          {.prefix = prefix, .trivia = true, .recover = true});
         for (int round = 0; round < 12; ++round) {
             const std::string input = random.input(grammar);
             CAPTURE(input);
@@ -105,6 +118,8 @@ TEST_CASE("random grammars agree with the reference matcher, with passes on and 
                 continue;
             ++(expected.verdict == Verdict::matched ? matched : rejected);
             check_input(parsers, input, expected, grammar.has_token_trivia());
+            if (expected.verdict == Verdict::rejected)
+                check_recovery(recovering, input, expected);
             if (const TreeResult lossless = with_trivia.parse_tree(input))
                 test::check_lossless(lossless.root, input.substr(0, lossless.length));
         }

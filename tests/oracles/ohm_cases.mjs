@@ -88,6 +88,14 @@ function nesting(node, start, applicationStart = start) {
   return node.matchLength === 0 ? [] : [{ start, text }];
 }
 
+// Where one left-recursive rule is grown inside another's cycle, ohm-js reuses stale outcomes and misses matches.
+function hasTangledRecursion(match) {
+  return match.matcher._memoTable.some((position) => {
+    const heads = Object.entries(position?.memo ?? {}).filter(([, record]) => record.isLeftRecursion);
+    return heads.some(([, record]) => heads.some(([name]) => record.isInvolved(name)));
+  });
+}
+
 function outcomes(loaded, comparesTrees) {
   const results = [];
   for (let round = 0; round < 12; ++round) {
@@ -96,6 +104,7 @@ function outcomes(loaded, comparesTrees) {
     if (below(3) === 0) input = input.slice(0, at) + pick(samples) + input.slice(at + below(2));
     try {
       const match = loaded.match(input);
+      if (hasTangledRecursion(match)) continue;
       if (match.failed()) results.push({ input, failure: Math.max(0, match.getRightmostFailurePosition()) });
       else results.push({ input, nesting: comparesTrees ? (nesting(match._cst, match._cstOffset)[0]?.text ?? "") : null });
     } catch (error) {

@@ -26,6 +26,7 @@ public:
                                      "The unit of pos and end (default: bytes)");
         parameters.flag("--prefix", options_.prefix, "Accept a match that ends before the input does");
         parameters.flag("--trivia", options_.trivia, "Keep spaces and comments in the cst and tree outputs");
+        parameters.flag("--recover", options_.recover, "Report every error, and still print a tree");
         declare_limits(parameters, options_.limits);
     }
 
@@ -60,20 +61,24 @@ private:
             return parser.recognize(decoded.text).errors;
         if (output_ == Output::ast) {
             const ValueResult result = parser.parse_value(decoded.text);
-            if (!result)
+            if (result || !result.value.is_null()) {
+                write_json(result.value, print, pretty_);
+                print("\n");
                 return result.errors;
-            write_json(result.value, print, pretty_);
-        } else {
-            const TreeResult result = parser.parse_tree(decoded.text);
-            if (!result)
+            }
+            // After recovery there is a tree even if the expressions could make nothing of it.
+            if (!options_.recover || result.errors[0].kind != Error::Kind::syntax)
                 return result.errors;
-            if (output_ == Output::cst)
-                write_json(result.root, print, pretty_, options_.positions);
-            else
-                write_outline(result.root, print, options_.positions);
         }
-        print("\n");
-        return {};
+        const TreeResult result = parser.parse_tree(decoded.text);
+        if (result.root) {
+            if (output_ == Output::tree)
+                write_outline(result.root, print, options_.positions);
+            else
+                write_json(result.root, print, pretty_, options_.positions);
+            print("\n");
+        }
+        return result.errors;
     }
 
     GrammarOptions grammar_;

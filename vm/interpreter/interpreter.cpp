@@ -118,6 +118,7 @@ namespace {
 #define DO_grow DELEGATE(grow)
 #define DO_grown DELEGATE(grown)
 #define DO_miss DELEGATE(miss)
+#define DO_hole DELEGATE(hole)
 #define DO_quiet DELEGATE(quiet)
 #define DO_unquiet DELEGATE(unquiet)
 // clang-format on
@@ -155,6 +156,8 @@ namespace {
     LOAD();
     const std::uint8_t* leaf_start = position;
     const Step* step = nullptr;
+    if (matcher.was_restored())
+        goto do_fail;
     *backtracks++ = {program + reject_address, position, cells, tape};
     GO(program + start_address)
 

@@ -41,6 +41,27 @@ struct Expectation {
     friend auto operator<=>(const Expectation&, const Expectation&) = default;
 };
 
+// A place in the grammar where recovery may let a patch of the input stand in.
+struct Site {
+    // An empty patch makes sense: the input lacks this.
+    bool may_be_missing = false;
+    // It is an item of a list, so a patch may start well before the error.
+    bool is_item = false;
+    // Texts up to which the author wants a broken item skipped.
+    std::vector<std::string> sync_points;
+};
+// A patch for this site covers the rest of the input, and stands for all that is still open.
+constexpr std::uint32_t closing_site = 0;
+// What is left after the start rule. It takes a closing patch too.
+constexpr std::uint32_t rest_site = 1;
+// A patch is this one byte, which valid UTF-8 never has.
+constexpr std::uint8_t patch_byte = 0xFF;
+
+struct Delimiters {
+    std::string open;
+    std::string close;
+};
+
 struct Label {
     std::uint32_t address;
     std::string name;
@@ -57,6 +78,8 @@ struct MatchCode {
     std::vector<std::uint32_t> memo_groups;
     std::vector<Growth> growths;
     std::vector<Expectation> expectations;
+    std::vector<Site> sites;
+    std::vector<Delimiters> delimiters;
     // Where routines start, in address order.
     std::vector<Label> labels;
 };

@@ -19,6 +19,7 @@ enum class Argument : std::uint8_t {
     memo,
     growth,
     expectation,
+    site,
 };
 
 // What an instruction's `target` holds.
@@ -74,6 +75,7 @@ enum class Flow : std::uint8_t { next, stops };
     X(grow, none, address, next, ".GC>.G/.GC>.G")                                                            \
     X(grown, none, none, stops, ".G>")                                                                       \
     X(miss, expectation, none, stops, "")                                                                    \
+    X(hole, site, address, next, "")                                                                         \
     X(quiet, none, none, next, ">Q")                                                                         \
     X(unquiet, none, none, next, "Q>")
 

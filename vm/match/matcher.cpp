@@ -33,9 +33,10 @@ Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
       regexes_(memory, steps), memo_(memory), growth_frames_(memory), misses_(memory), noted_at_(memory) {}
 
 void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
-                    TapeReader* reader) {
+                    TapeReader* reader, Holes* holes) {
     code_ = &code;
     reader_ = reader;
+    holes_ = holes;
     max_depth_ = max_depth;
     cells_.reserve(1);
     backtracks_.reserve(1);
@@ -164,6 +165,17 @@ Next Matcher::miss(std::uint32_t expectation) {
     noted_at_[expectation] = static_cast<std::uint32_t>(here + 1);
     misses_.push_back(expectation);
     return Next::fail;
+}
+
+Next Matcher::hole(std::uint32_t site) {
+    spend(1);
+    return holes_ != nullptr ? holes_->visit(*this, site) : Next::fail;
+}
+
+void Matcher::leap_to(std::uint32_t target) {
+    // Backtracking charges for the bytes that it gives up.
+    registers.steps += static_cast<std::int64_t>(target) - static_cast<std::int64_t>(offset());
+    registers.position = bounds.begin + target;
 }
 
 Next Matcher::quiet(std::uint32_t) {

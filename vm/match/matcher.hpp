@@ -4,6 +4,7 @@
 #include "vm/match/memo.hpp"
 #include "vm/regex/automaton.hpp"
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -48,6 +49,27 @@ struct Bounds {
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };
 
+class Matcher;
+
+// Carries out `hole`, in the code that recovers from errors.
+class Holes {
+public:
+    virtual Next visit(Matcher& matcher, std::uint32_t site) = 0;
+
+protected:
+    ~Holes() = default;
+};
+
+// A left-recursive rule that is being matched.
+struct GrowthFrame {
+    Growth growth;
+    std::uint32_t position;
+    Outcome seed;
+    // Changes with the seed, so that outcomes that depend on the seed can be memoised.
+    std::uint64_t generation;
+    bool seed_was_read;
+};
+
 // The state of a match, and every instruction that is too rare or too long to be worth an engine's own
 // version. The engines hold the rest: the interpreter and native code.
 class Matcher {
@@ -56,7 +78,7 @@ public:
 
     // Prepares a match of `input` from `start`. `reader` is null for code that writes no marks.
     void begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
-               TapeReader* reader);
+               TapeReader* reader, Holes* holes = nullptr);
     // Hands the rest of the tape to the reader, after a match.
     void finish();
 
@@ -64,6 +86,32 @@ public:
     // The farthest position at which a miss was noted, and the expectations noted there.
     std::size_t farthest() const { return farthest_; }
     std::span<const std::uint32_t> misses() const { return {misses_.data(), misses_.size()}; }
+
+    // The state at a `hole` of code that writes no marks.
+    struct Snapshot {
+        struct Entry {
+            const void* address;
+            std::uint32_t position;
+            std::uint32_t cells;
+        };
+
+        std::size_t size() const { return cells.size() + entries.size() + growth_frames.size(); }
+
+        std::uint32_t position;
+        std::optional<std::uint32_t> quiet_position;
+        std::vector<Cell> cells;
+        std::vector<Entry> entries;
+        std::vector<GrowthFrame> growth_frames;
+    };
+    // `moved` tells where each position will be when the snapshot is restored.
+    Snapshot save(const std::function<std::uint32_t(std::uint32_t)>& moved) const;
+    // Follows `begin`. The engine then goes on by failing, as the hole would have.
+    void restore(const Snapshot& snapshot);
+    bool was_restored() const { return registers.backtracks != backtracks_.data(); }
+    // The distinct positions of the latest backtrack entries, latest first.
+    std::vector<std::uint32_t> backtrack_offsets(std::size_t most) const;
+    // Moves on without counting the bytes in between as read.
+    void leap_to(std::uint32_t offset);
 
     Registers registers{};
     Bounds bounds{};
@@ -80,20 +128,11 @@ public:
     Next grow(std::uint32_t);
     Next grown(std::uint32_t);
     Next miss(std::uint32_t expectation);
+    Next hole(std::uint32_t site);
     Next quiet(std::uint32_t);
     Next unquiet(std::uint32_t);
 
 private:
-    // A left-recursive rule that is being matched.
-    struct GrowthFrame {
-        Growth growth;
-        std::uint32_t position;
-        Outcome seed;
-        // Changes with the seed, so that outcomes that depend on the seed can be memoised.
-        std::uint64_t generation;
-        bool seed_was_read;
-    };
-
     void grow_cells();
     void grow_backtracks();
     void make_tape_room();
@@ -111,6 +150,7 @@ private:
     StepBudget& steps_;
     const MatchCode* code_ = nullptr;
     TapeReader* reader_ = nullptr;
+    Holes* holes_ = nullptr;
     std::uint64_t max_depth_ = 0;
     Buffer<Cell> cells_;
     Buffer<Backtrack> backtracks_;

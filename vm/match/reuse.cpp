@@ -24,9 +24,7 @@ Mark Matcher::store_marks_from(Mark* first) {
 Next Matcher::replay(const Outcome& outcome, bool with_marks) {
     if (outcome.end == Outcome::failed)
         return Next::fail;
-    // Backtracking charges for the bytes that it gives up, but these are not being read.
-    registers.steps += static_cast<std::int64_t>(outcome.end) - static_cast<std::int64_t>(offset());
-    registers.position = bounds.begin + outcome.end;
+    leap_to(outcome.end);
     if (with_marks && outcome.marks.tag != stop_tag) {
         if (registers.tape >= bounds.tape_limit)
             make_room();
@@ -98,7 +96,7 @@ Next Matcher::seed(std::uint32_t growth) {
     return Next::proceed;
 }
 
-Matcher::GrowthFrame& Matcher::growth_frame_at(const std::uint8_t* position) {
+GrowthFrame& Matcher::growth_frame_at(const std::uint8_t* position) {
     if (bounds.begin + growth_frames_.back().position != position)
         throw InvalidProgram{"a seed grows away from its start"};
     return growth_frames_.back();

@@ -25,6 +25,7 @@ std::size_t argument_bound(const MatchCode& code, Argument argument) {
     case Argument::automaton: return code.automata.size();
     case Argument::memo: return code.memo_groups.size();
     case Argument::growth: return code.growths.size();
+    case Argument::site: return code.sites.size();
     case Argument::expectation: return code.expectations.size();
     }
     return 0;
@@ -50,6 +51,8 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
     }
     for (const std::string& literal : code.literals)
         require(!literal.empty(), "an empty literal");
+    for (const Delimiters& pair : code.delimiters)
+        require(!pair.open.empty() && !pair.close.empty(), "an empty delimiter");
     for (const auto& automaton : code.automata)
         verify(*automaton);
 }
@@ -138,7 +141,7 @@ void verify_stacks(const MatchCode& code) {
             else if (edge.is_branch && slash != std::string_view::npos)
                 shape = shapes.apply(shape_at[address], effect.substr(slash + 1));
             // Failing needs nothing of the stacks.
-            if (code.instructions[edge.to].op == Op::fail)
+            if (code.instructions[edge.to].op == Op::fail || edge.to == reject_address)
                 continue;
             if (shape_at[edge.to] == unvisited) {
                 shape_at[edge.to] = shape;
@@ -159,6 +162,7 @@ bool makes_headway(Op op, bool is_branch) {
     case Op::advance:
     case Op::automaton:
     case Op::progress:
+    case Op::hole:
     case Op::back_commit: return !is_branch;
     case Op::take_byte:
     case Op::take_set:

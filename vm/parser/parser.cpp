@@ -2,8 +2,9 @@
 
 #include "vm/ast/machine.hpp"
 #include "vm/errors/messages.hpp"
-#include "vm/match/matcher.hpp"
+#include "vm/errors/mismatch.hpp"
 #include "vm/program/image.hpp"
+#include "vm/recovery/recovery.hpp"
 #include "vm/text/utf8.hpp"
 #include "vm/tree/builder.hpp"
 
@@ -26,6 +27,7 @@ struct Scratch {
     vm::Matcher matcher{memory, steps};
     vm::TreeBuilder tree{memory};
     vm::AstMachine ast{memory, steps};
+    vm::Recovery recovery{memory, steps, matcher};
 };
 
 void fail(Result& result, Status status, Error error) {
@@ -39,25 +41,22 @@ class Parser::State {
 public:
     State(Program program, const ParseOptions& options) : program_(std::move(program)), options_(options) {}
 
-    void recognize(Result& result) { match(executable(Purpose::recognize), nullptr, result); }
+    void recognize(Result& result) { match(Purpose::recognize, result); }
 
     void build_tree(TreeResult& result) {
-        const vm::Executable& code = executable(options_.trivia ? Purpose::tree_with_trivia : Purpose::tree);
-        scratch_->tree.begin(std::get<vm::TreeCode>(code.image.reader), input_);
-        if (match(code, &scratch_->tree, result))
+        if (match(options_.trivia ? Purpose::tree_with_trivia : Purpose::tree, result))
             result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
     }
 
     void build_value(ValueResult& result) {
-        const vm::Executable& code = executable(Purpose::value);
         vm::AstMachine& machine = scratch_->ast;
-        machine.begin(std::get<vm::AstCode>(code.image.reader), input_, options_.positions);
-        if (!match(code, &machine, result))
+        if (!match(Purpose::value, result))
             return;
-        if (const std::optional<Value> value = machine.finish()) {
-            result.value = *value;
+        const std::optional<Value> value = machine.finish();
+        result.value = value.value_or(Value());
+        // An expression that fails on an Error node is no news.
+        if (value || !result)
             return;
-        }
         const auto& failure = machine.failure();
         fail(result, Status::rejected,
              vm::Locator(input_).error(Error::Kind::expression, failure.offset,
@@ -101,11 +100,13 @@ public:
     }
 
 private:
-    const vm::Executable& executable(Purpose purpose) {
-        const bool prefix = options_.prefix || purpose == Purpose::diagnose;
-        const vm::Variant variant{purpose, thorough_ ? vm::Mode::thorough
-                                           : prefix  ? vm::Mode::prefix
-                                                     : vm::Mode::whole};
+    vm::Mode mode_for(Purpose purpose) const {
+        if (thorough_)
+            return vm::Mode::thorough;
+        return options_.prefix || purpose == Purpose::diagnose ? vm::Mode::prefix : vm::Mode::whole;
+    }
+
+    const vm::Executable& executable(vm::Variant variant) {
         const vm::Executable*& cached = executables_[index_of(variant)];
         if (cached == nullptr)
             cached = &program_.images().get(variant);
@@ -160,37 +161,58 @@ private:
         }
     }
 
-    bool run(const vm::Executable& code, vm::TapeReader* reader) {
-        scratch_->steps = {static_cast<std::int64_t>(std::min<std::uint64_t>(step_budget(), INT64_MAX / 4))};
-        scratch_->matcher.begin(code.image.match, input_, 0, options_.limits.max_depth, reader);
+    // Readies the reader of the code's marks, if it writes any.
+    vm::TapeReader* begin_reader(const vm::Executable& code) {
+        if (const auto* tree = std::get_if<vm::TreeCode>(&code.image.reader)) {
+            scratch_->tree.begin(*tree, input_);
+            return &scratch_->tree;
+        }
+        if (const auto* ast = std::get_if<vm::AstCode>(&code.image.reader)) {
+            scratch_->ast.begin(*ast, input_, options_.positions);
+            return &scratch_->ast;
+        }
+        return nullptr;
+    }
+
+    bool run(const vm::Executable& code) {
+        scratch_->steps.grant(step_budget());
+        scratch_->matcher.begin(code.image.match, input_, 0, options_.limits.max_depth, begin_reader(code));
         return code.threaded.run(scratch_->matcher);
     }
 
-    bool match(const vm::Executable& code, vm::TapeReader* reader, Result& result) {
+    // Tells whether the reader has been given a whole tape.
+    bool match(Purpose purpose, Result& result) {
         vm::Matcher& matcher = scratch_->matcher;
-        if (!run(code, reader) || (!options_.prefix && matcher.offset() != input_.size())) {
-            fail(result, Status::rejected, diagnose());
-            return false;
+        if (run(executable({purpose, mode_for(purpose)})) &&
+            (options_.prefix || matcher.offset() == input_.size())) {
+            result.length = matcher.offset();
+            matcher.finish();
+            return true;
         }
-        result.length = matcher.offset();
-        matcher.finish();
-        return true;
+        if (options_.recover && input_.size() <= vm::PatchedText::longest_input)
+            return recover(purpose, result);
+        const vm::Executable& code = executable({Purpose::diagnose, mode_for(Purpose::diagnose)});
+        const bool ended = run(code);
+        const vm::Mismatch mismatch(code.image.match, matcher, ended);
+        vm::Locator locator(input_);
+        fail(result, Status::rejected,
+             vm::syntax_error(locator, input_, mismatch.position, mismatch.expected));
+        return false;
     }
 
-    Error diagnose() {
-        static const vm::Expectation end_of_input{{"end of input"}};
-        const vm::Executable& code = executable(Purpose::diagnose);
-        const vm::Matcher& matcher = scratch_->matcher;
-        const bool matched_a_prefix = run(code, nullptr);
-        const std::size_t offset = std::max(matcher.farthest(), matched_a_prefix ? matcher.offset() : 0);
-        std::vector<const vm::Expectation*> misses;
-        if (matcher.farthest() == offset)
-            for (const std::uint32_t miss : matcher.misses())
-                misses.push_back(&code.image.match.expectations[miss]);
-        if (matched_a_prefix && matcher.offset() == offset)
-            misses.push_back(&end_of_input);
-        vm::Locator locator(input_);
-        return vm::syntax_error(locator, input_, offset, misses);
+    bool recover(Purpose purpose, Result& result) {
+        const vm::MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
+        result.status = Status::rejected;
+        result.errors = scratch_->recovery.find_errors(
+            input_, executable({Purpose::diagnose, vm::Mode::repairing}), limits);
+        if (result.errors.empty())
+            throw vm::InvalidProgram{"its forms disagree on the input"};
+        if (purpose == Purpose::recognize)
+            return false;
+        const vm::Executable& code = executable({purpose, vm::Mode::repairing});
+        const std::optional<std::size_t> length = scratch_->recovery.match(code, *begin_reader(code), limits);
+        result.length = length.value_or(0);
+        return length.has_value();
     }
 
     Program program_;

@@ -23,8 +23,10 @@ enum class Mode : std::uint8_t {
     prefix,
     // As `prefix`, with loops memoised too.
     thorough,
+    // As `prefix`, with holes for the patches of recovery.
+    repairing,
 };
-constexpr std::size_t mode_count = 3;
+constexpr std::size_t mode_count = 4;
 
 struct Variant {
     Purpose purpose;

@@ -43,6 +43,7 @@ struct StepBudget {
     // Steps not yet moved to `left`.
     std::int64_t reserve = 0;
 
+    void grant(std::uint64_t steps);
     void spend(std::int64_t steps) {
         left -= steps;
         if (left < 0) [[unlikely]]

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "vm/recovery/trials.hpp"
+
+namespace pegvm::vm {
+
+// The patch that best gets the parse past the error at the offset, which is at `place` in the text.
+// If there is none, or `work_limit` is reached, a patch that closes whatever is open takes all the rest.
+// Gives nothing if even that does not match.
+std::optional<Patch> find_patch(std::string_view input, std::uint32_t offset, std::uint32_t place,
+                                const MatchCode& code, const PatchedText& text, Trials& trials);
+
+} // namespace pegvm::vm

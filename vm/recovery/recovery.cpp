@@ -1,0 +1,76 @@
+#include "vm/recovery/recovery.hpp"
+
+#include "vm/errors/messages.hpp"
+#include "vm/errors/mismatch.hpp"
+#include "vm/recovery/patch_search.hpp"
+
+namespace pegvm::vm {
+
+std::vector<Error> Recovery::find_errors(std::string_view input, const Executable& code,
+                                         const MatchLimits& limits) {
+    std::vector<Error> errors;
+    Locator locator(input);
+    // A snapshot is stale if something before it had looked ahead as far as a later patch. That is rare
+    // enough to check at the end, and then to do without snapshots.
+    for (const bool resumes : {true, false}) {
+        errors.clear();
+        text_.reset(input);
+        Trials trials(text_, code, matcher_, steps_, limits);
+        trials.resumes = resumes;
+        for (Trials::Outcome outcome = trials.run_on(); !outcome.matched; outcome = trials.run_on()) {
+            if (!errors.empty() && !outcome.passed_patch)
+                break;
+            errors.push_back(syntax_error(locator, input, outcome.reach,
+                                          Mismatch(code.image.match, matcher_, outcome.ended).expected));
+            const std::uint32_t place = text_.extend(outcome.reach);
+            const std::optional<Patch> patch =
+                find_patch(input, outcome.reach, place, code.image.match, text_, trials);
+            if (!patch)
+                break;
+            trials.keep(*patch);
+            if (patch->site == closing_site)
+                break;
+        }
+        text_.complete();
+        if (trials.matches_afresh())
+            return errors;
+    }
+    text_.try_patch({0, 0, static_cast<std::uint32_t>(input.size()), closing_site});
+    text_.keep();
+    text_.complete();
+    return errors;
+}
+
+std::optional<std::size_t> Recovery::match(const Executable& code, TapeReader& reader,
+                                           const MatchLimits& limits) {
+    reader_ = &reader;
+    PatchMatcher holes(text_, code.image.match);
+    steps_.grant(limits.steps);
+    matcher_.begin(code.image.match, text_.text(), 0, limits.depth, this, &holes);
+    if (!code.threaded.run(matcher_))
+        return std::nullopt;
+    matcher_.finish();
+    return text_.offset_of(static_cast<std::uint32_t>(matcher_.offset()));
+}
+
+void Recovery::read(const Mark* marks, const Mark* stored) {
+    marks_.clear();
+    resume_.clear();
+    for (;;) {
+        const Mark mark = *marks++;
+        if (mark.tag == splice_tag) {
+            resume_.push_back(marks);
+            marks = stored + mark.position;
+        } else if (mark.tag != stop_tag) {
+            marks_.push_back({mark.tag, text_.offset_of(mark.position)});
+        } else if (!resume_.empty()) {
+            marks = resume_.back();
+            resume_.pop_back();
+        } else {
+            marks_.push_back(mark);
+            return reader_->read(marks_.data(), nullptr);
+        }
+    }
+}
+
+} // namespace pegvm::vm

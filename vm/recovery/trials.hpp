@@ -1,0 +1,97 @@
+#pragma once
+
+#include "vm/match/matcher.hpp"
+#include "vm/program/image.hpp"
+#include "vm/recovery/patched_text.hpp"
+
+#include <deque>
+
+namespace pegvm::vm {
+
+// What holds for each run.
+struct MatchLimits {
+    std::uint64_t steps;
+    std::uint64_t depth;
+    bool prefix;
+};
+
+// Carries out `hole` for a patched text.
+class PatchMatcher : public Holes {
+public:
+    virtual ~PatchMatcher() = default;
+    PatchMatcher(const PatchedText& text, const MatchCode& code) : text_(text), code_(code) {}
+
+    Next visit(Matcher& matcher, std::uint32_t site) override;
+
+protected:
+    const PatchedText& text_;
+    const MatchCode& code_;
+};
+
+// Runs the diagnosing code over a patched text again and again, each time from a snapshot of the matcher
+// that was taken shortly before the place that has changed.
+class Trials final : private PatchMatcher {
+public:
+    struct Outcome {
+        bool matched = false;
+        // The offset in the input of the farthest failure, or of the end of a match.
+        std::uint32_t reach = 0;
+        bool passed_patch = false;
+        // The start rule matched, though perhaps not all of the text.
+        bool ended = false;
+    };
+
+    // What the grammar tries at a place.
+    struct Probe {
+        std::vector<std::uint32_t> sites;
+        // The places at which the constructs that are open there began, innermost first.
+        std::vector<std::uint32_t> open_starts;
+    };
+
+    Trials(PatchedText& text, const Executable& code, Matcher& matcher, StepBudget& steps,
+           const MatchLimits& limits)
+        : PatchMatcher(text, code.image.match), patched_(text), executable_(code), matcher_(matcher),
+          steps_(steps), limits_(limits) {}
+
+    // Runs to the end of the parse from the last kept patch, and leaves the misses in the matcher.
+    Outcome run_on();
+    Probe probe(std::uint32_t place);
+    // Runs with the patch until that fails or gets nowhere for long.
+    Outcome try_patch(const Patch& patch);
+    void keep(const Patch& patch);
+    // Whether the text matches when run from its start.
+    bool matches_afresh();
+
+    // The places of the last tokens that `run_on` reached, latest first.
+    const std::deque<std::uint32_t>& recent_places() const { return recent_; }
+
+    // Attempts at sites, and the like: a measure of time.
+    std::uint64_t work = 0;
+    bool resumes = true;
+
+private:
+    enum class Task : std::uint8_t { run_on, probe, try_patch };
+
+    Next visit(Matcher& matcher, std::uint32_t site) override;
+    Outcome run(Task task, std::uint32_t changed_place);
+    void on_new_place(std::uint32_t place);
+    void add_snapshot(std::uint32_t place);
+
+    PatchedText& patched_;
+    const Executable& executable_;
+    Matcher& matcher_;
+    StepBudget& steps_;
+    MatchLimits limits_;
+
+    Task task_ = Task::run_on;
+    // One past the farthest position that the run has tried a site at, and the work done until then.
+    std::uint32_t frontier_ = 0;
+    std::uint64_t work_at_frontier_ = 0;
+    // In the order of their positions, which are places.
+    std::vector<Matcher::Snapshot> snapshots_;
+    std::deque<std::uint32_t> recent_;
+    std::uint32_t probed_place_ = 0;
+    Probe probe_;
+};
+
+} // namespace pegvm::vm
