@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp corpus/*.cpp)
 add_executable(pegvm_tests ${sources})
 pegvm_configure_target(pegvm_tests)
 target_link_libraries(pegvm_tests PRIVATE pegvm::compiler Boost::json)

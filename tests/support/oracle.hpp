@@ -1,11 +1,11 @@
 #pragma once
 
+#include "tests/corpus/command_output.hpp"
 #include "tests/support/environment.hpp"
 
 #include <boost/json/parse.hpp>
 #include <boost/json/value.hpp>
 
-#include <cstdio>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -17,15 +17,9 @@ namespace pegvm::test {
 inline std::vector<boost::json::value> oracle_cases(const std::string& script, std::uint32_t quick_count) {
     const std::string command = "node '" PEGVM_SOURCE_DIR "/tests/oracles/" + script + "' " +
                                 std::to_string(seed()) + " " + std::to_string(case_count(quick_count));
-    std::FILE* const pipe = popen(command.c_str(), "r");
-    if (pipe == nullptr)
-        throw std::runtime_error("cannot start: " + command);
-    std::string output;
-    char block[4096];
-    while (const std::size_t size = std::fread(block, 1, sizeof block, pipe))
-        output.append(block, size);
-    if (pclose(pipe) != 0 || output.empty())
-        throw std::runtime_error("failed (`tools/dev test` installs what it needs): " + command);
+    const std::string output = corpus::command_output(command);
+    if (output.empty())
+        throw std::runtime_error("no cases from: " + command);
 
     boost::json::parse_options options;
     options.max_depth = 256;
