@@ -156,7 +156,11 @@ private:
         if (loop.max != unbounded)
             optional = add(branch(loop.max, optional, exit));
         nfa_.states[head] = branch(loop.min, iteration, optional);
-        return add({.op = NfaOp::clear, .next = head, .operand = counter, .count = 1});
+        return add({.op = NfaOp::begin_count,
+                    .backward = backward_,
+                    .next = head,
+                    .operand = counter,
+                    .count = loop.min});
     }
 
     static NfaState fork(const TermNode& loop, StateId iteration, StateId exit) {

@@ -184,6 +184,8 @@ TEST_CASE("Regexes match what the oracle cannot check") {
         {"a{99999999999999999999}", "", "aaaa", 0, no_match},
         {"(?:a|ab){2,1000000000}c", "", "aababc", 0, 6},
         {"(?:(?:a{1,1000}){1,1000}){1,1000}ab", "", "aaab", 0, 4},
+        {"(?:a?){1000000000}b", "", "aaab", 0, 4},
+        {R"((?:(a)|b?){1000000000}\1c)", "", "abaac", 0, 5},
         {"(?:){4000000000}a", "", "a", 0, 1},
         // These are long enough for a DFA to skip through.
         {"[^b]*é", "", long_run + "é" + long_run + "é" + long_run, 0, 204},
@@ -325,7 +327,7 @@ TEST_CASE("A damaged automaton is refused or runs safely") {
                                                                                       small(4)};
             automaton.dfa.alphabet.ascii['a'] = small(9);
         } else {
-            automaton.nfa.states[random() % automaton.nfa.states.size()] = {vm::NfaOp{small(16)},
+            automaton.nfa.states[random() % automaton.nfa.states.size()] = {vm::NfaOp{small(17)},
                                                                             small(2) == 0,
                                                                             small(2) == 0,
                                                                             false,

@@ -62,6 +62,12 @@ inline bool Backtracker::execute(const NfaState& state, Path& path) {
         break;
     case NfaOp::save: set_register(state.operand, path.at - begin_ + 1); break;
     case NfaOp::backreference: return match_backreference(state, path);
+    case NfaOp::begin_count: {
+        // Past one for each byte left, and two more, required iterations are empty and change nothing.
+        const std::uint64_t useful = (state.backward ? path.at - begin_ : end_ - path.at) + 2;
+        set_register(state.operand, state.count > useful ? state.count - useful : 0);
+        break;
+    }
     case NfaOp::increment: set_register(state.operand, registers_[state.operand] + 1); break;
     case NfaOp::branch_below:
         if (registers_[state.operand] < state.count)

@@ -25,13 +25,14 @@ enum class NfaOp : std::uint8_t {
     clear,         // zeroes `count` registers from `operand` on
     save,          // the register `operand` becomes the offset plus one
     backreference, // the text between the offsets saved in the registers `operand` and `operand + 1`
+    begin_count,   // starts the register `operand` as the counter of a loop with `count` required iterations
     increment,     // adds one to the register `operand`
     branch_below,  // goes to `other` if the register `operand` is less than `count`
 };
 
 struct NfaState {
     NfaOp op = NfaOp::accept;
-    // For `consume`, `peek` and `backreference`: works on the text before the position.
+    // For `consume`, `peek`, `backreference` and `begin_count`: works on the text before the position.
     bool backward = false;
     // For `peek` and `look`.
     bool negated = false;

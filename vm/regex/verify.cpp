@@ -62,6 +62,7 @@ void verify_nfa(const Nfa& nfa, bool backtracks) {
         case NfaOp::clear: check_registers(state.count); break;
         case NfaOp::backreference: check_registers(2); break;
         case NfaOp::save:
+        case NfaOp::begin_count:
         case NfaOp::increment:
         case NfaOp::branch_below: check_registers(1); break;
         default: break;
