@@ -2,6 +2,7 @@
 
 #include "bench/harness/files.hpp"
 #include "bench/harness/table.hpp"
+#include "tests/corpus/command_output.hpp"
 
 #include <fmt/core.h>
 #include <pegvm/pegvm.hpp>
@@ -23,19 +24,22 @@ std::uint64_t kibibytes_to_recognise(const Program& program, const std::string& 
     }
 }
 
+} // namespace
+
 // A process started from here would inherit this one's peak, so GNU time stands between the two.
-double peak_bytes_to_print(const std::string& grammar, const std::string& text) {
-    const TemporaryFile input(text);
+Process run_process(const std::string& command) {
     const TemporaryFile report("");
-    const std::string command =
-        fmt::format("/usr/bin/time -f %M -o {} {} run {} {} >/dev/null", shell_word(report.path()),
-                    shell_word(PEGVM_COMMAND), shell_word(grammar), shell_word(input.path()));
-    if (std::system(command.c_str()) != 0)
-        throw std::runtime_error("failed: " + command);
-    return 1024 * std::stod(read_file(report.path()));
+    std::string output =
+        corpus::command_output("/usr/bin/time -f %M -o " + shell_word(report.path()) + " " + command);
+    return {std::move(output), 1024 * std::stod(read_file(report.path()))};
 }
 
-} // namespace
+double peak_bytes_to_print(const std::string& grammar, const std::string& text, const std::string& options) {
+    const TemporaryFile input(text);
+    return run_process(fmt::format("{} run {} {} {} >/dev/null", shell_word(PEGVM_COMMAND),
+                                   shell_word(grammar), shell_word(input.path()), options))
+        .peak_bytes;
+}
 
 void report_memory(const Workload& workload, const std::vector<Input>& inputs) {
     const Program program = compile_file(workload.grammar);

@@ -32,4 +32,10 @@ std::string verdict(const std::string& target, bool met) {
     return target + (met ? ", met" : ", MISSED");
 }
 
+Row with_ratio(Row row, double ratio, double least) {
+    row.push_back(fmt::format("{:.2f}", ratio));
+    row.push_back(least > 0 ? verdict(fmt::format(">= {}", least), ratio >= least) : "");
+    return row;
+}
+
 } // namespace pegvm::bench

@@ -13,4 +13,7 @@ void print_table(const std::vector<Row>& rows);
 // A target such as ">= 3", and whether it was met.
 std::string verdict(const std::string& target, bool met);
 
+// The row with two more cells, for a ratio that should be at least `least`.
+Row with_ratio(Row row, double ratio, double least);
+
 } // namespace pegvm::bench

@@ -40,8 +40,6 @@ struct Comparison {
 // One language, and the parsers that compete on it.
 struct Workload {
     std::string name;
-    // Files with this extension are its inputs.
-    std::string extension;
     // pegvm's grammar, on which memory is measured.
     std::string grammar;
     std::function<std::vector<Input>()> generate;
@@ -54,7 +52,16 @@ struct Workload {
 
 // What the command line asks of the workloads.
 struct Settings {
+    // To read instead of the workload's own inputs.
+    std::vector<std::string> files;
     std::vector<std::string> other_json_grammars;
+    bool check_only = false;
 };
+
+std::vector<Input> read_inputs(const std::vector<std::string>& files);
+// Prints a workload's heading, and what was checked before timing it.
+void announce(const std::string& workload, const std::string& agreement);
+// Checks that the contenders agree, and then prints their speed and pegvm's memory.
+void run_workload(const Workload& workload, const Settings& settings);
 
 } // namespace pegvm::bench

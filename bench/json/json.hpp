@@ -4,7 +4,7 @@
 
 namespace pegvm::bench {
 
-Workload json_workload(const Settings& settings);
+void run_json(const Settings& settings);
 
 // Three documents of about 2 MB, the same every time: numbers, indented records, and Unicode text.
 std::vector<Input> generate_json();

@@ -16,12 +16,11 @@ std::string ten_in_an_array(const std::string& text) {
 
 } // namespace
 
-Workload json_workload(const Settings& settings) {
+void run_json(const Settings& settings) {
     const std::string grammar = PEGVM_SOURCE_DIR "/grammars/json.json";
     const std::string script = PEGVM_SOURCE_DIR "/bench/json/lpeg.lua";
     Workload workload{
         .name = "JSON",
-        .extension = ".json",
         .grammar = grammar,
         .generate = generate_json,
         .enlarge = ten_in_an_array,
@@ -51,7 +50,7 @@ Workload json_workload(const Settings& settings) {
         workload.contenders.push_back(pegvm_recognising(name, other));
         workload.comparisons.push_back({name, "LPeg recognise", 2});
     }
-    return workload;
+    run_workload(workload, settings);
 }
 
 } // namespace pegvm::bench

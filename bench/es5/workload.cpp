@@ -1,0 +1,92 @@
+#include "bench/es5/es5.hpp"
+#include "bench/harness/files.hpp"
+#include "bench/harness/memory.hpp"
+#include "bench/harness/table.hpp"
+#include "bench/harness/timing.hpp"
+
+#include <fmt/core.h>
+#include <pegvm/pegvm.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+namespace pegvm::bench {
+namespace {
+
+constexpr const char* grammar_path =
+    PEGVM_SOURCE_DIR "/tests/oracles/node_modules/ohm-grammar-ecmascript/es5.ohm";
+constexpr const char* jquery_path = PEGVM_SOURCE_DIR "/tests/oracles/node_modules/jquery/dist/jquery.js";
+// Each takes many seconds.
+constexpr int peer_runs = 3;
+
+struct PeerFigures {
+    double load_seconds = INFINITY;
+    double match_seconds = INFINITY;
+    double peak_bytes = INFINITY;
+};
+
+// The best of each figure. Throws if ohm-js rejects the text.
+PeerFigures run_ohm_js(const std::string& text, int runs) {
+    const TemporaryFile input(text);
+    PeerFigures best;
+    for (int run = 0; run < runs; ++run) {
+        const Process process =
+            run_process(fmt::format("node {} {} {}", shell_word(PEGVM_SOURCE_DIR "/bench/es5/ohm.mjs"),
+                                    shell_word(grammar_path), shell_word(input.path())));
+        double load = 0, match = 0;
+        if (!(std::istringstream(process.output) >> load >> match))
+            throw std::runtime_error("ohm-js gave no timings");
+        best = {std::min(best.load_seconds, load), std::min(best.match_seconds, match),
+                std::min(best.peak_bytes, process.peak_bytes)};
+    }
+    return best;
+}
+
+Parser load_es5() {
+    return Parser(compile_file(grammar_path, {.grammar = "ES5"}));
+}
+
+void report(Parser& parser, const Input& input, const PeerFigures& peer) {
+    const std::map<std::string, double> seconds = time_jobs({
+        {"pegvm recognise", {[&] { return !!parser.recognize(input.text); }}},
+        {"pegvm tree", {[&] { return !!parser.parse_tree(input.text); }}},
+        // Bytecode is made by the first parse.
+        {"pegvm compile", {[] { return !!load_es5().recognize(""); }}},
+    });
+    std::vector<Row> rows{{input.name, "pegvm", "ohm-js", "ohm-js / pegvm", "target"}};
+    const auto add = [&](const std::string& title, double own, double theirs, double target) {
+        rows.push_back(with_ratio({title, fmt::format("{:.1f}", own), fmt::format("{:.0f}", theirs)},
+                                  theirs / own, target));
+    };
+    const auto add_time = [&](const std::string& title, const std::string& job, double theirs,
+                              double target) {
+        if (const auto own = seconds.find(job); own != seconds.end())
+            add(title, own->second * 1e3, theirs * 1e3, target);
+    };
+    add_time("Recognise, ms", "pegvm recognise", peer.match_seconds, 200);
+    add_time("Build the tree, ms", "pegvm tree", peer.match_seconds, 100);
+    add_time("Load the grammar, ms", "pegvm compile", peer.load_seconds, 10);
+    add("Peak memory with the tree, MB",
+        peak_bytes_to_print(grammar_path, input.text, "--grammar ES5 --output cst") / 1e6,
+        peer.peak_bytes / 1e6, 10);
+    print_table(rows);
+}
+
+} // namespace
+
+void run_es5(const Settings& settings) {
+    Parser parser = load_es5();
+    for (const Input& input :
+         read_inputs(settings.files.empty() ? std::vector<std::string>{jquery_path} : settings.files)) {
+        if (!parser.recognize(input.text) || !parser.parse_tree(input.text) ||
+            parser.recognize(input.text + "\n)"))
+            throw std::runtime_error(input.name + ": pegvm rejects it, or accepts it with an error added");
+        const PeerFigures peer = run_ohm_js(input.text, settings.check_only ? 1 : peer_runs);
+        announce("ES5", "pegvm and ohm-js both accept " + input.name + ".");
+        if (!settings.check_only)
+            report(parser, input, peer);
+    }
+}
+
+} // namespace pegvm::bench
