@@ -3,6 +3,7 @@
 #include "compiler/lower/lower.hpp"
 #include "compiler/normalize/normalize.hpp"
 #include "compiler/ohm/reader.hpp"
+#include "compiler/parsuna/reader.hpp"
 
 namespace pegvm {
 namespace {
@@ -18,7 +19,7 @@ Syntax syntax_of(const std::string& file_name) {
     std::string extension = std::filesystem::path(file_name).extension();
     for (char& letter : extension)
         letter = static_cast<char>(letter | 0x20);
-    return extension == ".ohm" ? Syntax::ohm : Syntax::json;
+    return extension == ".ohm" ? Syntax::ohm : extension == ".parsuna" ? Syntax::parsuna : Syntax::json;
 }
 
 compiler::Overlay read_overlay(const CompileOptions& options, compiler::LoadedGrammar& loaded) {
@@ -41,9 +42,13 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
     const std::uint32_t file = loaded.sources.add(name, bytes, options.encoding);
     const Overlay overlay = read_overlay(options, loaded);
     const FrontEndInput input{loaded.sources, file, options, overlay, loaded.problems};
-    switch (options.syntax.value_or(syntax_of(name))) {
+    const Syntax syntax = options.syntax.value_or(syntax_of(name));
+    if (syntax != Syntax::ohm && (!options.grammar.empty() || !options.includes.empty()))
+        loaded.problems.error({file, 0}, "--grammar and --include are for Ohm, and this is not read as Ohm");
+    switch (syntax) {
     case Syntax::json: loaded.grammar = read_json_grammar(input); break;
     case Syntax::ohm: loaded.grammar = ohm::read_grammar(input); break;
+    case Syntax::parsuna: loaded.grammar = parsuna::read_grammar(input); break;
     }
     if (!loaded.problems.errors.empty())
         throw GrammarError(loaded.sources.locate(std::move(loaded.problems.errors)));

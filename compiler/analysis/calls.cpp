@@ -2,6 +2,8 @@
 
 #include "compiler/regex/regex.hpp"
 
+#include <map>
+
 namespace pegvm::compiler {
 
 using ir::Kind;
@@ -35,6 +37,7 @@ bool Nullability::add_left_calls(const ir::Expr& expr, std::vector<ir::RuleId>& 
     const std::vector<ir::Expr>& parts = expr->parts;
     switch (expr->kind) {
     case Kind::literal: return expr->text.empty();
+    case Kind::token:
     case Kind::code_points: return false;
     case Kind::hole: return expr->min == 0;
     case Kind::regex: return may_match_empty(*expr->regex);
@@ -81,6 +84,23 @@ std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& 
             if (component[callee] == component[rule])
                 groups[rule] = component[rule];
     return groups;
+}
+
+std::vector<ir::RuleId> left_recursive_cycle(const ir::Grammar& grammar, const Nullability& nullable,
+                                             ir::RuleId rule) {
+    std::map<ir::RuleId, ir::RuleId> caller_of;
+    std::vector<ir::RuleId> reached{rule};
+    for (std::size_t next = 0; next < reached.size() && !caller_of.contains(rule); ++next) {
+        std::vector<ir::RuleId> callees;
+        nullable.add_left_calls(grammar.rules[reached[next]].body, callees);
+        for (const ir::RuleId callee : callees)
+            if (caller_of.try_emplace(callee, reached[next]).second)
+                reached.push_back(callee);
+    }
+    std::vector<ir::RuleId> cycle{caller_of.at(rule)};
+    while (cycle.back() != rule)
+        cycle.push_back(caller_of.at(cycle.back()));
+    return {cycle.rbegin(), cycle.rend()};
 }
 
 } // namespace pegvm::compiler

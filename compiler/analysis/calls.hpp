@@ -25,4 +25,8 @@ private:
 std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& grammar,
                                                              const Nullability& nullable);
 
+// The shortest cycle from a left-recursive rule back to it, beginning with the rule.
+std::vector<ir::RuleId> left_recursive_cycle(const ir::Grammar& grammar, const Nullability& nullable,
+                                             ir::RuleId rule);
+
 } // namespace pegvm::compiler

@@ -110,6 +110,7 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::literal: return terminal(ByteSet::of(vm::bytes_of(node.text)[0]), false);
     case PatternKind::code_point: return one_code_point(node);
     case PatternKind::span: return {node.bytes, ~node.bytes, everything, ~node.bytes};
+    case PatternKind::token:
     case PatternKind::automaton: return terminal(node.bytes, node.nullable);
     case PatternKind::call:
         return node.id < routine_facts_.size() ? routine_facts_[node.id] : (*this)(routines_[node.id].body);

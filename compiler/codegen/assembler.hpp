@@ -36,6 +36,7 @@ public:
     std::uint32_t automaton(const std::shared_ptr<const vm::Automaton>& automaton) {
         return intern(automaton_ids_, code_.automata, automaton);
     }
+    void use_lexer(const std::shared_ptr<const vm::Lexer>& lexer) { code_.lexer = lexer; }
     std::uint32_t memo(std::uint32_t group) { return append(code_.memo_groups, group); }
     std::uint32_t growth(const vm::Growth& growth) { return append(code_.growths, growth); }
 

@@ -14,7 +14,8 @@ constexpr ByteSet everything = ByteSet::all();
 // One instruction, which branches without consuming anything when it does not match.
 bool is_terminal(const Pattern& pattern) {
     return pattern->kind == PatternKind::byte || pattern->kind == PatternKind::literal ||
-           pattern->kind == PatternKind::code_point || pattern->kind == PatternKind::automaton;
+           pattern->kind == PatternKind::code_point || pattern->kind == PatternKind::automaton ||
+           pattern->kind == PatternKind::token;
 }
 
 } // namespace
@@ -52,6 +53,7 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::byte:
     case PatternKind::literal:
     case PatternKind::code_point:
+    case PatternKind::token:
     case PatternKind::automaton: emit_terminal(pattern, known, Assembler::fail); return everything;
     case PatternKind::span: out_.emit(Op::span, out_.set(pattern->bytes)); return ~pattern->bytes;
     case PatternKind::call: return emit_call(pattern, known);
@@ -92,6 +94,9 @@ void Emitter::emit_terminal(const Pattern& terminal, const ByteSet& known, Addre
         out_.emit(Op::literal, out_.literal(terminal->text), otherwise);
     } else if (terminal->kind == PatternKind::automaton) {
         out_.emit(Op::automaton, out_.automaton(terminal->automaton), otherwise);
+    } else if (terminal->kind == PatternKind::token) {
+        out_.use_lexer(terminal->lexer);
+        out_.emit(Op::token, terminal->id, otherwise);
     } else if (terminal->kind == PatternKind::byte) {
         emit_bytes(terminal->bytes, otherwise);
     } else if (ascii.includes(possible)) {

@@ -24,6 +24,7 @@ enum class Kind : std::uint8_t {
     literal,     // `text`
     code_points, // one of `code_points`
     regex,       // `regex`, which is written `text` and compiles to `pattern`
+    token,       // a lexer's token, matched by `pattern`; it has the form `regex`, and may be only `text`
     sequence,    // `parts` in turn
     choice,      // the first of `parts` that matches
     repeat,      // `parts[0]`, `min` to `max` times, with `parts[1]` between if there is one
@@ -84,6 +85,8 @@ struct Rule {
     // Set by normalisation for rules that match by growing a seed. Rules of a group reach each other without
     // consuming input.
     std::optional<std::uint32_t> left_recursive_group;
+    // The front end made it, or it is only there to keep the numbering. Tools do not show it.
+    bool hidden = false;
 };
 
 struct Grammar {

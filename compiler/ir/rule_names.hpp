@@ -26,8 +26,8 @@ public:
     }
 
     // `unknown rule "name"`, with a suggestion.
-    std::string unknown(std::string_view name) {
-        return "unknown rule " + quote(name) +
+    std::string unknown(std::string_view name, const std::string& what = "rule") {
+        return "unknown " + what + " " + quote(name) +
                (suggested_++ < most_suggestions ? suggestion(name, all()) : "");
     }
 

@@ -78,9 +78,7 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
 } // namespace
 
 ir::Grammar read_json_grammar(const FrontEndInput& input) {
-    if (!input.options.grammar.empty() || !input.options.includes.empty())
-        input.problems.error({input.file, 0},
-                             "--grammar and --include are for Ohm, and this is read as a JSON Grammar");
+
     const std::optional<JsonValue> document =
         read_json(input.sources[input.file].text, input.file, input.problems);
     return document ? read_document(*document, input) : ir::Grammar();

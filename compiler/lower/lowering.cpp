@@ -85,6 +85,7 @@ Pattern Lowering::lower(const Expr& expr, const Context& context) {
     switch (expr->kind) {
     case Kind::literal: return pattern::literal(expr->text);
     case Kind::code_points: return pattern::code_point(expr->code_points);
+    case Kind::token:
     case Kind::regex: return expr->pattern;
     case Kind::sequence: return pattern::sequence(lower_parts(expr, context));
     case Kind::choice: return pattern::choice(lower_parts(expr, context));

@@ -9,7 +9,8 @@ constexpr ByteSet spaces = ByteSet::range('\t', '\r') | ByteSet::of(' ') | ByteS
                            ByteSet::range(0xE1, 0xE3) | ByteSet::of(0xEF);
 
 ByteSet consumable_bytes(const Pattern& pattern) {
-    if (pattern->kind == PatternKind::call || pattern->kind == PatternKind::automaton)
+    if (pattern->kind == PatternKind::call || pattern->kind == PatternKind::automaton ||
+        pattern->kind == PatternKind::token)
         return ByteSet::all();
     ByteSet bytes = pattern->bytes;
     for (const char byte : pattern->text)

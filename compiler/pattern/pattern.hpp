@@ -10,7 +10,8 @@
 
 namespace pegvm::vm {
 struct Automaton;
-}
+struct Lexer;
+} // namespace pegvm::vm
 
 namespace pegvm::compiler {
 
@@ -37,6 +38,7 @@ enum class PatternKind : std::uint8_t {
     code_point, // one of `code_points`
     span,       // the longest run of `bytes`
     automaton,  // a regex that needs `automaton`; `bytes` holds what its non-empty matches begin with
+    token,      // the next token of `lexer` if its kind is `id`; `bytes` holds what those begin with
     call,       // the routine `id`
     mark,       // writes the tag `id` on the tape
     leaf,       // `parts[0]`, then a leaf with the tag `id` on the tape
@@ -56,6 +58,7 @@ struct PatternNode {
     std::string text;
     std::shared_ptr<const CodePointSet> code_points;
     std::shared_ptr<const vm::Automaton> automaton;
+    std::shared_ptr<const vm::Lexer> lexer;
     // The automaton may match the empty text.
     bool nullable = false;
     // The number of nodes when shared parts are counted at each use.

@@ -1,5 +1,6 @@
 #include "compiler/regex/dfa_builder.hpp"
 
+#include "compiler/regex/alphabet.hpp"
 #include "vm/regex/pike_vm.hpp"
 
 #include <map>
@@ -8,19 +9,15 @@
 namespace pegvm::compiler::regex {
 namespace {
 
-using vm::Alphabet;
 using vm::ByteSet;
-using vm::CodePointSet;
 using vm::Dfa;
 using vm::Nfa;
 
-constexpr std::size_t max_classes = 256;
 constexpr std::size_t max_states = 4096;
 constexpr std::size_t max_transitions = std::size_t{UINT16_MAX} + 1;
 constexpr std::size_t max_spans = 32;
 // Counted in set lookups and visits to NFA states.
 constexpr std::size_t max_work = 1'000'000;
-constexpr char32_t above_ascii = 0x80;
 
 // A DFA state is all that the Pike VM remembers between two characters.
 struct Subset {
@@ -36,8 +33,11 @@ public:
     explicit DfaBuilder(const Nfa& nfa) : nfa_(nfa) {}
 
     std::optional<Dfa> build() && {
-        if (!build_alphabet())
+        std::optional<Partition> partition = partition_characters(nfa_.sets, max_work);
+        if (!partition)
             return std::nullopt;
+        dfa_.alphabet = std::move(partition->alphabet);
+        examples_ = std::move(partition->examples);
         const bool looks_behind = group_classes_from_behind();
         const bool tests_start =
             std::any_of(nfa_.states.begin(), nfa_.states.end(),
@@ -56,39 +56,6 @@ public:
     }
 
 private:
-    // Cuts the code points at every edge of a set, and gives one class to the pieces in the same sets.
-    bool build_alphabet() {
-        std::vector<char32_t> cuts = {0, above_ascii};
-        for (const CodePointSet& set : nfa_.sets)
-            for (const CodePointSet::Range& range : set.ranges())
-                cuts.insert(cuts.end(), {range.first, range.last + 1});
-        std::sort(cuts.begin(), cuts.end());
-        cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
-        // Text has no surrogates, and a class for them would keep a span from taking every byte above ASCII.
-        std::erase_if(cuts, [](char32_t cut) { return cut == vm::text_edge || cut == 0xD800; });
-        work_ += cuts.size() * nfa_.sets.size();
-        if (work_ > max_work)
-            return false;
-
-        Alphabet& alphabet = dfa_.alphabet;
-        std::map<std::vector<bool>, std::uint8_t> classes;
-        for (const char32_t cut : cuts) {
-            std::vector<bool> memberships;
-            for (const CodePointSet& set : nfa_.sets)
-                memberships.push_back(set.has(cut));
-            const auto [entry, added] =
-                classes.try_emplace(memberships, static_cast<std::uint8_t>(examples_.size()));
-            if (added)
-                examples_.push_back(cut);
-            if (cut < above_ascii)
-                std::fill(alphabet.ascii.begin() + cut, alphabet.ascii.end(), entry->second);
-            else if (alphabet.runs.empty() || alphabet.runs.back().character_class != entry->second)
-                alphabet.runs.push_back({cut, entry->second});
-        }
-        alphabet.class_count = static_cast<std::uint32_t>(examples_.size());
-        return examples_.size() <= max_classes;
-    }
-
     // Returns whether the previous character ever matters.
     bool group_classes_from_behind() {
         std::set<std::uint32_t> tested;
@@ -139,14 +106,7 @@ private:
         const auto skips = [&](std::uint8_t column) {
             return row[column].target == state && (always_accepts || !row[column].accepts);
         };
-        const Alphabet& alphabet = dfa_.alphabet;
-        ByteSet bytes;
-        for (unsigned byte = 0; byte < above_ascii; ++byte)
-            if (skips(alphabet.ascii[byte]))
-                bytes.add(byte);
-        if (std::all_of(alphabet.runs.begin(), alphabet.runs.end(),
-                        [&](const Alphabet::Run& run) { return skips(run.character_class); }))
-            bytes |= ByteSet::range(above_ascii, 0xFF);
+        const ByteSet bytes = spannable_bytes(dfa_.alphabet, skips);
         if (bytes.empty())
             return;
         dfa_.spans.emplace_back(bytes);
@@ -160,7 +120,7 @@ private:
     vm::MemoryBudget memory_;
     vm::PikeVm pike_vm_{memory_};
     // For each class, one of its characters, and the one that stands for it in a subset.
-    std::vector<char32_t> examples_ = {vm::text_edge};
+    std::vector<char32_t> examples_;
     std::vector<char32_t> seen_from_behind_;
     std::map<Subset, std::uint16_t> states_;
     std::vector<const Subset*> subsets_;

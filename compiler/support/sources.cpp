@@ -38,6 +38,11 @@ std::uint32_t Sources::add(std::string name, std::string_view bytes, std::string
     return static_cast<std::uint32_t>(files_.size() - 1);
 }
 
+std::string Sources::describe(Location location) const {
+    const vm::Locator::Place place = vm::Locator(files_[location.file].text).locate(location.offset);
+    return std::to_string(place.line) + ":" + std::to_string(place.column);
+}
+
 std::vector<Error> Sources::locate(std::vector<Problem> problems) const {
     const auto key = [](const Problem& problem) {
         return std::tie(problem.location.file, problem.location.offset, problem.message);

@@ -22,6 +22,8 @@ public:
     std::uint32_t add(std::string name, std::string_view bytes, std::string_view encoding);
     const File& operator[](std::uint32_t index) const { return files_[index]; }
 
+    // "line:column".
+    std::string describe(Location location) const;
     // The problems with their lines and columns, in source order, each once.
     std::vector<Error> locate(std::vector<Problem> problems) const;
 

@@ -35,6 +35,8 @@ struct Result {
 struct TreeResult : Result {
     /// No node after an error, unless `ParseOptions::recover` is set and the errors are all of syntax.
     Node root;
+    /// The text that offsets count into: the input after any byte-order mark.
+    std::string_view text;
 };
 
 struct ValueResult : Result {

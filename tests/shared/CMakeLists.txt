@@ -10,7 +10,7 @@ function(pegvm_add_shared_test name needed)
   set_tests_properties("shared: ${name}" PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name core robust dialect ohm structure)
+foreach(name core robust dialect ohm structure parsuna)
   set(cases ${PEGVM_SHARED_DIR}/cases/${name}.json)
   pegvm_add_shared_test("${name} cases" ${cases} ${PEGVM_SHARED_DIR}/cases/run $<TARGET_FILE:pegvm> ${cases})
   set_tests_properties("shared: ${name} cases" PROPERTIES LABELS caps_address_space)

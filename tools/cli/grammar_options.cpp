@@ -7,7 +7,7 @@ namespace pegvm::cli {
 void GrammarOptions::declare(Parameters& parameters) {
     parameters.operand("GRAMMAR", path, "The grammar file");
     parameters.text("--start", "RULE", compile.start, "The entry rule (default: the grammar's own)");
-    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm"},
+    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm", "parsuna"},
                               "The notation (default: by the extension, else json)");
     parameters.text("--ast", "FILE", ast_path,
                     "A JSON map from rule names to AST expressions, laid over the grammar");

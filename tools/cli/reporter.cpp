@@ -1,8 +1,8 @@
 #include "tools/cli/reporter.hpp"
 
+#include "vm/errors/explanation.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
-#include "vm/value/json_writer.hpp"
 
 #include <fmt/format.h>
 #include <unicode/uchar.h>
@@ -57,13 +57,7 @@ void print_json(const Error& error, std::string_view file, std::string_view mess
         out.key(key);
         out.integer(static_cast<std::int64_t>(number));
     }
-    out.key("message");
-    out.string(message);
-    out.key("expected");
-    out.begin_array();
-    for (const std::string& expected : error.expected)
-        out.string(expected);
-    out.end_array();
+    write_explanation(out, message, error.expected);
     out.end_object();
     out.end_line();
     out.flush();

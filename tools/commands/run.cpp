@@ -19,13 +19,13 @@ public:
         grammar_.declare(parameters);
         parameters.texts("INPUT", "FILE", inputs_, "The files to parse; none, or -, is standard input");
         parameters.choice<Output>(
-            "--output", output_, {"ast", "cst", "tree", "none"},
-            "The AST, the tree as JSON, the tree for people, or nothing (default: ast)");
+            "--output", output_, {"ast", "cst", "tree", "events", "none"},
+            "The AST, the tree as JSON, the tree for people, its events, or nothing (default: ast)");
         parameters.flag("--pretty", pretty_, "Indent the JSON");
         parameters.choice<Positions>("--positions", options_.positions, {"bytes", "utf16", "none"},
                                      "The unit of pos and end (default: bytes)");
         parameters.flag("--prefix", options_.prefix, "Accept a match that ends before the input does");
-        parameters.flag("--trivia", options_.trivia, "Keep spaces and comments in the cst and tree outputs");
+        parameters.flag("--trivia", options_.trivia, "Keep spaces and comments in the tree and its events");
         parameters.flag("--recover", options_.recover, "Report every error, and still print a tree");
         declare_limits(parameters, options_.limits);
     }
@@ -50,7 +50,7 @@ public:
     }
 
 private:
-    enum class Output : std::uint8_t { ast, cst, tree, none };
+    enum class Output : std::uint8_t { ast, cst, tree, events, none };
 
     std::vector<Error> parse(Parser& parser, std::string_view bytes) const {
         std::string storage;
@@ -71,7 +71,9 @@ private:
                 return result.errors;
         }
         const TreeResult result = parser.parse_tree(decoded.text);
-        if (result.root) {
+        if (output_ == Output::events) {
+            write_events(result, print, options_.positions);
+        } else if (result.root) {
             if (output_ == Output::tree)
                 write_outline(result.root, print, options_.positions);
             else

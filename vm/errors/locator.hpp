@@ -16,6 +16,10 @@ public:
 
     explicit Locator(std::string_view text) : text_(text) {}
 
+    // Goes on from an offset whose place is known.
+    Locator(std::string_view text, std::size_t offset, Place place)
+        : text_(text), offset_(offset), place_(place) {}
+
     Place locate(std::size_t offset);
     // An error with its place and its window of the line filled in.
     Error error(Error::Kind kind, std::size_t offset, std::string message);

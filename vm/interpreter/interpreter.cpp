@@ -70,6 +70,7 @@ namespace {
 #define DO_literal { if (!starts_with(position, end, *step)) GO(step->target) position += step->extra; }
 #define DO_code_point DELEGATE(code_point)
 #define DO_automaton DELEGATE(automaton)
+#define DO_token DELEGATE(token)
 #define DO_advance { if (UNLIKELY(position == end)) goto do_fail; ++position; }
 #define DO_span { position = span(*step->set, position, end); }
 #define DO_test_byte { if (!AT_BYTE()) GO(step->target) }

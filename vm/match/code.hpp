@@ -12,6 +12,7 @@
 namespace pegvm::vm {
 
 struct Automaton;
+struct Lexer;
 
 constexpr std::uint32_t no_group = UINT32_MAX;
 
@@ -74,6 +75,7 @@ struct MatchCode {
     std::vector<std::string> literals;
     std::vector<CodePointSet> code_point_sets;
     std::vector<std::shared_ptr<const Automaton>> automata;
+    std::shared_ptr<const Lexer> lexer;
     // For each memoised routine, the group that it grows in or `no_group`.
     std::vector<std::uint32_t> memo_groups;
     std::vector<Growth> growths;

@@ -16,6 +16,7 @@ enum class Argument : std::uint8_t {
     literal,
     code_points,
     automaton,
+    token,
     memo,
     growth,
     expectation,
@@ -46,6 +47,7 @@ enum class Flow : std::uint8_t { next, stops };
     X(literal, literal, address, next, "")                                                                   \
     X(code_point, code_points, address, next, "")                                                            \
     X(automaton, automaton, address, next, "")                                                               \
+    X(token, token, address, next, "")                                                                       \
     X(advance, none, none, next, "")                                                                         \
     X(span, set, none, next, "")                                                                             \
     X(test_byte, byte, address, next, "")                                                                    \

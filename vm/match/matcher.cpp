@@ -30,7 +30,8 @@ void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T
 
 Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
     : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
-      regexes_(memory, steps), memo_(memory), growth_frames_(memory), misses_(memory), noted_at_(memory) {}
+      regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory), misses_(memory),
+      noted_at_(memory) {}
 
 void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                     TapeReader* reader, Holes* holes) {
@@ -42,6 +43,7 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     backtracks_.reserve(1);
     tape_.reserve(reader != nullptr ? initial_tape_size : tape_slack + 1);
     stored_.clear();
+    tokens_.clear();
     memo_.reset(code.memo_groups.size());
     work_saved_ = 0;
     growth_frames_.clear();
@@ -151,6 +153,16 @@ Next Matcher::automaton(std::uint32_t index) {
     if (end == nullptr)
         return Next::branch;
     registers.position = end;
+    return Next::proceed;
+}
+
+Next Matcher::token(std::uint32_t kind) {
+    const TokenCache::Token& token = tokens_.at(
+        *code_->lexer, bounds.begin, static_cast<std::uint32_t>(offset()), bounds.end, registers.steps);
+    spend(0);
+    if (token.kind != kind)
+        return Next::branch;
+    registers.position = bounds.begin + token.end;
     return Next::proceed;
 }
 

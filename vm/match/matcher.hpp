@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/lexer/lexer.hpp"
 #include "vm/match/code.hpp"
 #include "vm/match/memo.hpp"
 #include "vm/regex/automaton.hpp"
@@ -121,6 +122,7 @@ public:
     void check_steps();
     Next code_point(std::uint32_t set);
     Next automaton(std::uint32_t index);
+    Next token(std::uint32_t kind);
     Next memo(std::uint32_t routine);
     Next memo_success(std::uint32_t routine);
     Next memo_failure(std::uint32_t routine);
@@ -157,6 +159,7 @@ private:
     Buffer<Mark> tape_;
     Buffer<Mark> stored_;
     RegexRunner regexes_;
+    TokenCache tokens_;
 
     Memo memo_;
     // Work that entries of the memo table stand for, which their callers would not repeat.

@@ -1,3 +1,4 @@
+#include "vm/lexer/lexer.hpp"
 #include "vm/match/code.hpp"
 #include "vm/regex/automaton.hpp"
 #include "vm/support/budget.hpp"
@@ -23,6 +24,7 @@ std::size_t argument_bound(const MatchCode& code, Argument argument) {
     case Argument::literal: return code.literals.size();
     case Argument::code_points: return code.code_point_sets.size();
     case Argument::automaton: return code.automata.size();
+    case Argument::token: return code.lexer ? Lexer::kind_mask : 0;
     case Argument::memo: return code.memo_groups.size();
     case Argument::growth: return code.growths.size();
     case Argument::site: return code.sites.size();
@@ -55,6 +57,8 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
         require(!pair.open.empty() && !pair.close.empty(), "an empty delimiter");
     for (const auto& automaton : code.automata)
         verify(*automaton);
+    if (code.lexer)
+        verify(*code.lexer);
 }
 
 // The ways out of an instruction, other than failing and returning.
@@ -160,6 +164,7 @@ bool makes_headway(Op op, bool is_branch) {
     case Op::literal:
     case Op::code_point:
     case Op::advance:
+    case Op::token:
     case Op::automaton:
     case Op::progress:
     case Op::hole:

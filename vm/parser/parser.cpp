@@ -41,6 +41,8 @@ class Parser::State {
 public:
     State(Program program, const ParseOptions& options) : program_(std::move(program)), options_(options) {}
 
+    std::string_view input() const { return input_; }
+
     void recognize(Result& result) { match(Purpose::recognize, result); }
 
     void build_tree(TreeResult& result) {
@@ -234,7 +236,9 @@ Result Parser::recognize(std::string_view input) {
 }
 
 TreeResult Parser::parse_tree(std::string_view input) {
-    return state_->parse(input, &State::build_tree);
+    TreeResult result = state_->parse(input, &State::build_tree);
+    result.text = state_->input();
+    return result;
 }
 
 ValueResult Parser::parse_value(std::string_view input) {

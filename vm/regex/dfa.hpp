@@ -31,6 +31,9 @@ struct Alphabet {
     std::vector<Run> runs;
 };
 
+// Throws InvalidProgram.
+void verify(const Alphabet& alphabet);
+
 // A deterministic automaton: a row of transitions for each state, with a column for each class. A state is
 // named by the index of its row's first transition, and state 0 is dead.
 struct Dfa {

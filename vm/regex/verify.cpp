@@ -10,19 +10,7 @@ void require(bool condition, const char* reason) {
 
 void verify_dfa(const Dfa& dfa) {
     const Alphabet& alphabet = dfa.alphabet;
-    require(!alphabet.runs.empty(), "a regex alphabet covers only ASCII");
-    const auto check_class = [&](std::uint8_t character_class) {
-        require(character_class < alphabet.class_count, "a regex character class is out of range");
-    };
-    for (const std::uint8_t character_class : alphabet.ascii)
-        check_class(character_class);
-    char32_t previous = 0;
-    for (const Alphabet::Run& run : alphabet.runs) {
-        check_class(run.character_class);
-        require(run.first > previous, "a regex alphabet is out of order");
-        previous = run.first;
-    }
-
+    verify(alphabet);
     const auto check_state = [&](std::size_t state) {
         require(state + alphabet.class_count <= dfa.transitions.size(), "a regex state is out of range");
     };
@@ -71,6 +59,21 @@ void verify_nfa(const Nfa& nfa, bool backtracks) {
 }
 
 } // namespace
+
+void verify(const Alphabet& alphabet) {
+    require(!alphabet.runs.empty(), "a regex alphabet covers only ASCII");
+    const auto check_class = [&](std::uint8_t character_class) {
+        require(character_class < alphabet.class_count, "a regex character class is out of range");
+    };
+    for (const std::uint8_t character_class : alphabet.ascii)
+        check_class(character_class);
+    char32_t previous = 0;
+    for (const Alphabet::Run& run : alphabet.runs) {
+        check_class(run.character_class);
+        require(run.first > previous, "a regex alphabet is out of order");
+        previous = run.first;
+    }
+}
 
 void verify(const Automaton& automaton) {
     require(automaton.engine <= RegexEngine::backtracker, "a regex engine is unknown");

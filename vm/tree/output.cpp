@@ -1,5 +1,7 @@
+#include <pegvm/events.hpp>
 #include <pegvm/tree_output.hpp>
 
+#include "vm/errors/explanation.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf16_index.hpp"
 #include "vm/value/json_writer.hpp"
@@ -7,12 +9,12 @@
 namespace pegvm {
 namespace {
 
-// Gives a subtree's offsets in the wanted unit.
+// Gives offsets in the wanted unit.
 class Offsets {
 public:
-    Offsets(Node root, Positions unit) : unit_(unit) {
+    Offsets(std::string_view input, Positions unit) : unit_(unit) {
         if (unit == Positions::utf16)
-            index_.build({root.raw().data() - root.pos(), root.end()});
+            index_.build(input);
     }
 
     bool shown() const { return unit_ != Positions::none; }
@@ -57,7 +59,7 @@ void end_node(vm::JsonWriter& out, Node node) {
 } // namespace
 
 void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
-    const Offsets offsets(root, positions);
+    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, positions);
     vm::JsonWriter out(sink, pretty);
     for (Cursor cursor(root);;) {
         begin_node(out, cursor.node(), offsets);
@@ -69,11 +71,49 @@ void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
     }
 }
 
+void write_events(const TreeResult& result, const Sink& sink, Positions positions) {
+    constexpr std::string_view names[] = {"enter", "exit", "token", "error"};
+    const Offsets offsets(result.text, positions);
+    vm::JsonWriter out(sink, false);
+    const auto number = [&](std::string_view key, std::int64_t value) {
+        out.key(key);
+        out.integer(value);
+    };
+    Events events(result);
+    while (const std::optional<Event> event = events.next()) {
+        const Node node = event->node;
+        out.begin_object();
+        out.key("event");
+        out.string(names[static_cast<std::size_t>(event->kind)]);
+        if (node) {
+            out.key("type");
+            out.string(node.type());
+        }
+        number("offset", offsets(event->offset));
+        number("line", static_cast<std::int64_t>(event->line));
+        number("column", static_cast<std::int64_t>(event->column));
+        if (event->kind == Event::Kind::token) {
+            number("end", offsets(node.end()));
+            out.key("raw");
+            out.string(node.raw());
+        }
+        if (node && node.is_trivia()) {
+            out.key("trivia");
+            out.boolean(true);
+        }
+        if (event->error != nullptr)
+            write_explanation(out, event->error->message, event->error->expected);
+        out.end_object();
+        out.end_line();
+    }
+    out.flush();
+}
+
 void write_outline(Node root, const Sink& sink, Positions positions) {
     // Deeper nodes show their depth as a number, or the output would be quadratic.
     constexpr std::size_t deepest_indent = 60;
     constexpr std::size_t piece_size = 32768;
-    const Offsets offsets(root, positions);
+    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, positions);
     std::string text;
     Cursor cursor(root);
     do {

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "compiler/regex/tree.hpp"
+#include "vm/lexer/lexer.hpp"
+
+#include <optional>
+
+namespace pegvm::compiler::regex {
+
+struct BuiltLexer {
+    std::shared_ptr<const vm::Lexer> lexer;
+    // For each token, whether there is a text that the lexer gives to it.
+    std::vector<bool> wins;
+};
+
+// One DFA for the tokens, which have no looks and must fit the linear engines. The longest match wins, and
+// then the earlier token. Gives nothing if the DFA would be huge.
+std::optional<BuiltLexer> build_lexer(const std::vector<Term>& tokens);
+
+// Whether input that begins with the text always begins with a token of that kind and of that length.
+bool ends_lexing(const vm::Lexer& lexer, std::string_view text, std::uint32_t kind);
+
+} // namespace pegvm::compiler::regex

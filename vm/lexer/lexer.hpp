@@ -1,0 +1,59 @@
+#pragma once
+
+#include "vm/regex/dfa.hpp"
+#include "vm/support/buffer.hpp"
+
+namespace pegvm::vm {
+
+// One DFA for all the tokens of a grammar. A state is the index of its row, which has a column for each class
+// of character. State 0 is dead, and the next row is the start.
+struct Lexer {
+    // Column 0 is no character's. Its low bits hold one more than the kind of token that ends in the state,
+    // and its high bits one more than the index of the span that the state loops on.
+    static constexpr unsigned span_shift = 24;
+    static constexpr std::uint32_t kind_mask = (1U << span_shift) - 1;
+
+    Alphabet alphabet;
+    std::vector<std::uint32_t> rows;
+    std::vector<SpanSet> spans;
+};
+
+// Throws InvalidProgram.
+void verify(const Lexer& lexer);
+
+// The tokens that were lexed last, so that lookahead and backtracking do not lex them again.
+class TokenCache {
+public:
+    static constexpr std::uint32_t no_token = UINT32_MAX;
+
+    struct Token {
+        std::uint32_t start;
+        std::uint32_t end;
+        std::uint32_t kind;
+    };
+
+    explicit TokenCache(MemoryBudget& memory) : tokens_(memory) {}
+
+    void clear() {
+        tokens_.clear();
+        current_ = {UINT32_MAX, 0, no_token};
+    }
+
+    // The longest token at the offset. Bytes read beyond it are taken off `steps`.
+    const Token& at(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
+                    const std::uint8_t* end, std::int64_t& steps) {
+        if (current_.start != offset)
+            move_to(lexer, begin, offset, end, steps);
+        return current_;
+    }
+
+private:
+    void move_to(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset, const std::uint8_t* end,
+                 std::int64_t& steps);
+
+    // In the order of their starts.
+    Buffer<Token> tokens_;
+    Token current_{UINT32_MAX, 0, no_token};
+};
+
+} // namespace pegvm::vm
