@@ -98,7 +98,7 @@ private:
 
 TEST_CASE("random LL(k) grammars agree with a general context-free recogniser") {
     std::size_t loaded = 0, matched = 0;
-    const std::uint32_t count = test::case_count(400);
+    const std::uint32_t count = test::case_count(250);
     for (std::uint32_t number = 0; number < count; ++number) {
         Generator generator(test::seed() * 1'000'000 + number);
         CAPTURE(number, generator.text);

@@ -16,6 +16,10 @@ foreach(name core robust dialect ohm structure parsuna)
   set_tests_properties("shared: ${name} cases" PROPERTIES LABELS caps_address_space)
 endforeach()
 
+set(files ${PEGVM_SHARED_DIR}/data/json/conformance)
+pegvm_add_shared_test("verdicts of the parsuna grammar" ${files}
+  ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py $<TARGET_FILE:pegvm> ${PROJECT_SOURCE_DIR}/grammars/json.parsuna ${files})
+
 foreach(folder json json/conformance)
   set(files ${PEGVM_SHARED_DIR}/data/${folder})
   pegvm_add_shared_test("files in ${folder}" ${files}

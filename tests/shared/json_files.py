@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Checks a JSON grammar on a folder of files: json_files.py PEGVM GRAMMAR FOLDER
 
-A file named n_* must be rejected. Any other must give the value that Python reads from it.
+A file named n_* must be rejected. Any other must give the value that Python reads from it,
+or with a grammar of another notation just be accepted.
 """
 import json
 import subprocess
@@ -27,7 +28,7 @@ def fault(pegvm: str, grammar: str, file: Path) -> str:
     expected = 1 if file.name.startswith("n_") else 0
     if run.returncode != expected:
         return f"exit {run.returncode}, expected {expected}: {run.stderr[:200]!r}"
-    if expected == 0 and not same(json.loads(run.stdout), json.loads(file.read_bytes())):
+    if expected == 0 and grammar.endswith(".json") and not same(json.loads(run.stdout), json.loads(file.read_bytes())):
         return f"another value: {run.stdout[:200]!r}"
     return ""
 
