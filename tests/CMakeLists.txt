@@ -23,4 +23,5 @@ include(Catch)
 catch_discover_tests(pegvm_tests)
 
 add_subdirectory(shared)
+add_subdirectory(views)
 include(readme.cmake)

@@ -20,6 +20,8 @@ struct NodeType {
     std::string name;
     // The rule that it is written in, for messages.
     std::string rule;
+    // For an operator's node, its level from 1 on.
+    std::uint32_t level = 0;
     // Has `raw` instead of `children`.
     bool terminal = false;
     // "ast": null. It has no value, and its slot reads as null.

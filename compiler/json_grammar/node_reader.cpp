@@ -203,7 +203,9 @@ Expr NodeReader::read_precedence(ObjectReader& object, const Site& site) {
                                       ? ir::Fixity::postfix
                                       : infixes[level.one_of("assoc", {"left", "right", "none"}).value_or(0)];
         precedence.parts.push_back(read(*(prefix ? prefix : infix ? infix : postfix), site.inner(false)));
-        precedence.levels.push_back({fixity, read_type(level, "operators", {site.rule, site.is_rule})});
+        std::shared_ptr<NodeType> type = read_type(level, "operators", {site.rule, site.is_rule});
+        type->level = static_cast<std::uint32_t>(precedence.levels.size() + 1);
+        precedence.levels.push_back({fixity, std::move(type)});
         level.warn_of_other_keys();
     }
     return ir::make(std::move(precedence));

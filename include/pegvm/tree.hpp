@@ -9,7 +9,8 @@ namespace pegvm {
 
 namespace vm {
 struct Tree;
-}
+struct NodeAccess;
+} // namespace vm
 
 class Nodes;
 
@@ -44,6 +45,7 @@ public:
 
 private:
     friend class Nodes;
+    friend struct vm::NodeAccess;
 
     const vm::Tree* tree_ = nullptr;
     std::uint32_t index_ = 0;
@@ -87,6 +89,7 @@ public:
 
 private:
     friend class Node;
+    friend struct vm::NodeAccess;
     Nodes(Node first, std::uint32_t size) : first_(first), size_(size) {}
     Node at(std::size_t index) const {
         return {first_.tree_, first_.index_ + static_cast<std::uint32_t>(index)};

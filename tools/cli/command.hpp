@@ -67,5 +67,6 @@ public:
 };
 
 std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_types_command();
 
 } // namespace pegvm::cli

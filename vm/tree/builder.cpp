@@ -32,8 +32,8 @@ void TreeBuilder::read(const Mark* marks, const Mark* stored) {
             const Frame frame = pop_frame();
             frames_.push_back(frame);
             frames_.push_back(frame);
-        } else if (mark.tag == TreeCode::drop_tag) {
-            place_if_empty(pop_frame().first_settled);
+        } else if (mark.tag >= TreeCode::drop_tag) {
+            drop(mark.tag - TreeCode::drop_tag);
         } else if (mark.tag == splice_tag) {
             resume_.push_back(marks);
             marks = stored + mark.position;
@@ -57,7 +57,7 @@ TreeBuilder::Frame TreeBuilder::pop_frame() {
 void TreeBuilder::add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end) {
     if (pos > end)
         throw InvalidProgram{"a node ends before it starts"};
-    add({kind, pos, end, NodeRecord::no_parent, 0, 0});
+    add({kind % TreeCode::most_kinds, Role::plain, pos, end, NodeRecord::no_parent, 0, 0});
     if (pos == end && !tree_.code->kinds[kind].trivia)
         place_if_empty(tree_.nodes.size());
 }
@@ -75,6 +75,15 @@ void TreeBuilder::close(std::uint32_t kind, std::uint32_t end) {
         make_parent(kind, frame.pos, end, frame.first_pending, pending_.size() - frame.first_pending);
     pending_.resize(frame.first_pending);
     add(node);
+}
+
+void TreeBuilder::drop(std::uint32_t role) {
+    const Frame frame = pop_frame();
+    if (role != Role::plain)
+        for (NodeRecord& node : std::span(pending_.begin() + frame.first_pending, pending_.end()))
+            if (node.role == Role::plain)
+                node.role = role % Role::count;
+    place_if_empty(frame.first_settled);
 }
 
 // The index after the last pending node below `from` that is not trivia, or `floor`.
@@ -127,7 +136,8 @@ NodeRecord TreeBuilder::make_parent(std::uint32_t kind, std::uint32_t pos, std::
     if (pos > end)
         throw InvalidProgram{"a node ends before it starts"};
     const std::uint32_t first_child = settle(pending_.data() + first_pending, count);
-    return {kind, pos, end, NodeRecord::no_parent, first_child, static_cast<std::uint32_t>(count)};
+    return {kind % TreeCode::most_kinds,      Role::plain, pos, end, NodeRecord::no_parent, first_child,
+            static_cast<std::uint32_t>(count)};
 }
 
 // Gives the nodes their final places, which only now lets their children point to them.
@@ -150,12 +160,15 @@ Node TreeBuilder::finish(std::uint32_t length) {
         return {&tree_, settle(made, 1)};
     // The root takes in the trivia around it. If it cannot have children, or is absent, it gets a parent.
     std::uint32_t kind = 0;
-    if (made != pending_.end() && !tree_.code->kinds[made->kind].terminal) {
+    const bool takes_in = made != pending_.end() && !tree_.code->kinds[made->kind].terminal;
+    if (takes_in) {
         kind = made->kind;
         replace_pending(static_cast<std::size_t>(made - pending_.begin()), 1,
                         tree_.nodes.data() + made->first_child, made->child_count);
     }
-    const NodeRecord root = make_parent(kind, 0, length, 0, pending_.size());
+    NodeRecord root = make_parent(kind, 0, length, 0, pending_.size());
+    if (!takes_in)
+        root.role = Role::added_root;
     return {&tree_, settle(&root, 1)};
 }
 

@@ -30,6 +30,7 @@ private:
     void add(const NodeRecord& node);
     void add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end);
     void close(std::uint32_t kind, std::uint32_t end);
+    void drop(std::uint32_t role);
     void close_before_trivia(std::uint32_t kind, const Frame& frame);
     std::size_t before_trivia(std::size_t from, std::size_t floor) const;
     void place_if_empty(std::size_t first_settled);

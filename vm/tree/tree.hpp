@@ -13,6 +13,27 @@ struct NodeKind {
     std::string type;
     bool terminal = false;
     bool trivia = false;
+    // Made by recovery.
+    bool error = false;
+    // For an operator's node, its level from 1 on.
+    std::uint32_t level = 0;
+
+    friend auto operator<=>(const NodeKind&, const NodeKind&) = default;
+};
+
+// What a node is to its parent, where counting its siblings would not tell.
+struct Role {
+    static constexpr int bits = 10;
+    static constexpr std::uint32_t count = 1U << bits;
+
+    static constexpr std::uint32_t plain = 0;
+    static constexpr std::uint32_t separator = 1;
+    // A root that the start rule did not make.
+    static constexpr std::uint32_t added_root = 2;
+    // Fills a slot of a sequence that might have been left empty.
+    static constexpr std::uint32_t of_slot(std::uint32_t slot) { return first_slot + slot; }
+    static constexpr std::uint32_t first_slot = 3;
+    static constexpr std::uint32_t slot_count = count - first_slot;
 };
 
 // What the tags of a tree's tape mean.
@@ -21,10 +42,12 @@ struct TreeCode {
     static constexpr std::uint32_t open_tag = first_free_tag;
     // Starts a node where the innermost open one starts, so that it adopts that one's children.
     static constexpr std::uint32_t reopen_tag = first_free_tag + 1;
-    // Ends the innermost open node without making it, and leaves its children to its parent.
+    // Ends the innermost open node without making it, and leaves its children to its parent. With a role
+    // added to the tag, it gives that role to those that have none.
     static constexpr std::uint32_t drop_tag = first_free_tag + 2;
     // The tags from here on end a node of a kind, or are a leaf if the kind is terminal.
-    static constexpr std::uint32_t first_kind_tag = first_free_tag + 3;
+    static constexpr std::uint32_t first_kind_tag = drop_tag + Role::count;
+    static constexpr std::uint32_t most_kinds = 1U << (32 - Role::bits);
 
     // The first is for a root that the start rule did not make.
     std::vector<NodeKind> kinds;
@@ -34,14 +57,16 @@ struct TreeCode {
     bool knows(std::uint32_t tag, bool leaf) const {
         if (tag < first_kind_tag)
             return tag >= first_free_tag && !leaf;
-        return tag - first_kind_tag < kinds.size() && kinds[tag - first_kind_tag].terminal == leaf;
+        const std::uint32_t kind = tag - first_kind_tag;
+        return kind < most_kinds && kind < kinds.size() && kinds[kind].terminal == leaf;
     }
 };
 
 struct NodeRecord {
     static constexpr std::uint32_t no_parent = UINT32_MAX;
 
-    std::uint32_t kind;
+    std::uint32_t kind : 32 - Role::bits;
+    std::uint32_t role : Role::bits;
     std::uint32_t pos;
     std::uint32_t end;
     std::uint32_t parent;

@@ -1,0 +1,12 @@
+# The tests compile views that the command has just written.
+set(headers)
+foreach(grammar shapes.json flat.ohm bare.parsuna ../../grammars/lua.json)
+  cmake_path(GET grammar STEM name)
+  add_custom_command(OUTPUT ${name}_views.hpp
+    COMMAND pegvm types ${CMAKE_CURRENT_SOURCE_DIR}/${grammar} --namespace ${name} > ${name}_views.hpp
+    DEPENDS pegvm ${grammar})
+  list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/${name}_views.hpp)
+endforeach()
+add_custom_target(pegvm_test_views DEPENDS ${headers})
+add_dependencies(pegvm_tests pegvm_test_views)
+target_include_directories(pegvm_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
