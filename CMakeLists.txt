@@ -17,6 +17,7 @@ option(PEGVM_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 
 add_subdirectory(vm)
 add_subdirectory(compiler)
+add_subdirectory(scan)
 if(PEGVM_BUILD_COMMAND)
   add_subdirectory(workbench)
   add_subdirectory(tools)

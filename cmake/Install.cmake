@@ -1,4 +1,4 @@
-install(TARGETS pegvm_vm pegvm_compiler)
+install(TARGETS pegvm_vm pegvm_compiler pegvm_scan)
 install(DIRECTORY include/pegvm TYPE INCLUDE)
 install(DIRECTORY grammars DESTINATION ${CMAKE_INSTALL_DATADIR}/pegvm)
 if(PEGVM_BUILD_COMMAND)

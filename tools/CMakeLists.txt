@@ -1,10 +1,11 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pegvm ${sources})
 pegvm_configure_target(pegvm)
-target_link_libraries(pegvm PRIVATE pegvm_workbench CLI11::CLI11 fmt::fmt ICU::uc)
+target_link_libraries(pegvm PRIVATE pegvm_workbench pegvm::scan Threads::Threads CLI11::CLI11 fmt::fmt ICU::uc)
 target_compile_definitions(pegvm PRIVATE PEGVM_VERSION="${PROJECT_VERSION}")
 set_target_properties(pegvm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -69,6 +69,9 @@ private:
         case Kind::not_ahead:
         case Kind::trivia: return expr;
         case Kind::except: return ir::with_parts(expr, {add_sites(expr->parts[0]), expr->parts[1]});
+        case Kind::ahead:
+            return ir::with_parts(expr,
+                                  {ir::make(Kind::choice, {error(vm::any_site), add_sites(expr->parts[0])})});
         case Kind::repeat: return add_list_sites(expr);
         case Kind::sequence: return add_closing_sites(expr);
         case Kind::expect:
@@ -138,7 +141,7 @@ private:
     SlotAnalysis slots_of_;
     std::shared_ptr<const NodeType> error_type_ =
         std::make_shared<const NodeType>(NodeType{.name = "Error", .rule = "Error", .terminal = true});
-    std::vector<vm::Site> sites_ = std::vector<vm::Site>(vm::rest_site + 1);
+    std::vector<vm::Site> sites_ = std::vector<vm::Site>(vm::any_site + 1);
     std::map<std::vector<std::string>, std::uint32_t> named_sites_;
     std::vector<vm::Delimiters> delimiters_{{"(", ")"}, {"[", "]"}, {"{", "}"}};
 };

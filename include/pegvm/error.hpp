@@ -19,6 +19,7 @@ struct Error {
         step_limit,   ///< `Limits::max_steps` was reached.
         memory_limit, ///< `Limits::max_memory` was reached, or the system has no more.
         size_limit,   ///< The input is longer than `max_input_size`.
+        cancelled,    ///< `Parser::cancel` was called.
     };
 
     Kind kind = Kind::syntax;

@@ -12,6 +12,10 @@
 
 namespace pegvm {
 
+namespace vm {
+class Session;
+}
+
 /// The longest input, in bytes. Offsets are kept in 32 bits.
 constexpr std::size_t max_input_size = 4'000'000'000;
 
@@ -20,6 +24,7 @@ enum class Status : std::uint8_t {
     matched,
     rejected,      ///< Wrong syntax or encoding, or an expression failed.
     limit_reached, ///< Nothing is known of whether the input is right.
+    cancelled,
 };
 
 struct Result {
@@ -63,9 +68,11 @@ public:
     /// The AST.
     ValueResult parse_value(std::string_view input);
 
+    /// Stops the parse that is running, or else the next, with `Status::cancelled`. Any thread may call this.
+    void cancel();
+
 private:
-    class State;
-    std::unique_ptr<State> state_;
+    std::unique_ptr<vm::Session> session_;
 };
 
 } // namespace pegvm

@@ -5,4 +5,5 @@
 #include <pegvm/events.hpp>
 #include <pegvm/json.hpp>
 #include <pegvm/parser.hpp>
+#include <pegvm/records.hpp>
 #include <pegvm/tree_output.hpp>

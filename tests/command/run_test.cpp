@@ -117,3 +117,42 @@ TEST_CASE("run names the option of a limit that it reaches") {
         {"truncate -s 5G huge; pegvm run $json huge", 3, "", "longer than 4000000000 bytes"},
     });
 }
+
+TEST_CASE("run streams records, in order on any number of threads") {
+    const std::string numbers = "seq 300000 | sed '250000s/.*/x/' >numbers; ";
+    check_all({
+        {numbers + "pegvm run $json --lines --jobs 3 numbers numbers 2>errors | cmp - <(grep -hv x numbers "
+                   "numbers)\n"
+                   "grep -c numbers:250000:1: errors",
+         0, "2\n"},
+        {"for i in $(seq 40); do echo $i >f$i; done; pegvm run $json --jobs 4 $(seq -f f%g 40) | cmp - <(seq "
+         "40)",
+         0, ""},
+        {"echo 1 >a; pegvm run $json --lines none a", 2, "1\n", "cannot read none"},
+        {R"(printf '1\r\n"é"' | iconv -f UTF-8 -t UTF-16 | pegvm run $json --lines)", 0, "1\n\"é\"\n"},
+        {R"(printf '\xff\xfe\0\xd8\n\0002\0' | pegvm run $json --each)", 1, "2\n", "<stdin>:1:1"},
+        {R"(printf '{"a" 1}\n{?}' | pegvm run $json --lines --recover 2>/dev/null | cut -c1-9)", 0,
+         "{\"a\":1}\n{\"type\":\"\n"},
+        {"pegvm run $json --each --recover", 2, "", "cannot go with --each"},
+        {"yes 1 | pegvm run $json --lines --jobs 2 | head -1", 0, "1\n"},
+        // The answer must come while the pipe is still open.
+        {"for mode in --lines --each; do coproc pegvm run grammars/csv.json --start Record $mode\n"
+         "echo a >&${COPROC[1]}; read -t 20 -r row <&${COPROC[0]}; echo \"$row\"; kill $COPROC_PID; wait; "
+         "done 2>/dev/null",
+         0, "[\"a\"]\n[\"a\"]\n"},
+        {"script -qec '(echo 1; sleep 1.5) | pegvm run grammars/json.json --lines /dev/stdin' /dev/null | "
+         "grep -c ' MB/s'",
+         0, "1\n"},
+    });
+}
+
+TEST_CASE("scan prints each match with its place") {
+    check_all({
+        {"printf 'é 12\\n3' | pegvm scan pair.json --start Number", 0,
+         R"({"file":"<stdin>","pos":3,"end":5,"line":1,"column":3,"value":12})"
+         "\n"
+         R"({"file":"<stdin>","pos":6,"end":7,"line":2,"column":1,"value":3})"
+         "\n"},
+        {"echo none | pegvm scan pair.json", 1, ""},
+    });
+}

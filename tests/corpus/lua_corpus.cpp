@@ -56,4 +56,23 @@ std::string delete_one_token(std::string_view text, Node root, std::mt19937& ran
     return damaged.replace(static_cast<std::size_t>(token.data() - text.data()), token.size(), " ");
 }
 
+RecoveryCounts measure_recovery(const Program& lua, const std::vector<LuaFile>& files, std::uint32_t seed) {
+    Parser parser(lua, {.trivia = true, .recover = true});
+    std::mt19937 random(seed);
+    RecoveryCounts counts;
+    for (const LuaFile& file : files) {
+        const std::string damaged = delete_one_token(file.text, parser.parse_tree(file.text).root, random);
+        const TreeResult result = parser.parse_tree(damaged);
+        if (result)
+            continue;
+        std::string leaves;
+        for (Cursor cursor(result.root); cursor.goto_next();)
+            leaves += cursor.node().is_terminal() ? cursor.node().raw() : "";
+        ++counts.rejected;
+        counts.with_one_error += result.errors.size() == 1 ? 1 : 0;
+        counts.round_tripped += leaves == damaged ? 1 : 0;
+    }
+    return counts;
+}
+
 } // namespace pegvm::corpus

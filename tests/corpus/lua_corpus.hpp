@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pegvm/tree.hpp>
+#include <pegvm/parser.hpp>
 
 #include <random>
 #include <string>
@@ -28,5 +28,14 @@ LuacVerdict luac_verdict(std::string_view text);
 
 // The text with a space in place of one token of its tree. Unchanged if it has no tokens.
 std::string delete_one_token(std::string_view text, Node root, std::mt19937& random);
+
+struct RecoveryCounts {
+    std::size_t rejected = 0;
+    std::size_t with_one_error = 0;
+    std::size_t round_tripped = 0;
+};
+
+// Deletes one token of each file, and parses it with recovery.
+RecoveryCounts measure_recovery(const Program& lua, const std::vector<LuaFile>& files, std::uint32_t seed);
 
 } // namespace pegvm::corpus

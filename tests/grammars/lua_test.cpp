@@ -37,6 +37,12 @@ TEST_CASE("real Lua round-trips, and gets luac's verdict with a token deleted") 
     CHECK(rejected > files.size() / 2);
 }
 
+TEST_CASE("Lua with a token deleted nearly always gets one error, and always round-trips") {
+    const corpus::RecoveryCounts counts = corpus::measure_recovery(lua(), corpus::lua_files(), seed());
+    CHECK(counts.round_tripped == counts.rejected);
+    CHECK(counts.with_one_error * 10 >= counts.rejected * 9);
+}
+
 TEST_CASE("the corners of Lua's syntax get luac's verdict") {
     Parser parser(lua());
     const auto check = [&](const std::string& text) {

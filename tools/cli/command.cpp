@@ -49,7 +49,7 @@ void Parameters::number(std::string name, std::uint64_t& target, std::uint64_t l
     all_.push_back({std::move(name), "N", std::move(help), accept});
 }
 
-void Parameters::add_choice(std::string name, std::vector<std::string> words, std::string help,
+void Parameters::add_choice(const std::string& name, std::vector<std::string> words, std::string help,
                             std::function<void(std::size_t)> choose) {
     const auto accept = [name, words, choose = std::move(choose)](const std::string& value) {
         const auto found = std::ranges::find(words, value);
@@ -59,7 +59,7 @@ void Parameters::add_choice(std::string name, std::vector<std::string> words, st
         choose(static_cast<std::size_t>(found - words.begin()));
     };
     std::string value_name = fmt::format("{}", fmt::join(words, "|"));
-    all_.push_back({std::move(name), std::move(value_name), std::move(help), accept, std::move(words)});
+    all_.push_back({name, std::move(value_name), std::move(help), accept, std::move(words)});
 }
 
 } // namespace pegvm::cli

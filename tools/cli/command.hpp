@@ -36,15 +36,15 @@ public:
 
     // The words are in the order of the enumeration's values.
     template <class Enum, class Target>
-    void choice(std::string name, Target& target, std::vector<std::string> words, std::string help) {
-        add_choice(std::move(name), std::move(words), std::move(help),
-                   [&target](std::size_t index) { target = static_cast<Enum>(index); });
+    void choice(const std::string& name, Target& target, const std::vector<std::string>& words,
+                const std::string& help) {
+        add_choice(name, words, help, [&target](std::size_t index) { target = static_cast<Enum>(index); });
     }
 
     const std::vector<Parameter>& all() const { return all_; }
 
 private:
-    void add_choice(std::string name, std::vector<std::string> words, std::string help,
+    void add_choice(const std::string& name, std::vector<std::string> words, std::string help,
                     std::function<void(std::size_t)> choose);
 
     std::vector<Parameter> all_;
@@ -67,6 +67,7 @@ public:
 };
 
 std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_scan_command();
 std::unique_ptr<Command> make_types_command();
 
 } // namespace pegvm::cli

@@ -31,18 +31,33 @@ std::string_view display_name(const std::string& path) {
     return path == "-" ? std::string_view("<stdin>") : path;
 }
 
-Input::Input(const std::string& path) {
-    const int descriptor = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    const bool succeeded = descriptor >= 0 && (map(descriptor) || read_all(descriptor));
-    const int cause = errno;
-    if (descriptor > STDIN_FILENO)
-        close(descriptor);
-    if (succeeded)
-        return;
-    std::free(data_);
+void throw_cannot_read(const std::string& path, int cause) {
     if (cause == ENOMEM)
         throw std::bad_alloc();
     throw std::system_error(cause, std::generic_category(), "cannot read " + std::string(display_name(path)));
+}
+
+int open_input(const std::string& path) {
+    const int descriptor = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        throw_cannot_read(path, errno);
+    return descriptor;
+}
+
+void close_input(int descriptor) {
+    if (descriptor != STDIN_FILENO)
+        close(descriptor);
+}
+
+Input::Input(const std::string& path) {
+    const int descriptor = open_input(path);
+    const bool succeeded = map(descriptor) || read_all(descriptor);
+    const int cause = errno;
+    close_input(descriptor);
+    if (!succeeded) {
+        std::free(data_);
+        throw_cannot_read(path, cause);
+    }
 }
 
 Input::~Input() {

@@ -8,6 +8,11 @@ namespace pegvm::cli {
 // What messages call an input that is given as `path`.
 std::string_view display_name(const std::string& path);
 
+// Opens a file, or gives standard input for "-". Throws std::system_error.
+int open_input(const std::string& path);
+void close_input(int descriptor);
+[[noreturn]] void throw_cannot_read(const std::string& path, int cause);
+
 // All the bytes of a file, or of standard input for "-".
 class Input {
 public:

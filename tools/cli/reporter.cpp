@@ -38,7 +38,7 @@ std::string_view advice(Error::Kind kind) {
     case Error::Kind::depth_limit: return "; the limit is set with --max-depth";
     case Error::Kind::step_limit: return "; the limit is set with --max-steps";
     case Error::Kind::memory_limit: return "; the limit is set with --max-memory";
-    case Error::Kind::size_limit: return "; split it into smaller files";
+    case Error::Kind::size_limit: return "; parse it as records, with --lines or --each";
     default: return "";
     }
 }

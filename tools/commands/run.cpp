@@ -1,12 +1,55 @@
 #include "tools/cli/grammar_options.hpp"
-#include "tools/cli/input.hpp"
-#include "tools/cli/output.hpp"
-#include "tools/cli/reporter.hpp"
+#include "tools/commands/line_worker.hpp"
 
-#include <pegvm/pegvm.hpp>
+#include <stdexcept>
 
 namespace pegvm::cli {
 namespace {
+
+class DocumentWorker final : public FileWorker {
+public:
+    DocumentWorker(FileQueue& files, Progress& progress, std::string encoding, const Program& program,
+                   const OutputOptions& options)
+        : FileWorker(files, progress, std::move(encoding)), printer_(program, options) {}
+
+private:
+    void work_on_file(const std::string& path, Jobs::Turn& turn) override {
+        with_text(path, turn, [&](std::string_view text) { return printer_.print_document(text, turn); });
+    }
+
+    Printer printer_;
+};
+
+class EachWorker final : public FileWorker {
+public:
+    EachWorker(FileQueue& files, Progress& progress, std::string encoding, const Program& program,
+               const OutputOptions& options)
+        : FileWorker(files, progress, std::move(encoding)), printer_(program, options),
+          records_(program, Split::each, {}, options.parse) {}
+
+private:
+    void work_on_file(const std::string& path, Jobs::Turn& turn) override {
+        Stream stream(path, encoding_);
+        records_.restart([&](std::span<char> buffer) {
+            // A read may wait for long, so what is ready goes out first.
+            printer_.flush();
+            turn.flush_if_due();
+            const std::size_t count = stream.read(buffer);
+            progress_.add(count);
+            return count;
+        });
+        while (const std::optional<std::vector<Error>> errors = printer_.print_record(records_, turn)) {
+            for (const Error& error : *errors) {
+                printer_.flush();
+                turn.report(error, display_name(path));
+            }
+        }
+        printer_.flush();
+    }
+
+    Printer printer_;
+    RecordParser records_;
+};
 
 class RunCommand final : public Command {
 public:
@@ -16,78 +59,52 @@ public:
     }
 
     void declare(Parameters& parameters) override {
+        ParseOptions& options = output_.parse;
         grammar_.declare(parameters);
-        parameters.texts("INPUT", "FILE", inputs_, "The files to parse; none, or -, is standard input");
-        parameters.choice<Output>(
-            "--output", output_, {"ast", "cst", "tree", "events", "none"},
+        files_.declare(parameters, "The files to parse");
+        parameters.choice<OutputOptions::Kind>(
+            "--output", output_.kind, {"ast", "cst", "tree", "events", "none"},
             "The AST, the tree as JSON, the tree for people, its events, or nothing (default: ast)");
-        parameters.flag("--pretty", pretty_, "Indent the JSON");
-        parameters.choice<Positions>("--positions", options_.positions, {"bytes", "utf16", "none"},
+        parameters.flag("--pretty", output_.pretty, "Indent the JSON");
+        parameters.choice<Positions>("--positions", options.positions, {"bytes", "utf16", "none"},
                                      "The unit of pos and end (default: bytes)");
-        parameters.flag("--prefix", options_.prefix, "Accept a match that ends before the input does");
-        parameters.flag("--trivia", options_.trivia, "Keep spaces and comments in the tree and its events");
-        parameters.flag("--recover", options_.recover, "Report every error, and still print a tree");
-        declare_limits(parameters, options_.limits);
+        parameters.flag("--prefix", options.prefix, "Accept a match that ends before the input does");
+        parameters.flag("--trivia", options.trivia, "Keep spaces and comments in the tree and its events");
+        parameters.flag("--recover", options.recover, "Report every error, and still print a tree");
+        parameters.flag("--lines", lines_, "Parse each line as a document");
+        parameters.flag("--each", each_, "Apply the start rule again and again, for records that span lines");
+        parameters.number("--jobs", threads_, 1, "Threads for --lines and for several files (default: 1)");
+        declare_limits(parameters, options.limits);
     }
 
     Exit run(Reporter& reporter) override {
-        Parser parser(grammar_.load(), options_);
-        if (inputs_.empty())
-            inputs_.emplace_back("-");
-        Exit worst = Exit::success;
-        for (const std::string& path : inputs_) {
-            try {
-                const Input input(path);
-                for (const Error& error : parse(parser, input.bytes()))
-                    worst = std::max(worst, reporter.report(error, display_name(path)));
-            } catch (const std::system_error& error) {
-                reporter.report(error.what(), display_name(path));
-                worst = std::max(worst, Exit::trouble);
-            }
-            flush_output();
-        }
-        return worst;
+        if (lines_ && each_)
+            throw std::invalid_argument("--lines and --each are two ways to split an input; choose one");
+        const Program program = grammar_.load();
+        const std::string& encoding = grammar_.compile.encoding;
+        const std::uint64_t max_memory = output_.parse.limits.max_memory;
+        Jobs jobs(reporter, files_.all());
+        LineQueue pieces(files_, encoding,
+                         max_memory != 0 ? std::min<std::uint64_t>(max_memory, max_input_size)
+                                         : max_input_size);
+        return jobs.run(
+            lines_ ? threads_ : std::min<std::uint64_t>(threads_, files_.paths.size()),
+            [&]() -> std::unique_ptr<Jobs::Worker> {
+                if (lines_)
+                    return std::make_unique<LineWorker>(pieces, jobs.progress, program, output_);
+                if (each_)
+                    return std::make_unique<EachWorker>(files_, jobs.progress, encoding, program, output_);
+                return std::make_unique<DocumentWorker>(files_, jobs.progress, encoding, program, output_);
+            });
     }
 
 private:
-    enum class Output : std::uint8_t { ast, cst, tree, events, none };
-
-    std::vector<Error> parse(Parser& parser, std::string_view bytes) const {
-        std::string storage;
-        const Decoded decoded = decode(bytes, grammar_.compile.encoding, storage);
-        if (decoded.error)
-            return {*decoded.error};
-        if (output_ == Output::none)
-            return parser.recognize(decoded.text).errors;
-        if (output_ == Output::ast) {
-            const ValueResult result = parser.parse_value(decoded.text);
-            if (result || !result.value.is_null()) {
-                write_json(result.value, print, pretty_);
-                print("\n");
-                return result.errors;
-            }
-            // After recovery there is a tree even if the expressions could make nothing of it.
-            if (!options_.recover || result.errors[0].kind != Error::Kind::syntax)
-                return result.errors;
-        }
-        const TreeResult result = parser.parse_tree(decoded.text);
-        if (output_ == Output::events) {
-            write_events(result, print, options_.positions);
-        } else if (result.root) {
-            if (output_ == Output::tree)
-                write_outline(result.root, print, options_.positions);
-            else
-                write_json(result.root, print, pretty_, options_.positions);
-            print("\n");
-        }
-        return result.errors;
-    }
-
     GrammarOptions grammar_;
-    std::vector<std::string> inputs_;
-    ParseOptions options_;
-    Output output_ = Output::ast;
-    bool pretty_ = false;
+    FileQueue files_;
+    OutputOptions output_;
+    bool lines_ = false;
+    bool each_ = false;
+    std::uint64_t threads_ = 1;
 };
 
 } // namespace

@@ -51,13 +51,18 @@ std::string window_after(std::string_view rest) {
 Locator::Place Locator::locate(std::size_t offset) {
     if (offset < offset_)
         *this = Locator(text_);
-    for (; offset_ < offset; ++offset_) {
-        const char character = text_[offset_];
-        if (character == '\n' || (character == '\r' && text_.substr(offset_ + 1, 1) != "\n"))
-            place_ = {place_.line + 1, 1};
-        else if (!is_continuation(static_cast<std::uint8_t>(character)))
-            ++place_.column;
+    const std::string_view passed = text_.substr(offset_, offset - offset_);
+    std::size_t line_start = 0;
+    for (const char ending : {'\n', '\r'}) {
+        for (std::size_t at = 0; (at = passed.find(ending, at)) != std::string_view::npos;) {
+            if (++at; ending == '\n' || text_.substr(offset_ + at, 1) != "\n") {
+                place_ = {place_.line + 1, 1};
+                line_start = std::max(line_start, at);
+            }
+        }
     }
+    place_.column += count_code_points(passed.substr(line_start));
+    offset_ = offset;
     return place_;
 }
 

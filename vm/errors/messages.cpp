@@ -75,11 +75,13 @@ Error syntax_error(Locator& locator, std::string_view input, std::size_t offset,
     return error;
 }
 
+std::string encoding_message(char byte, std::size_t offset) {
+    return "invalid UTF-8: byte " + printable({&byte, 1}) + " at offset " + std::to_string(offset) +
+           "; name the file's encoding with --encoding, such as windows-1252";
+}
+
 Error encoding_error(std::string_view text, std::size_t offset) {
-    return Locator(text).error(Error::Kind::encoding, offset,
-                               "invalid UTF-8: byte " + printable(text.substr(offset, 1)) + " at offset " +
-                                   std::to_string(offset) +
-                                   "; name the file's encoding with --encoding, such as windows-1252");
+    return Locator(text).error(Error::Kind::encoding, offset, encoding_message(text[offset], offset));
 }
 
 } // namespace pegvm::vm

@@ -11,6 +11,7 @@ namespace pegvm::vm {
 Error syntax_error(Locator& locator, std::string_view input, std::size_t offset,
                    std::span<const Expectation* const> misses);
 
+std::string encoding_message(char byte, std::size_t offset);
 // The error for the malformed UTF-8 at `offset`.
 Error encoding_error(std::string_view text, std::size_t offset);
 

@@ -34,8 +34,9 @@ namespace {
         goto check_steps;                                                                                    \
     steps -= (count)
 #define OFFSET(at) static_cast<std::uint32_t>((at)-matcher.bounds.begin)
-#define AT_BYTE() (position != end && *position == step->argument)
-#define AT_SET() (position != end && step->set->has(*position))
+#define AT_END() (UNLIKELY(position == end) && (matcher.bounds.saw_end = true))
+#define AT_BYTE() (!AT_END() && *position == step->argument)
+#define AT_SET() (!AT_END() && step->set->has(*position))
 #define DELEGATE(method)                                                                                     \
     {                                                                                                        \
         SAVE();                                                                                              \
@@ -67,17 +68,17 @@ namespace {
 #define DO_ret GO(static_cast<const Step*>((--cells)->return_address))
 #define DO_byte { if (!AT_BYTE()) GO(step->target) ++position; }
 #define DO_set { if (!AT_SET()) GO(step->target) ++position; }
-#define DO_literal { if (!starts_with(position, end, *step)) GO(step->target) position += step->extra; }
+#define DO_literal { if (!starts_with(position, end, *step, matcher.bounds)) GO(step->target) position += step->extra; }
 #define DO_code_point DELEGATE(code_point)
 #define DO_automaton DELEGATE(automaton)
 #define DO_token DELEGATE(token)
 #define DO_advance { if (UNLIKELY(position == end)) goto do_fail; ++position; }
-#define DO_span { position = span(*step->set, position, end); }
+#define DO_span { position = span(*step->set, position, end); static_cast<void>(AT_END()); }
 #define DO_test_byte { if (!AT_BYTE()) GO(step->target) }
-#define DO_test_set { if (UNLIKELY(position == end) ? step->extra == 0 : !step->set->has(*position)) GO(step->target) }
+#define DO_test_set { if (AT_END() ? step->extra == 0 : !step->set->has(*position)) GO(step->target) }
 #define DO_take_byte { if (AT_BYTE()) { ++position; GO(step->target) } }
 #define DO_take_set { if (AT_SET()) { ++position; GO(step->target) } }
-#define DO_dispatch GO(step->table[UNLIKELY(position == end) ? ByteSet::end_of_input : *position])
+#define DO_dispatch GO(step->table[AT_END() ? ByteSet::end_of_input : *position])
 #define DO_arm goto do_fail;
 #define DO_choice { \
     NEED_ROOM(backtracks, backtrack_limit); \
@@ -126,9 +127,11 @@ namespace {
 
 // Literals are short, and most attempts fail at once: a loop beats a call to memcmp.
 [[gnu::always_inline]] inline bool starts_with(const std::uint8_t* at, const std::uint8_t* end,
-                                               const Step& step) {
-    if (static_cast<std::size_t>(end - at) < step.extra)
+                                               const Step& step, Bounds& bounds) {
+    if (UNLIKELY(static_cast<std::size_t>(end - at) < step.extra)) {
+        note_cut_literal(bounds, at, step.literal);
         return false;
+    }
     for (std::uint32_t i = 0; i < step.extra; ++i)
         if (at[i] != static_cast<std::uint8_t>(step.literal[i]))
             return false;

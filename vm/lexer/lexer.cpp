@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t most_tokens_kept = 512;
 
 TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
-                      const std::uint8_t* end, std::int64_t& steps) {
+                      const std::uint8_t* end, std::int64_t& steps, bool& saw_end) {
     const std::uint32_t* const rows = lexer.rows.data();
     const std::uint8_t *at = begin + offset, *token_end = at;
     std::uint32_t accepted = 0;
@@ -26,6 +26,7 @@ TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32
             token_end = at;
         }
     }
+    saw_end = saw_end || at == end;
     steps -= at - token_end;
     return {offset, static_cast<std::uint32_t>(token_end - begin), accepted - 1};
 }
@@ -37,14 +38,14 @@ void TokenCache::move_to(const Lexer& lexer, const std::uint8_t* begin, std::uin
     if (!tokens_.empty() && offset <= tokens_.back().start) {
         const Token* known = std::partition_point(tokens_.begin(), tokens_.end(),
                                                   [&](const Token& token) { return token.start < offset; });
-        current_ = known->start == offset ? *known : lex(lexer, begin, offset, end, steps);
+        current_ = known->start == offset ? *known : lex(lexer, begin, offset, end, steps, saw_end);
         return;
     }
     if (tokens_.size() == most_tokens_kept) {
         std::copy(tokens_.end() - most_tokens_kept / 2, tokens_.end(), tokens_.begin());
         tokens_.resize(most_tokens_kept / 2);
     }
-    current_ = lex(lexer, begin, offset, end, steps);
+    current_ = lex(lexer, begin, offset, end, steps, saw_end);
     tokens_.push_back(current_);
 }
 

@@ -36,6 +36,7 @@ public:
 
     void clear() {
         tokens_.clear();
+        saw_end = false;
         current_ = {UINT32_MAX, 0, no_token};
     }
 
@@ -46,6 +47,9 @@ public:
             move_to(lexer, begin, offset, end, steps);
         return current_;
     }
+
+    // Set when lexing reaches the end of the text.
+    bool saw_end = false;
 
 private:
     void move_to(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset, const std::uint8_t* end,

@@ -55,6 +55,8 @@ struct Site {
 constexpr std::uint32_t closing_site = 0;
 // What is left after the start rule. It takes a closing patch too.
 constexpr std::uint32_t rest_site = 1;
+// A lookahead, which takes a patch for any site, since it may spell a token otherwise than its matcher does.
+constexpr std::uint32_t any_site = 2;
 // A patch is this one byte, which valid UTF-8 never has.
 constexpr std::uint8_t patch_byte = 0xFF;
 

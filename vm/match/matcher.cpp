@@ -28,6 +28,11 @@ void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T
 
 } // namespace
 
+void note_cut_literal(Bounds& bounds, const std::uint8_t* at, const char* literal) {
+    bounds.saw_end =
+        bounds.saw_end || std::memcmp(at, literal, static_cast<std::size_t>(bounds.end - at)) == 0;
+}
+
 Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
     : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
       regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory), misses_(memory),
@@ -55,6 +60,7 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     // A null position would look like "no match" and "not quiet".
     bounds.begin = bytes_of(input.empty() ? "" : input);
     bounds.end = bounds.begin + input.size();
+    bounds.saw_end = regexes_.saw_end = false;
     bounds.fresh_from = memo_.fresh_from();
     registers = {bounds.begin + start, cells_.data(), backtracks_.data(), tape_.data(), steps_.left};
     set_limits();
@@ -110,6 +116,7 @@ void Matcher::make_tape_room() {
     *registers.tape = {stop_tag, 0};
     const Mark displaced = std::exchange(*undecided, {stop_tag, 0});
     steps_.left = registers.steps;
+    steps_.check_cancelled();
     reader_->read(tape_.data(), stored_.data());
     registers.steps = steps_.left;
     *undecided = displaced;
@@ -138,6 +145,7 @@ void Matcher::spend(std::int64_t steps) {
 
 Next Matcher::code_point(std::uint32_t set) {
     const std::uint8_t* at = registers.position;
+    bounds.saw_end = bounds.saw_end || at == bounds.end;
     if (at == bounds.end || !code_->code_point_sets[set].has(decode_utf8(at, bounds.end)))
         return Next::branch;
     registers.position = at;

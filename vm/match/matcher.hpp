@@ -45,7 +45,12 @@ struct Bounds {
     const Backtrack* backtrack_limit;
     const Mark* tape_limit;
     std::uint32_t* fresh_from;
+    // An engine sets this when an instruction finds no more input to look at.
+    bool saw_end;
 };
+
+// For a literal that is longer than the input from `at` on.
+void note_cut_literal(Bounds& bounds, const std::uint8_t* at, const char* literal);
 
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };
@@ -83,6 +88,8 @@ public:
     // Hands the rest of the tape to the reader, after a match.
     void finish();
 
+    // Whether more input could have changed the outcome.
+    bool saw_end() const { return bounds.saw_end || regexes_.saw_end || tokens_.saw_end; }
     std::size_t offset() const { return static_cast<std::size_t>(registers.position - bounds.begin); }
     // The farthest position at which a miss was noted, and the expectations noted there.
     std::size_t farthest() const { return farthest_; }

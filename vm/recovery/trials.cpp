@@ -29,7 +29,8 @@ Next PatchMatcher::visit(Matcher& matcher, std::uint32_t site) {
         return site == closing_site && last != nullptr && last->site == site ? Next::proceed : Next::fail;
     }
     const Patch* patch = text_.patch_at(position);
-    if (patch == nullptr || (patch->site != site && (patch->site != closing_site || site != rest_site)))
+    if (patch == nullptr ||
+        (patch->site != site && site != any_site && (patch->site != closing_site || site != rest_site)))
         return Next::fail;
     matcher.leap_to(text_.after(*patch));
     return Next::proceed;
@@ -43,7 +44,7 @@ Next Trials::visit(Matcher& matcher, std::uint32_t site) {
         work_at_frontier_ = work;
         on_new_place(text_.place_of(position));
     }
-    if (task_ == Task::probe && position == probed_place_ &&
+    if (task_ == Task::probe && position == probed_place_ && site != any_site &&
         std::ranges::find(probe_.sites, site) == probe_.sites.end())
         probe_.sites.push_back(site);
     if (task_ != Task::run_on && work - work_at_frontier_ > longest_stall)

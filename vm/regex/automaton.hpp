@@ -32,11 +32,14 @@ public:
     const std::uint8_t* match(const Automaton& automaton, const std::uint8_t* begin, const std::uint8_t* at,
                               const std::uint8_t* end) {
         if (automaton.engine == RegexEngine::dfa) [[likely]]
-            return run_dfa(automaton.dfa, begin, at, end, steps_);
+            return run_dfa(automaton.dfa, begin, at, end, steps_, saw_end);
         if (automaton.engine == RegexEngine::pike_vm)
-            return pike_vm_.match(automaton.nfa, begin, at, end, steps_);
-        return backtracker_.match(automaton.nfa, begin, at, end);
+            return pike_vm_.match(automaton.nfa, begin, at, end, steps_, saw_end);
+        return backtracker_.match(automaton.nfa, begin, at, end, saw_end);
     }
+
+    // Set when a match looks for a character at the end of the text.
+    bool saw_end = false;
 
 private:
     StepBudget& steps_;

@@ -12,11 +12,12 @@ char32_t folded(const std::vector<CaseFold>& folds, char32_t code_point) {
 } // namespace
 
 const std::uint8_t* Backtracker::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                       const std::uint8_t* end) {
+                                       const std::uint8_t* end, bool& saw_end) {
     nfa_ = &nfa;
     begin_ = begin;
     start_ = at;
     end_ = end;
+    saw_end_ = &saw_end;
     stack_.clear();
     steps_.spend(nfa.register_count);
     registers_.assign(nfa.register_count, 0);
@@ -112,6 +113,7 @@ void Backtracker::consume_run(const CodePointSet& set, Path& path) {
         path.at = at;
     if (path.at == floor)
         return;
+    *saw_end_ = *saw_end_ || path.at == end_;
     steps_.spend(path.at - floor);
     push(EntryKind::run, path, floor - begin_);
     path.advanced = true;
@@ -157,6 +159,7 @@ bool Backtracker::match_backreference(const NfaState& state, Path& path) {
 }
 
 inline char32_t Backtracker::read(const std::uint8_t*& at, bool backward) const {
+    *saw_end_ = *saw_end_ || (!backward && at == end_);
     return backward ? read_backward(at, begin_) : read_forward(at, end_);
 }
 

@@ -13,7 +13,7 @@ public:
 
     // The end of the match at `at`, or null.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                              const std::uint8_t* end);
+                              const std::uint8_t* end, bool& saw_end);
 
 private:
     struct Path {
@@ -49,6 +49,7 @@ private:
     const Nfa* nfa_ = nullptr;
     const std::uint8_t* begin_ = nullptr;
     const std::uint8_t* start_ = nullptr;
+    bool* saw_end_ = nullptr;
     const std::uint8_t* end_ = nullptr;
 };
 

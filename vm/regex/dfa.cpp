@@ -5,7 +5,7 @@
 namespace pegvm::vm {
 
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, StepBudget& steps) {
+                            const std::uint8_t* end, StepBudget& steps, bool& saw_end) {
     const Alphabet& alphabet = dfa.alphabet;
     const Dfa::Transition* const transitions = dfa.transitions.data();
     const std::uint8_t* const start = at;
@@ -14,6 +14,7 @@ const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std
     std::size_t state = dfa.starts[looks_behind ? alphabet.class_of(character_before(at, begin)) : 0];
     for (;;) {
         if (at == end) {
+            saw_end = true;
             if (transitions[state].accepts)
                 match = at;
             break;

@@ -5,7 +5,7 @@
 namespace pegvm::vm {
 
 const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                  const std::uint8_t* end, StepBudget& steps) {
+                                  const std::uint8_t* end, StepBudget& steps, bool& saw_end) {
     const std::uint8_t* match = nullptr;
     Surroundings surroundings{.previous = character_before(at, begin), .at_start = true};
     threads_.assign(1, nfa.start);
@@ -16,6 +16,7 @@ const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, con
         steps.spend(result.states_visited);
         if (result.accepts)
             match = position;
+        saw_end = saw_end || position == end;
         if (result.threads.empty() || position == end)
             return match;
         threads_.clear();

@@ -29,7 +29,7 @@ public:
 
     // The end of the match at `at`, or null.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                              const std::uint8_t* end, StepBudget& steps);
+                              const std::uint8_t* end, StepBudget& steps, bool& saw_end);
 
     // Moves the threads over one character. A DFA is a table of these results.
     Step step(const Nfa& nfa, std::span<const std::uint32_t> threads, Surroundings surroundings);

@@ -1,11 +1,12 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
 namespace pegvm::vm {
 
-enum class Limit : std::uint8_t { depth, steps, memory };
+enum class Limit : std::uint8_t { depth, steps, memory, cancelled };
 
 // Thrown from slow paths and caught by the parser, which turns it into a result.
 struct LimitExceeded {
@@ -40,8 +41,9 @@ private:
 struct StepBudget {
     // Hot loops keep a copy in a register and call `exhausted` when it drops below zero.
     std::int64_t left = INT64_MAX / 4;
-    // Steps not yet moved to `left`.
+    // Steps not yet moved to `left`. They come in slices, so that a cancellation is seen soon.
     std::int64_t reserve = 0;
+    std::atomic<bool>* cancelled = nullptr;
 
     void grant(std::uint64_t steps);
     void spend(std::int64_t steps) {
@@ -50,6 +52,7 @@ struct StepBudget {
             exhausted();
     }
     void exhausted();
+    void check_cancelled() const;
 };
 
 } // namespace pegvm::vm

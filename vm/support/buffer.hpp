@@ -14,6 +14,8 @@ namespace pegvm::vm {
 // uninitialised and grows with realloc, which moves large blocks without copying or touching them.
 template <class T>
 class Buffer {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): a buffer may hold pointers.
+    static constexpr std::size_t element_size = sizeof(T);
     static_assert(std::is_trivially_copyable_v<T>);
 
 public:
@@ -61,7 +63,7 @@ public:
     }
     void release() {
         std::free(data_);
-        budget_.refund(capacity_ * sizeof(T));
+        budget_.refund(capacity_ * element_size);
         data_ = nullptr;
         size_ = capacity_ = 0;
     }
@@ -69,14 +71,14 @@ public:
 private:
     [[gnu::noinline]] void grow(std::size_t needed) {
         const std::size_t wanted = std::max({needed, capacity_ * 2, std::size_t{32}});
-        const std::size_t affordable = capacity_ + budget_.available() / 2 / sizeof(T);
+        const std::size_t affordable = capacity_ + budget_.available() / 2 / element_size;
         const std::size_t capacity = std::max(needed, std::min(wanted, affordable));
         // Elements are addressed by 32-bit indexes.
         if (capacity > UINT32_MAX)
             throw LimitExceeded{Limit::memory};
-        const std::size_t added = (capacity - capacity_) * sizeof(T);
+        const std::size_t added = (capacity - capacity_) * element_size;
         budget_.charge(added);
-        void* moved = std::realloc(static_cast<void*>(data_), capacity * sizeof(T));
+        void* moved = std::realloc(static_cast<void*>(data_), capacity * element_size);
         if (moved == nullptr) {
             budget_.refund(added);
             throw std::bad_alloc();

@@ -6,23 +6,22 @@
 
 namespace pegvm::vm {
 
-// Turns byte offsets into UTF-16 offsets in constant time.
+// Turns byte offsets into UTF-16 offsets in amortised constant time.
 class Utf16Index {
 public:
     explicit Utf16Index(MemoryBudget& budget) : units_before_block_(budget) {}
 
+    // The text is only read as far as it is asked about, since a record may be a small start of it.
     void build(std::string_view text) {
         text_ = text;
-        units_before_block_.clear();
-        std::uint32_t units = 0;
-        for (std::size_t start = 0; start <= text.size(); start += block_size) {
-            units_before_block_.push_back(units);
-            units += count_units(text.substr(start, block_size));
-        }
+        units_before_block_.assign(1, 0);
     }
 
     std::uint32_t units_before(std::uint32_t offset) const {
         const std::size_t block = offset / block_size;
+        for (std::size_t known = units_before_block_.size(); known <= block; ++known)
+            units_before_block_.push_back(units_before_block_.back() +
+                                          count_units(text_.substr((known - 1) * block_size, block_size)));
         return units_before_block_[block] +
                count_units(text_.substr(block * block_size, offset % block_size));
     }
@@ -40,7 +39,7 @@ private:
     }
 
     std::string_view text_;
-    Buffer<std::uint32_t> units_before_block_;
+    mutable Buffer<std::uint32_t> units_before_block_;
 };
 
 } // namespace pegvm::vm

@@ -14,6 +14,10 @@ inline const std::uint8_t* bytes_of(std::string_view text) {
     return reinterpret_cast<const std::uint8_t*>(text.data());
 }
 
+inline std::string_view without_byte_order_mark(std::string_view text) {
+    return text.substr(text.starts_with(utf8_byte_order_mark) ? utf8_byte_order_mark.size() : 0);
+}
+
 constexpr bool is_continuation(std::uint8_t byte) {
     return (byte & 0xC0) == 0x80;
 }

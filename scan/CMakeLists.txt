@@ -1,0 +1,11 @@
+pegvm_add_library(scan)
+target_link_libraries(pegvm_scan PUBLIC pegvm::vm)
+
+option(PEGVM_USE_HYPERSCAN "Find the candidates of a scan with Hyperscan, if it is installed" ON)
+find_path(HYPERSCAN_INCLUDE_DIR hs/hs.h)
+find_library(HYPERSCAN_LIBRARY hs)
+if(PEGVM_USE_HYPERSCAN AND HYPERSCAN_INCLUDE_DIR AND HYPERSCAN_LIBRARY)
+  target_compile_definitions(pegvm_scan PRIVATE PEGVM_HAS_HYPERSCAN)
+  target_include_directories(pegvm_scan SYSTEM PRIVATE ${HYPERSCAN_INCLUDE_DIR})
+  target_link_libraries(pegvm_scan PRIVATE ${HYPERSCAN_LIBRARY})
+endif()

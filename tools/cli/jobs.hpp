@@ -1,0 +1,68 @@
+#pragma once
+
+#include "tools/cli/progress.hpp"
+#include "tools/cli/reporter.hpp"
+
+#include <condition_variable>
+
+namespace pegvm::cli {
+
+// Runs tasks on several threads, and writes what they print in the order in which they were taken.
+class Jobs {
+public:
+    // One task's output. It is held back until all earlier tasks are done, and past a bound the task waits.
+    class Turn {
+    public:
+        Turn(Jobs& jobs, std::size_t number) : jobs_(jobs), number_(number) {}
+
+        void print(std::string_view text);
+        void flush_if_due();
+        // These wait for the earlier tasks. `flush` also makes what was printed visible at once.
+        void flush();
+        void report(const Error& error, std::string_view file);
+        void report_trouble(std::string_view message, std::string_view file);
+
+    private:
+        friend class Jobs;
+
+        Jobs& jobs_;
+        std::size_t number_;
+        std::string held_;
+        bool has_come_ = false;
+    };
+
+    // One for each thread, with that thread's own parser.
+    class Worker {
+    public:
+        virtual ~Worker() = default;
+        // Takes the next task, or tells that there is none. No two threads are in here at once.
+        virtual bool take() = 0;
+        virtual void work(Turn& turn) = 0;
+    };
+
+    Jobs(const Reporter& reporter, const std::vector<std::string>& inputs)
+        : progress(inputs), reporter_(reporter) {}
+
+    // Gives the worst status reported. Rethrows the first exception of any thread.
+    Exit run(std::size_t threads, const std::function<std::unique_ptr<Worker>()>& make_worker);
+
+    Progress progress;
+
+private:
+    struct Abandoned {};
+
+    void serve(Worker& worker);
+    void wait_for(std::size_t number);
+
+    const Reporter& reporter_;
+    std::mutex taking_;
+    std::size_t taken_ = 0;
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::atomic<std::size_t> finished_ = 0;
+    std::exception_ptr failure_;
+    // Only the task whose turn it is touches this.
+    Exit worst_ = Exit::success;
+};
+
+} // namespace pegvm::cli

@@ -1,0 +1,58 @@
+#include "tools/cli/stream.hpp"
+
+#include "tools/cli/input.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+
+namespace pegvm::cli {
+
+Stream::Stream(const std::string& path, std::string encoding)
+    : path_(path), encoding_(std::move(encoding)), descriptor_(open_input(path)) {}
+
+Stream::~Stream() {
+    close_input(descriptor_);
+}
+
+std::size_t Stream::read_raw(std::span<char> buffer) {
+    while (!ended_) {
+        const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+        ended_ = count == 0;
+        if (count >= 0)
+            return static_cast<std::size_t>(count);
+        if (errno != EINTR)
+            throw_cannot_read(path_, errno);
+    }
+    return 0;
+}
+
+void Stream::convert_more() {
+    char block[1 << 16];
+    std::size_t size = read_raw(block);
+    while (!decoder_ && !ended_ && compiler::Decoder::may_become_mark({block, size}))
+        size += read_raw(std::span(block).subspan(size));
+    std::string_view bytes(block, size);
+    if (!decoder_)
+        decoder_.emplace(bytes, encoding_);
+    converted_.clear();
+    given_ = 0;
+    if (decoder_->is_utf8())
+        converted_ = bytes;
+    else
+        while (!decoder_->convert(bytes, ended_, converted_))
+            converted_ += '\xFF';
+}
+
+std::size_t Stream::read(std::span<char> buffer) {
+    while (given_ == converted_.size() && !ended_) {
+        if (decoder_ && decoder_->is_utf8())
+            return read_raw(buffer);
+        convert_more();
+    }
+    const std::size_t count = converted_.copy(buffer.data(), buffer.size(), given_);
+    given_ += count;
+    return count;
+}
+
+} // namespace pegvm::cli

@@ -1,0 +1,77 @@
+#include "tools/commands/line_worker.hpp"
+
+namespace pegvm::cli {
+namespace {
+
+// Large enough that threads seldom meet, and small enough to stay in the cache.
+constexpr std::size_t piece_size = 1 << 18;
+
+} // namespace
+
+// Stops at the first read that completes a line, so that a slow pipe gets its results promptly.
+void LineQueue::fill(std::string& text) {
+    text.assign(partial_line_);
+    partial_line_.clear();
+    while (stream_) {
+        const std::size_t had = std::min(text.size(), longest_line_ + 1);
+        text.resize(had + piece_size);
+        text.resize(had + stream_->read(std::span(text).subspan(had)));
+        if (text.size() == had)
+            return stream_.reset();
+        if (const std::size_t end = std::string_view(text).substr(had).rfind('\n');
+            end != std::string::npos) {
+            partial_line_.assign(text, had + end + 1);
+            return text.resize(had + end + 1);
+        }
+    }
+}
+
+bool LineQueue::take(Piece& piece) {
+    piece.starts_file = !stream_;
+    if (piece.starts_file && files_.taken == files_.paths.size())
+        return false;
+    files_.taken += piece.starts_file ? 1 : 0;
+    piece.path = &files_.paths[files_.taken - 1];
+    piece.trouble.clear();
+    try {
+        if (piece.starts_file)
+            stream_.emplace(*piece.path, encoding_);
+        fill(piece.text);
+    } catch (const std::system_error& error) {
+        piece.trouble = error.what();
+        piece.text.clear();
+        stream_.reset();
+    }
+    return true;
+}
+
+void LineWorker::work(Jobs::Turn& turn) {
+    const std::string_view file = display_name(*piece_.path);
+    std::string_view rest = piece_.text;
+    records_.restart([&rest](std::span<char> buffer) {
+        const std::size_t count = rest.copy(buffer.data(), buffer.size());
+        rest.remove_prefix(count);
+        return count;
+    });
+    // Only the piece whose turn it is knows where in its file it lies, so errors are kept until then.
+    std::vector<Error> errors;
+    while (std::optional<std::vector<Error>> more = printer_.print_record(records_, turn))
+        std::ranges::move(*more, std::back_inserter(errors));
+    printer_.flush();
+    const std::size_t lines = records_.line() - 1;
+    turn.flush();
+    if (piece_.starts_file)
+        queue_.lines_before = queue_.bytes_before = 0;
+    for (Error& error : errors) {
+        error.line += queue_.lines_before;
+        error.offset += queue_.bytes_before;
+        turn.report(error, file);
+    }
+    if (!piece_.trouble.empty())
+        turn.report_trouble(piece_.trouble, file);
+    queue_.lines_before += lines;
+    queue_.bytes_before += piece_.text.size();
+    progress_.add(piece_.text.size());
+}
+
+} // namespace pegvm::cli

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "tools/cli/file_worker.hpp"
+#include "tools/cli/stream.hpp"
+#include "tools/commands/printer.hpp"
+
+namespace pegvm::cli {
+
+// The files of a command, cut into pieces of whole lines.
+class LineQueue {
+public:
+    struct Piece {
+        const std::string* path = nullptr;
+        bool starts_file = false;
+        std::string text;
+        // Why the file could not be read on.
+        std::string trouble;
+    };
+
+    // A line that is longer than `longest_line` is cut to just over that.
+    LineQueue(FileQueue& files, std::string encoding, std::size_t longest_line)
+        : files_(files), encoding_(std::move(encoding)), longest_line_(longest_line) {}
+
+    bool take(Piece& piece);
+
+    // What comes before the piece whose turn it is, in its file.
+    std::size_t lines_before = 0;
+    std::size_t bytes_before = 0;
+
+private:
+    void fill(std::string& text);
+
+    FileQueue& files_;
+    std::string encoding_;
+    std::size_t longest_line_;
+    std::optional<Stream> stream_;
+    std::string partial_line_;
+};
+
+class LineWorker final : public Jobs::Worker {
+public:
+    LineWorker(LineQueue& queue, Progress& progress, const Program& program, const OutputOptions& options)
+        : queue_(queue), progress_(progress), printer_(program, options),
+          records_(program, Split::lines, {}, options.parse) {}
+
+    bool take() override { return queue_.take(piece_); }
+    void work(Jobs::Turn& turn) override;
+
+private:
+    LineQueue& queue_;
+    Progress& progress_;
+    Printer printer_;
+    RecordParser records_;
+    LineQueue::Piece piece_;
+};
+
+} // namespace pegvm::cli

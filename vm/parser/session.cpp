@@ -1,0 +1,253 @@
+#include "vm/parser/session.hpp"
+
+#include "vm/ast/machine.hpp"
+#include "vm/errors/messages.hpp"
+#include "vm/errors/mismatch.hpp"
+#include "vm/recovery/recovery.hpp"
+#include "vm/text/utf8.hpp"
+#include "vm/tree/builder.hpp"
+
+namespace pegvm::vm {
+namespace {
+
+constexpr std::uint64_t base_steps = 250'000'000;
+constexpr std::uint64_t steps_per_byte = 1000;
+constexpr std::uint64_t hasty_base_steps = 4'000'000;
+constexpr std::uint64_t hasty_steps_per_byte = 125;
+constexpr std::uint64_t base_memory = std::uint64_t{2} << 30;
+constexpr std::uint64_t memory_per_byte = 64;
+
+void fail(Result& result, Status status, Error error) {
+    result = {status, 0, {}};
+    result.errors.push_back(std::move(error));
+}
+
+void fail(Result& result, Status status, Error::Kind kind, std::string_view text, std::size_t offset,
+          std::string message) {
+    fail(result, status, Locator(text).error(kind, offset, std::move(message)));
+}
+
+} // namespace
+
+// All the memory that parses reuse.
+struct Session::Scratch {
+    MemoryBudget memory;
+    StepBudget steps;
+    Matcher matcher{memory, steps};
+    TreeBuilder tree{memory};
+    AstMachine ast{memory, steps};
+    Recovery recovery{memory, steps, matcher};
+};
+
+Session::Session(Program program, const ParseOptions& options)
+    : program_(std::move(program)), options_(options) {}
+
+Session::~Session() = default;
+
+bool Session::refuses(std::string_view text, Result& result) {
+    if (text.size() > max_input_size)
+        fail(result, Status::limit_reached, Error::Kind::size_limit, text, 0,
+             "the input is longer than " + std::to_string(max_input_size) + " bytes");
+    else if (const std::size_t invalid = find_invalid_utf8(text); invalid != std::string_view::npos)
+        fail(result, Status::rejected, encoding_error(text, invalid));
+    return !result;
+}
+
+template <class Outcome>
+Outcome Session::parse_document(std::string_view input) {
+    const std::string_view text = without_byte_order_mark(input);
+    Outcome refusal;
+    if constexpr (std::is_same_v<Outcome, TreeResult>)
+        refusal.text = text;
+    return refuses(text, refusal) ? refusal : parse<Outcome>({text}).value_or(Outcome());
+}
+
+template <class Outcome>
+std::optional<Outcome> Session::parse(const Window& window) {
+    window_ = window;
+    for (thorough_ = false;;) {
+        Outcome result;
+        undecided_ = false;
+        // Memory held from earlier parses may be what is missing, so a warm parser gets a second try.
+        const bool was_warm = scratch_ != nullptr;
+        try {
+            if (!was_warm)
+                scratch_ = std::make_unique<Scratch>();
+            scratch_->memory.set_limit(max_memory());
+            scratch_->steps.cancelled = &cancelled_;
+            work(result);
+        } catch (const LimitExceeded& exceeded) {
+            if (exceeded.limit == Limit::steps && step_budget() < max_steps()) {
+                thorough_ = true;
+                continue;
+            }
+            const std::size_t offset = scratch_ != nullptr ? scratch_->matcher.offset() : 0;
+            if (exceeded.limit == Limit::memory)
+                scratch_.reset();
+            report(exceeded.limit, offset, result);
+        } catch (const std::bad_alloc&) {
+            scratch_.reset();
+            fail(result, Status::limit_reached, Error::Kind::memory_limit, window.text, window.start,
+                 "out of memory");
+        } catch (const InvalidProgram& invalid) {
+            fail(result, Status::rejected, Error::Kind::grammar, window.text, window.start,
+                 std::string("the program is damaged: ") + invalid.reason);
+        }
+        if (scratch_ != nullptr || !was_warm)
+            return undecided_ ? std::nullopt : std::optional(std::move(result));
+    }
+}
+
+template Result Session::parse_document(std::string_view);
+template TreeResult Session::parse_document(std::string_view);
+template ValueResult Session::parse_document(std::string_view);
+template std::optional<Result> Session::parse(const Window&);
+template std::optional<TreeResult> Session::parse(const Window&);
+template std::optional<ValueResult> Session::parse(const Window&);
+
+void Session::work(Result& result) {
+    match(Purpose::recognize, result);
+}
+
+void Session::work(TreeResult& result) {
+    result.text = window_.text;
+    if (match(options_.trivia ? Purpose::tree_with_trivia : Purpose::tree, result))
+        result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
+}
+
+void Session::work(ValueResult& result) {
+    if (!match(Purpose::value, result))
+        return;
+    const std::optional<Value> value = scratch_->ast.finish();
+    result.value = value.value_or(Value());
+    // An expression that fails on an Error node is no news.
+    if (value || !result)
+        return;
+    const AstFailure& failure = scratch_->ast.failure();
+    const std::size_t length = result.length;
+    fail(result, Status::rejected, Error::Kind::expression, window_.text, failure.offset,
+         "the AST expression of " + failure.rule + " failed: " + failure.message);
+    result.length = length;
+}
+
+std::uint64_t Session::max_steps() const {
+    const std::uint64_t chosen = options_.limits.max_steps;
+    return chosen != 0 ? chosen : base_steps + steps_per_byte * window_.text.size();
+}
+
+// A run that is far from linear is given up early, and done again with its loops memoised.
+std::uint64_t Session::step_budget() const {
+    return thorough_ ? max_steps()
+                     : std::min(max_steps(), hasty_base_steps + hasty_steps_per_byte * window_.text.size());
+}
+
+std::uint64_t Session::steps_of_last_run() const {
+    const std::int64_t left =
+        scratch_ != nullptr ? scratch_->matcher.registers.steps + scratch_->steps.reserve : 0;
+    return step_budget() -
+           std::min(step_budget(), static_cast<std::uint64_t>(std::max<std::int64_t>(left, 0)));
+}
+
+std::uint64_t Session::max_memory() const {
+    const std::uint64_t chosen = options_.limits.max_memory;
+    return chosen != 0 ? chosen : base_memory + memory_per_byte * window_.text.size();
+}
+
+void Session::report(Limit limit, std::size_t offset, Result& result) const {
+    const auto reached = [&](Error::Kind kind, const char* what, std::uint64_t amount, const char* unit) {
+        fail(result, Status::limit_reached, kind, window_.text, offset, what + std::to_string(amount) + unit);
+    };
+    switch (limit) {
+    case Limit::depth:
+        return reached(Error::Kind::depth_limit, "the nesting is deeper than ", options_.limits.max_depth,
+                       " rule calls");
+    case Limit::steps:
+        return reached(Error::Kind::step_limit, "the parse takes more than ", max_steps(), " steps");
+    case Limit::memory:
+        return reached(Error::Kind::memory_limit, "the parse needs more than ", max_memory(),
+                       " bytes of memory");
+    case Limit::cancelled:
+        return fail(result, Status::cancelled, Error::Kind::cancelled, window_.text, offset,
+                    "the parse was cancelled");
+    }
+}
+
+const Executable& Session::executable(Variant variant) {
+    const Executable*& cached = executables_[index_of(variant)];
+    if (cached == nullptr)
+        cached = &program_.images().get(variant);
+    return *cached;
+}
+
+const Executable& Session::executable(Purpose purpose) {
+    const bool prefix = options_.prefix || purpose == Purpose::diagnose;
+    return executable({purpose, thorough_ ? Mode::thorough : prefix ? Mode::prefix : Mode::whole});
+}
+
+// Readies the reader of the code's marks, if it writes any.
+TapeReader* Session::begin_reader(const Executable& code) {
+    if (const auto* tree = std::get_if<TreeCode>(&code.image.reader)) {
+        scratch_->tree.begin(*tree, window_.text);
+        return &scratch_->tree;
+    }
+    if (const auto* ast = std::get_if<AstCode>(&code.image.reader)) {
+        scratch_->ast.begin(*ast, window_.text, options_.positions);
+        return &scratch_->ast;
+    }
+    return nullptr;
+}
+
+bool Session::run(const Executable& code) {
+    Matcher& matcher = scratch_->matcher;
+    scratch_->steps.grant(step_budget());
+    matcher.begin(code.image.match, window_.text, window_.start, options_.limits.max_depth,
+                  begin_reader(code));
+    scratch_->steps.check_cancelled();
+    const bool ended = code.threaded.run(matcher);
+    undecided_ = window_.continues && matcher.saw_end();
+    return ended;
+}
+
+// Tells whether the reader has been given a whole tape.
+bool Session::match(Purpose purpose, Result& result) {
+    Matcher& matcher = scratch_->matcher;
+    const bool ended = run(executable(purpose));
+    if (undecided_)
+        return false;
+    if (ended && (options_.prefix || matcher.offset() == window_.text.size()) &&
+        (!window_.needs_progress || matcher.offset() > window_.start)) {
+        result.length = matcher.offset() - window_.start;
+        matcher.finish();
+        return true;
+    }
+    result.status = Status::rejected;
+    if (options_.recover && window_.text.size() <= PatchedText::longest_input)
+        return recover(purpose, result);
+    if (window_.explains)
+        explain_mismatch(result);
+    return false;
+}
+
+void Session::explain_mismatch(Result& result) {
+    const Executable& code = executable(Purpose::diagnose);
+    const bool ended = run(code);
+    const Mismatch mismatch(code.image.match, scratch_->matcher, ended);
+    Locator locator(window_.text);
+    result.errors.push_back(syntax_error(locator, window_.text, mismatch.position, mismatch.expected));
+}
+
+bool Session::recover(Purpose purpose, Result& result) {
+    const MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
+    result.errors = scratch_->recovery.find_errors(window_.text,
+                                                   executable({Purpose::diagnose, Mode::repairing}), limits);
+    if (result.errors.empty())
+        throw InvalidProgram{"its forms disagree on the input"};
+    if (purpose == Purpose::recognize)
+        return false;
+    const Executable& code = executable({purpose, Mode::repairing});
+    const std::optional<std::size_t> length = scratch_->recovery.match(code, *begin_reader(code), limits);
+    result.length = length.value_or(0);
+    return length.has_value();
+}
+
+} // namespace pegvm::vm

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "vm/program/image.hpp"
+
+#include <pegvm/parser.hpp>
+
+#include <atomic>
+#include <optional>
+
+namespace pegvm::vm {
+
+class TapeReader;
+
+// Valid UTF-8 of at most `max_input_size` bytes, and how to parse it.
+struct Window {
+    std::string_view text;
+    std::size_t start = 0;
+    // The text is the start of a longer one.
+    bool continues = false;
+    // A match of nothing is a mismatch.
+    bool needs_progress = false;
+    // Without this, a mismatch is a rejection with no error.
+    bool explains = true;
+};
+
+// What is behind a Parser: it picks the code and the engine, runs it under the limits, and turns what goes
+// wrong into a result. An `Outcome` is a Result, a TreeResult or a ValueResult.
+class Session {
+public:
+    Session(Program program, const ParseOptions& options);
+    ~Session();
+
+    // Checks the input's size and encoding first.
+    template <class Outcome>
+    Outcome parse_document(std::string_view input);
+    // Gives nothing if the outcome depends on how the text continues.
+    template <class Outcome>
+    std::optional<Outcome> parse(const Window& window);
+
+    // Sets the error, and tells whether there is one.
+    static bool refuses(std::string_view text, Result& result);
+
+    void cancel() { cancelled_ = true; }
+    // There is enough input to come that native code will repay its making.
+    void expect_much_input() { expects_much_ = true; }
+    std::uint64_t steps_of_last_run() const;
+    std::uint64_t max_steps() const;
+    // The result for a limit that is reached at the offset of the latest window.
+    void report(Limit limit, std::size_t offset, Result& result) const;
+
+private:
+    struct Scratch;
+
+    void work(Result& result);
+    void work(TreeResult& result);
+    void work(ValueResult& result);
+
+    std::uint64_t step_budget() const;
+    std::uint64_t max_memory() const;
+    const Executable& executable(Variant variant);
+    const Executable& executable(Purpose purpose);
+    TapeReader* begin_reader(const Executable& code);
+    bool run(const Executable& code);
+    bool match(Purpose purpose, Result& result);
+    bool recover(Purpose purpose, Result& result);
+    void explain_mismatch(Result& result);
+
+    Program program_;
+    ParseOptions options_;
+    std::array<const Executable*, variant_count> executables_{};
+    std::unique_ptr<Scratch> scratch_;
+    std::atomic<bool> cancelled_ = false;
+    bool expects_much_ = false;
+    Window window_;
+    bool thorough_ = false;
+    bool undecided_ = false;
+};
+
+} // namespace pegvm::vm
