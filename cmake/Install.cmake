@@ -1,4 +1,34 @@
-install(TARGETS pegvm_vm pegvm_compiler pegvm_scan)
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pegvm)
+
+function(pegvm_install_targets part)
+  install(TARGETS ${ARGN} EXPORT pegvm-${part}-targets)
+  install(EXPORT pegvm-${part}-targets NAMESPACE pegvm:: DESTINATION ${package_folder})
+endfunction()
+
+# `pc_private` is what static linking adds.
+function(pegvm_install_pkg_config pc_name pc_library pc_private)
+  file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+  configure_file(cmake/pegvm.pc.in ${pc_name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${pc_name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
+set(vm_needs "")
+if(PEGVM_HAS_ASMJIT)
+  set(vm_needs -lasmjit)
+endif()
+pegvm_install_targets(vm pegvm_vm pegvm_vm_public pegvm_vm_shared)
+pegvm_install_pkg_config(pegvm-vm pegvm_vm "${vm_needs}")
+if(PEGVM_BUILD_COMPILER)
+  pegvm_install_targets(compiler pegvm_compiler pegvm_compiler_public pegvm_scan pegvm_scan_public pegvm_shared)
+  pegvm_install_pkg_config(pegvm pegvm "")
+endif()
+
+configure_file(cmake/pegvm-config.cmake.in pegvm-config.cmake @ONLY)
+write_basic_package_version_file(pegvm-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/pegvm-config.cmake ${PROJECT_BINARY_DIR}/pegvm-config-version.cmake
+  DESTINATION ${package_folder})
+
 install(DIRECTORY include/pegvm TYPE INCLUDE)
 install(DIRECTORY grammars DESTINATION ${CMAKE_INSTALL_DATADIR}/pegvm)
 if(PEGVM_BUILD_COMMAND)

@@ -12,13 +12,18 @@ function(pegvm_configure_target target)
     $<$<BOOL:${PEGVM_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# Defines the library pegvm::NAME from every source below the current folder.
+function(pegvm_configure_library target)
+  pegvm_configure_target(${target})
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endfunction()
+
+# Defines the static library pegvm_NAME from every source below the current folder. Its objects also make up the
+# shared libraries.
 function(pegvm_add_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_library(pegvm_${name} ${sources})
-  add_library(pegvm::${name} ALIAS pegvm_${name})
-  pegvm_configure_target(pegvm_${name})
-  set_target_properties(pegvm_${name} PROPERTIES EXPORT_NAME ${name})
-  target_include_directories(pegvm_${name} PUBLIC
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  add_library(pegvm_${name} STATIC ${sources})
+  pegvm_configure_library(pegvm_${name})
+  set_target_properties(pegvm_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(pegvm_${name} PRIVATE -fno-semantic-interposition)
 endfunction()

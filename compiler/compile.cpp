@@ -4,6 +4,9 @@
 #include "compiler/normalize/normalize.hpp"
 #include "compiler/ohm/reader.hpp"
 #include "compiler/parsuna/reader.hpp"
+#include "compiler/recipe.hpp"
+#include "vm/precompiled/container.hpp"
+#include "vm/precompiled/image_format.hpp"
 
 namespace pegvm {
 namespace {
@@ -15,19 +18,42 @@ std::string one_line_each(const std::vector<Error>& errors) {
     return lines;
 }
 
-Syntax syntax_of(const std::string& file_name) {
-    std::string extension = std::filesystem::path(file_name).extension();
-    for (char& letter : extension)
-        letter = static_cast<char>(letter | 0x20);
-    return extension == ".ohm" ? Syntax::ohm : extension == ".parsuna" ? Syntax::parsuna : Syntax::json;
-}
-
 compiler::Overlay read_overlay(const CompileOptions& options, compiler::LoadedGrammar& loaded) {
     if (!options.ast)
         return {};
     const std::uint32_t file = loaded.sources.add(options.ast->name, options.ast->bytes, options.encoding);
     const auto document = compiler::read_json(loaded.sources[file].text, file, loaded.problems);
     return document ? compiler::Overlay(*document, loaded.problems) : compiler::Overlay();
+}
+
+compiler::LoadedGrammar read_grammar(const compiler::Recipe& recipe) {
+    using namespace compiler;
+    const CompileOptions& options = recipe.options;
+    LoadedGrammar loaded;
+    const std::uint32_t file =
+        loaded.sources.add(recipe.grammar.name, recipe.grammar.bytes, options.encoding);
+    const Overlay overlay = read_overlay(options, loaded);
+    const FrontEndInput input{loaded.sources, file, options, overlay, loaded.problems};
+    if (options.syntax != Syntax::ohm && (!options.grammar.empty() || !options.includes.empty()))
+        loaded.problems.error({file, 0}, "--grammar and --include are for Ohm, and this is not read as Ohm");
+    loaded.grammar = options.syntax == Syntax::ohm       ? ohm::read_grammar(input)
+                     : options.syntax == Syntax::parsuna ? parsuna::read_grammar(input)
+                                                         : read_json_grammar(input);
+    if (!loaded.problems.errors.empty())
+        throw GrammarError(loaded.sources.locate(std::move(loaded.problems.errors)));
+    return loaded;
+}
+
+Program compile_source(SourceFile source, const CompileOptions& options) {
+    try {
+        if (compiler::syntax_of(source.name, source.bytes, options) == Syntax::pegc &&
+            !compiler::changes_program(options) &&
+            vm::Container::unpack(source.bytes).bytecode_version == vm::bytecode_version)
+            return load_program(std::move(source.bytes));
+    } catch (const ProgramError& error) {
+        compiler::throw_for_file(source.name, error.what());
+    }
+    return compiler::make_program(compiler::load(source.name, source.bytes, options).grammar);
 }
 
 } // namespace
@@ -38,21 +64,7 @@ SourceFile read_source(const std::filesystem::path& path) {
 
 compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view bytes,
                                        const CompileOptions& options) {
-    LoadedGrammar loaded;
-    const std::uint32_t file = loaded.sources.add(name, bytes, options.encoding);
-    const Overlay overlay = read_overlay(options, loaded);
-    const FrontEndInput input{loaded.sources, file, options, overlay, loaded.problems};
-    const Syntax syntax = options.syntax.value_or(syntax_of(name));
-    if (syntax != Syntax::ohm && (!options.grammar.empty() || !options.includes.empty()))
-        loaded.problems.error({file, 0}, "--grammar and --include are for Ohm, and this is not read as Ohm");
-    switch (syntax) {
-    case Syntax::json: loaded.grammar = read_json_grammar(input); break;
-    case Syntax::ohm: loaded.grammar = ohm::read_grammar(input); break;
-    case Syntax::parsuna: loaded.grammar = parsuna::read_grammar(input); break;
-    }
-    if (!loaded.problems.errors.empty())
-        throw GrammarError(loaded.sources.locate(std::move(loaded.problems.errors)));
-    return loaded;
+    return read_grammar(make_recipe(name, bytes, options));
 }
 
 Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
@@ -74,12 +86,19 @@ GrammarError::GrammarError(std::vector<Error> errors)
     : std::runtime_error(one_line_each(errors)), errors_(std::move(errors)) {}
 
 Program compile(std::string_view grammar, const CompileOptions& options) {
-    return compiler::make_program(compiler::load("", grammar, options).grammar);
+    return compile_source({"", std::string(grammar)}, options);
 }
 
 Program compile_file(const std::filesystem::path& grammar, const CompileOptions& options) {
-    return compiler::make_program(
-        compiler::load(grammar.string(), compiler::read_file(grammar), options).grammar);
+    return compile_source(read_source(grammar), options);
+}
+
+std::string precompile(const SourceFile& grammar, const CompileOptions& options) {
+    const compiler::Recipe recipe = compiler::make_recipe(grammar.name, grammar.bytes, options);
+    const std::string images =
+        vm::encode_images(compiler::make_program(read_grammar(recipe).grammar).images());
+    const std::string source = compiler::encode_recipe(recipe);
+    return vm::Container{vm::bytecode_version, source, images}.pack();
 }
 
 } // namespace pegvm

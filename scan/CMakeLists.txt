@@ -1,5 +1,5 @@
 pegvm_add_library(scan)
-target_link_libraries(pegvm_scan PUBLIC pegvm::vm)
+target_link_libraries(pegvm_scan PUBLIC pegvm_vm)
 
 option(PEGVM_USE_HYPERSCAN "Find the candidates of a scan with Hyperscan, if it is installed" ON)
 find_path(HYPERSCAN_INCLUDE_DIR hs/hs.h)

@@ -12,7 +12,7 @@ namespace {
 ParseOptions options_for_search(const ParseOptions& given) {
     if (given.positions == Positions::utf16)
         throw std::invalid_argument("a search counts positions in bytes, not in UTF-16 units");
-    return {.prefix = true, .positions = given.positions, .limits = given.limits};
+    return {.prefix = true, .positions = given.positions, .limits = given.limits, .engine = given.engine};
 }
 
 vm::ByteSet bytes_that_begin_none(const std::vector<Opening>& openings) {

@@ -4,7 +4,7 @@ find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp corpus/*.cpp)
 add_executable(pegvm_tests ${sources})
 pegvm_configure_target(pegvm_tests)
-target_link_libraries(pegvm_tests PRIVATE pegvm::compiler pegvm::scan Boost::json)
+target_link_libraries(pegvm_tests PRIVATE pegvm_compiler pegvm_scan Boost::json)
 target_compile_definitions(pegvm_tests PRIVATE PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the libraries, and Catch2's macros are slow to optimise.
 target_compile_options(pegvm_tests PRIVATE -O0)
@@ -22,6 +22,7 @@ target_compile_definitions(pegvm_tests PRIVATE PEGVM_BINARY_DIR="${PROJECT_BINAR
 include(Catch)
 catch_discover_tests(pegvm_tests)
 
+add_subdirectory(embedding)
 add_subdirectory(shared)
 add_subdirectory(views)
 include(readme.cmake)

@@ -15,6 +15,7 @@ Exit run(int count, const char* const* arguments) {
         Commands commands;
         commands.push_back(make_run_command());
         commands.push_back(make_scan_command());
+        commands.push_back(make_compile_command());
         commands.push_back(make_types_command());
         Command* command = parse_command_line(count, arguments, commands, reporter);
         const Exit status = command != nullptr ? command->run(reporter) : Exit::success;

@@ -12,7 +12,7 @@
 
 namespace pegvm {
 
-enum class Syntax : std::uint8_t { json, ohm, parsuna };
+enum class Syntax : std::uint8_t { json, ohm, parsuna, pegc };
 
 enum class Dialect : std::uint8_t { standard, jit_parser };
 
@@ -56,5 +56,7 @@ private:
 Program compile(std::string_view grammar, const CompileOptions& options = {});
 /// Throws GrammarError, or std::system_error if the file cannot be read.
 Program compile_file(const std::filesystem::path& grammar, const CompileOptions& options = {});
+/// The bytes of a .pegc file, for `load_program` or `compile`. Throws GrammarError.
+std::string precompile(const SourceFile& grammar, const CompileOptions& options = {});
 
 } // namespace pegvm

@@ -11,6 +11,14 @@ enum class Positions : std::uint8_t {
     none,  ///< Canonical nodes have no `pos` and `end`. An expression that asks for one gets bytes.
 };
 
+/// What runs the bytecode. The results are the same. Where native code cannot be had (another processor than
+/// x86-64, a build without AsmJit, or executable memory is denied), the interpreter runs instead.
+enum class Engine : std::uint8_t {
+    automatic, ///< Native code for an input of 128 KiB or more, and for a stream once that much has come.
+    interpreter,
+    native, ///< Also the best for a parser that will see many small inputs.
+};
+
 /// What one parse may use. Past a limit the result is `Status::limit_reached`.
 struct Limits {
     /// Rule calls in progress at once.
@@ -30,6 +38,7 @@ struct ParseOptions {
     bool recover = false;
     Positions positions = Positions::bytes;
     Limits limits;
+    Engine engine = Engine::automatic;
 };
 
 } // namespace pegvm

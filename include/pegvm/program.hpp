@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <stdexcept>
+#include <string>
 
 namespace pegvm {
 
@@ -11,12 +13,22 @@ class Images;
 /// A compiled grammar. It is immutable, cheap to copy, and may be shared between threads.
 class Program {
 public:
-    /// For the library's own use; programs come from `compile`.
+    /// For the library's own use; programs come from `compile` and `load_program`.
     explicit Program(std::shared_ptr<const vm::Images> images) : images_(std::move(images)) {}
     const vm::Images& images() const { return *images_; }
 
 private:
     std::shared_ptr<const vm::Images> images_;
 };
+
+/// Why a precompiled grammar cannot be used.
+class ProgramError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Loads the bytes of a .pegc file, without the compiler. Throws ProgramError if they are damaged, or are for
+/// another instruction set.
+Program load_program(std::string bytes);
 
 } // namespace pegvm

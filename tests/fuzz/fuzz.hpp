@@ -30,8 +30,7 @@ inline void require_same(const char* what, const std::string& one, const std::st
 }
 
 // Everything that a user can see of each kind of parse, as text. Nothing if a limit was reached.
-inline std::optional<std::string> observe(const Program& program, std::string_view input, bool prefix) {
-    Parser parser(program, {.prefix = prefix, .limits = limits});
+inline std::optional<std::string> observe(Parser parser, std::string_view input) {
     std::string seen;
     bool complete = true;
     // Shared parts can make the text of a small value exponentially long.
@@ -57,6 +56,17 @@ inline std::optional<std::string> observe(const Program& program, std::string_vi
         complete = false;
     }
     return complete ? std::optional(seen) : std::nullopt;
+}
+
+// The same, on both engines, which must agree.
+inline std::optional<std::string> observe(const Program& program, std::string_view input, bool prefix) {
+    const auto on = [&](Engine engine) {
+        return observe(Parser(program, {.prefix = prefix, .limits = limits, .engine = engine}), input);
+    };
+    std::optional<std::string> interpreted = on(Engine::interpreter);
+    if (const auto native = on(Engine::native); interpreted && native)
+        require_same("the engines", *interpreted, *native);
+    return interpreted;
 }
 
 } // namespace pegvm::fuzz

@@ -93,7 +93,7 @@ void check_recovery(Parser& parser, const std::string& input, const reference::M
 
 } // namespace
 
-TEST_CASE("random grammars agree with the reference matcher, with passes on and off") {
+TEST_CASE("random grammars agree with the reference matcher, on both engines, with passes on and off") {
     std::size_t matched = 0, rejected = 0;
     const std::uint32_t count = test::case_count(400);
     for (std::uint32_t number = 0; number < count; ++number) {
@@ -102,14 +102,16 @@ TEST_CASE("random grammars agree with the reference matcher, with passes on and 
         const bool prefix = number % 4 == 0;
         CAPTURE(number, text, prefix);
         const compiler::ir::Grammar grammar = compiler::load("", text, {}).grammar;
-        std::vector<Parser> parsers;
+        std::vector<Program> programs;
         for (const Passes& passes : pass_sets(number))
-            parsers.emplace_back(compiler::make_program(grammar, passes), ParseOptions{.prefix = prefix});
-        parsers.emplace_back(always_thorough(compiler::make_program(grammar)),
-                             ParseOptions{.prefix = prefix});
-        Parser with_trivia(compiler::make_program(grammar), {.prefix = prefix, .trivia = true});
-        Parser recovering(compiler::make_program(grammar),
-                          {.prefix = prefix, .trivia = true, .recover = true});
+            programs.push_back(compiler::make_program(grammar, passes));
+        programs.push_back(always_thorough(programs[0]));
+        std::vector<Parser> parsers;
+        for (const Program& program : programs)
+            for (const Engine engine : {Engine::interpreter, Engine::native})
+                parsers.emplace_back(program, ParseOptions{.prefix = prefix, .engine = engine});
+        Parser with_trivia(programs[0], {.prefix = prefix, .trivia = true});
+        Parser recovering(programs[0], {.prefix = prefix, .trivia = true, .recover = true});
         for (int round = 0; round < 12; ++round) {
             const std::string input = random.input(grammar);
             CAPTURE(input);

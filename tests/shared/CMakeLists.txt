@@ -10,18 +10,25 @@ function(pegvm_add_shared_test name needed)
   set_tests_properties("shared: ${name}" PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(name core robust dialect ohm structure parsuna)
-  set(cases ${PEGVM_SHARED_DIR}/cases/${name}.json)
-  pegvm_add_shared_test("${name} cases" ${cases} ${PEGVM_SHARED_DIR}/cases/run $<TARGET_FILE:pegvm> ${cases})
-  set_tests_properties("shared: ${name} cases" PROPERTIES LABELS caps_address_space)
-endforeach()
+foreach(engine interpreter native)
+  set(pegvm ${CMAKE_CURRENT_BINARY_DIR}/pegvm-${engine})
+  file(GENERATE OUTPUT ${pegvm}
+    CONTENT "#!/bin/sh\nverb=$1\nshift\nexec '$<TARGET_FILE:pegvm>' \"$verb\" --engine ${engine} \"$@\"\n"
+    FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 
-set(files ${PEGVM_SHARED_DIR}/data/json/conformance)
-pegvm_add_shared_test("verdicts of the parsuna grammar" ${files}
-  ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py $<TARGET_FILE:pegvm> ${PROJECT_SOURCE_DIR}/grammars/json.parsuna ${files})
+  foreach(name core robust dialect ohm structure parsuna)
+    set(cases ${PEGVM_SHARED_DIR}/cases/${name}.json)
+    pegvm_add_shared_test("${name} cases, ${engine}" ${cases} ${PEGVM_SHARED_DIR}/cases/run ${pegvm} ${cases})
+    set_tests_properties("shared: ${name} cases, ${engine}" PROPERTIES LABELS caps_address_space)
+  endforeach()
 
-foreach(folder json json/conformance)
-  set(files ${PEGVM_SHARED_DIR}/data/${folder})
-  pegvm_add_shared_test("files in ${folder}" ${files}
-    ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py $<TARGET_FILE:pegvm> ${PROJECT_SOURCE_DIR}/grammars/json.json ${files})
+  set(files ${PEGVM_SHARED_DIR}/data/json/conformance)
+  pegvm_add_shared_test("verdicts of the parsuna grammar, ${engine}" ${files}
+    ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py ${pegvm} ${PROJECT_SOURCE_DIR}/grammars/json.parsuna ${files})
+
+  foreach(folder json json/conformance)
+    set(files ${PEGVM_SHARED_DIR}/data/${folder})
+    pegvm_add_shared_test("files in ${folder}, ${engine}" ${files}
+      ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py ${pegvm} ${PROJECT_SOURCE_DIR}/grammars/json.json ${files})
+  endforeach()
 endforeach()

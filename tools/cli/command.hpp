@@ -68,6 +68,7 @@ public:
 
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_scan_command();
+std::unique_ptr<Command> make_compile_command();
 std::unique_ptr<Command> make_types_command();
 
 } // namespace pegvm::cli

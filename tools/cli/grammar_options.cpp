@@ -7,7 +7,7 @@ namespace pegvm::cli {
 void GrammarOptions::declare(Parameters& parameters) {
     parameters.operand("GRAMMAR", path, "The grammar file");
     parameters.text("--start", "RULE", compile.start, "The entry rule (default: the grammar's own)");
-    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm", "parsuna"},
+    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm", "parsuna", "pegc"},
                               "The notation (default: by the extension, else json)");
     parameters.text("--ast", "FILE", ast_path,
                     "A JSON map from rule names to AST expressions, laid over the grammar");
@@ -30,6 +30,12 @@ CompileOptions GrammarOptions::resolved() const {
     for (const std::string& include : include_paths)
         options.includes.push_back(read_source(include));
     return options;
+}
+
+void declare_engine(Parameters& parameters, Engine& engine) {
+    parameters.choice<Engine>(
+        "--engine", engine, {"auto", "interpreter", "native"},
+        "What runs the bytecode (default: auto, which is native code for large inputs)");
 }
 
 void declare_limits(Parameters& parameters, Limits& limits) {

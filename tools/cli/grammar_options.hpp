@@ -20,6 +20,7 @@ struct GrammarOptions {
     Program load() const { return compile_file(path, resolved()); }
 };
 
+void declare_engine(Parameters& parameters, Engine& engine);
 void declare_limits(Parameters& parameters, Limits& limits);
 
 } // namespace pegvm::cli

@@ -74,6 +74,7 @@ public:
         parameters.flag("--lines", lines_, "Parse each line as a document");
         parameters.flag("--each", each_, "Apply the start rule again and again, for records that span lines");
         parameters.number("--jobs", threads_, 1, "Threads for --lines and for several files (default: 1)");
+        declare_engine(parameters, options.engine);
         declare_limits(parameters, options.limits);
     }
 

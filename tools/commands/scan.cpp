@@ -61,6 +61,7 @@ public:
         parameters.choice<bool>("--positions", hides_positions_, {"bytes", "none"},
                                 "Whether nodes in the values have pos and end (default: bytes)");
         parameters.number("--jobs", threads_, 1, "Threads for several files (default: 1)");
+        declare_engine(parameters, options_.engine);
         declare_limits(parameters, options_.limits);
     }
 

@@ -68,7 +68,10 @@ namespace {
 #define DO_ret GO(static_cast<const Step*>((--cells)->return_address))
 #define DO_byte { if (!AT_BYTE()) GO(step->target) ++position; }
 #define DO_set { if (!AT_SET()) GO(step->target) ++position; }
-#define DO_literal { if (!starts_with(position, end, *step, matcher.bounds)) GO(step->target) position += step->extra; }
+#define DO_literal { \
+    if (UNLIKELY(end - position < step->extra)) DELEGATE(literal) \
+    else if (starts_with(position, *step)) position += step->extra; \
+    else GO(step->target) }
 #define DO_code_point DELEGATE(code_point)
 #define DO_automaton DELEGATE(automaton)
 #define DO_token DELEGATE(token)
@@ -126,12 +129,7 @@ namespace {
 // clang-format on
 
 // Literals are short, and most attempts fail at once: a loop beats a call to memcmp.
-[[gnu::always_inline]] inline bool starts_with(const std::uint8_t* at, const std::uint8_t* end,
-                                               const Step& step, Bounds& bounds) {
-    if (UNLIKELY(static_cast<std::size_t>(end - at) < step.extra)) {
-        note_cut_literal(bounds, at, step.literal);
-        return false;
-    }
+[[gnu::always_inline]] inline bool starts_with(const std::uint8_t* at, const Step& step) {
     for (std::uint32_t i = 0; i < step.extra; ++i)
         if (at[i] != static_cast<std::uint8_t>(step.literal[i]))
             return false;

@@ -8,10 +8,47 @@
 
 namespace pegvm::vm {
 
-// Runs of instructions that get one handler, and so one indirect jump. The first that fits is taken.
+// Runs of instructions that get one handler, and so one indirect jump. The first that fits is taken. They are
+// what tokens, the spaces after them, and guarded attempts compile to.
 #define PEGVM_SUPERINSTRUCTIONS(TWO, THREE)                                                                  \
     THREE(set, span, byte)                                                                                   \
-    TWO(span, byte)
+    THREE(set, span, set)                                                                                    \
+    THREE(byte, span, byte)                                                                                  \
+    THREE(byte, span, call)                                                                                  \
+    THREE(advance, span, byte)                                                                               \
+    THREE(leaf_start, advance, span)                                                                         \
+    THREE(leaf_start, byte, span)                                                                            \
+    THREE(byte, leaf, span)                                                                                  \
+    THREE(byte, leaf, jump)                                                                                  \
+    THREE(span, byte, span)                                                                                  \
+    THREE(span, leaf_start, byte)                                                                            \
+    THREE(advance, span, mark)                                                                               \
+    THREE(mark, byte, jump)                                                                                  \
+    THREE(test_set, choice, call)                                                                            \
+    TWO(span, byte)                                                                                          \
+    TWO(span, set)                                                                                           \
+    TWO(span, ret)                                                                                           \
+    TWO(span, call)                                                                                          \
+    TWO(span, jump)                                                                                          \
+    TWO(span, test_byte)                                                                                     \
+    TWO(span, test_set)                                                                                      \
+    TWO(span, dispatch)                                                                                      \
+    TWO(byte, span)                                                                                          \
+    TWO(set, span)                                                                                           \
+    TWO(advance, span)                                                                                       \
+    TWO(byte, jump)                                                                                          \
+    TWO(set, jump)                                                                                           \
+    TWO(literal, jump)                                                                                       \
+    TWO(leaf, jump)                                                                                          \
+    TWO(leaf_start, byte)                                                                                    \
+    TWO(mark, mark)                                                                                          \
+    TWO(mark, call)                                                                                          \
+    TWO(mark, ret)                                                                                           \
+    TWO(choice, call)                                                                                        \
+    TWO(test_set, choice)                                                                                    \
+    TWO(test_byte, choice)                                                                                   \
+    TWO(test_set, call)                                                                                      \
+    TWO(test_set, ret)
 
 // The index in that list of the run that `code` begins with.
 inline std::optional<std::size_t> find_superinstruction(std::span<const Instruction> code) {

@@ -2,6 +2,8 @@
 
 #include "vm/interpreter/interpreter.hpp"
 
+#include <algorithm>
+
 namespace pegvm::vm {
 
 ThreadedCode::ThreadedCode(const MatchCode& code)
@@ -30,15 +32,8 @@ void ThreadedCode::resolve_operands(const MatchCode& code, std::size_t address) 
         step.extra = static_cast<std::uint32_t>(code.literals[instruction.argument].size());
     } else if (instruction.op == Op::dispatch) {
         Table& table = tables_.emplace_back();
-        table.fill(step.target);
-        // In reverse, so that the first arm that has a symbol gets it.
-        for (std::size_t index = instruction.argument; index > 0; --index) {
-            const Instruction& arm = code.instructions[address + index];
-            const ByteSet& symbols = code.sets[arm.argument];
-            for (unsigned symbol = symbols.lowest(); symbol < table.size();
-                 symbol = symbols.lowest(symbol + 1))
-                table[symbol] = &steps_[arm.target];
-        }
+        std::ranges::transform(dispatch_targets(code, static_cast<std::uint32_t>(address)), table.begin(),
+                               [&](std::uint32_t target) { return &steps_[target]; });
         step.table = table.data();
     }
 }

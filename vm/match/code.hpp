@@ -88,6 +88,34 @@ struct MatchCode {
     std::vector<Label> labels;
 };
 
+// Calls `visit(address, is_branch)` for each way out of an instruction, other than failing and returning.
+template <class Visit>
+void for_each_edge(const MatchCode& code, std::uint32_t address, const Visit& visit) {
+    const Instruction& instruction = code.instructions[address];
+    if (info(instruction.op).flow == Flow::next)
+        visit(address + 1, false);
+    if (info(instruction.op).target == Target::address)
+        visit(instruction.target, true);
+    if (instruction.op == Op::dispatch)
+        for (std::uint32_t arm = 1; arm <= instruction.argument; ++arm)
+            visit(code.instructions[address + arm].target, true);
+}
+
+// Where the `dispatch` at an address goes on each symbol.
+inline std::array<std::uint32_t, ByteSet::symbol_count> dispatch_targets(const MatchCode& code,
+                                                                         std::uint32_t address) {
+    std::array<std::uint32_t, ByteSet::symbol_count> targets{};
+    targets.fill(code.instructions[address].target);
+    // In reverse, so that the first arm that has a symbol gets it.
+    for (std::uint32_t index = code.instructions[address].argument; index > 0; --index) {
+        const Instruction& arm = code.instructions[address + index];
+        const ByteSet& symbols = code.sets[arm.argument];
+        for (unsigned symbol = symbols.lowest(); symbol < targets.size(); symbol = symbols.lowest(symbol + 1))
+            targets[symbol] = arm.target;
+    }
+    return targets;
+}
+
 // Tells whether the tape's reader knows a tag, as a single mark or as a leaf.
 using TagCheck = std::function<bool(std::uint32_t tag, bool leaf)>;
 

@@ -28,11 +28,6 @@ void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T
 
 } // namespace
 
-void note_cut_literal(Bounds& bounds, const std::uint8_t* at, const char* literal) {
-    bounds.saw_end =
-        bounds.saw_end || std::memcmp(at, literal, static_cast<std::size_t>(bounds.end - at)) == 0;
-}
-
 Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
     : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
       regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory), misses_(memory),
@@ -141,6 +136,19 @@ void Matcher::spend(std::int64_t steps) {
     registers.steps -= steps;
     if (registers.steps < 0)
         check_steps();
+}
+
+Next Matcher::literal(std::uint32_t index) {
+    const std::string& text = code_->literals[index];
+    const std::size_t available =
+        std::min(text.size(), static_cast<std::size_t>(bounds.end - registers.position));
+    if (std::memcmp(registers.position, text.data(), available) != 0)
+        return Next::branch;
+    bounds.saw_end = bounds.saw_end || available < text.size();
+    if (available < text.size())
+        return Next::branch;
+    registers.position += available;
+    return Next::proceed;
 }
 
 Next Matcher::code_point(std::uint32_t set) {

@@ -49,8 +49,17 @@ struct Bounds {
     bool saw_end;
 };
 
-// For a literal that is longer than the input from `at` on.
-void note_cut_literal(Bounds& bounds, const std::uint8_t* at, const char* literal);
+struct MachineState {
+    Registers registers{};
+    Bounds bounds{};
+};
+
+// The instructions that the matcher carries out, each in the method of its name.
+#define PEGVM_MATCHER_INSTRUCTIONS(X)                                                                        \
+    X(literal)                                                                                               \
+    X(code_point)                                                                                            \
+    X(automaton) X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole)   \
+        X(quiet) X(unquiet)
 
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };
@@ -78,7 +87,7 @@ struct GrowthFrame {
 
 // The state of a match, and every instruction that is too rare or too long to be worth an engine's own
 // version. The engines hold the rest: the interpreter and native code.
-class Matcher {
+class Matcher : public MachineState {
 public:
     Matcher(MemoryBudget& memory, StepBudget& steps);
 
@@ -121,25 +130,12 @@ public:
     // Moves on without counting the bytes in between as read.
     void leap_to(std::uint32_t offset);
 
-    Registers registers{};
-    Bounds bounds{};
-
     // Each of these may throw LimitExceeded, and may move the stacks.
     void make_room();
     void check_steps();
-    Next code_point(std::uint32_t set);
-    Next automaton(std::uint32_t index);
-    Next token(std::uint32_t kind);
-    Next memo(std::uint32_t routine);
-    Next memo_success(std::uint32_t routine);
-    Next memo_failure(std::uint32_t routine);
-    Next seed(std::uint32_t growth);
-    Next grow(std::uint32_t);
-    Next grown(std::uint32_t);
-    Next miss(std::uint32_t expectation);
-    Next hole(std::uint32_t site);
-    Next quiet(std::uint32_t);
-    Next unquiet(std::uint32_t);
+#define PEGVM_METHOD(name) Next name(std::uint32_t argument);
+    PEGVM_MATCHER_INSTRUCTIONS(PEGVM_METHOD)
+#undef PEGVM_METHOD
 
 private:
     void grow_cells();

@@ -61,25 +61,6 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
         verify(*code.lexer);
 }
 
-// The ways out of an instruction, other than failing and returning.
-struct Edge {
-    std::uint32_t to;
-    bool is_branch;
-};
-
-std::vector<Edge> edges_from(const MatchCode& code, std::uint32_t address) {
-    const Instruction& instruction = code.instructions[address];
-    std::vector<Edge> edges;
-    if (info(instruction.op).flow == Flow::next)
-        edges.push_back({address + 1, false});
-    if (info(instruction.op).target == Target::address)
-        edges.push_back({instruction.target, true});
-    if (instruction.op == Op::dispatch)
-        for (std::uint32_t arm = 1; arm <= instruction.argument; ++arm)
-            edges.push_back({code.instructions[address + arm].target, true});
-    return edges;
-}
-
 // The shapes that a routine's part of the stacks takes, interned so that equal shapes have equal ids.
 class Shapes {
 public:
@@ -138,21 +119,21 @@ void verify_stacks(const MatchCode& code) {
         const std::string_view effect = info(op).effect;
         const std::size_t slash = effect.find('/');
         const std::uint32_t onward = shapes.apply(shape_at[address], effect.substr(0, slash));
-        for (const Edge& edge : edges_from(code, address)) {
+        for_each_edge(code, address, [&](std::uint32_t to, bool is_branch) {
             std::uint32_t shape = onward;
-            if (edge.is_branch && op == Op::call)
+            if (is_branch && op == Op::call)
                 shape = shapes.routine_entry();
-            else if (edge.is_branch && slash != std::string_view::npos)
+            else if (is_branch && slash != std::string_view::npos)
                 shape = shapes.apply(shape_at[address], effect.substr(slash + 1));
             // Failing needs nothing of the stacks.
-            if (code.instructions[edge.to].op == Op::fail || edge.to == reject_address)
-                continue;
-            if (shape_at[edge.to] == unvisited) {
-                shape_at[edge.to] = shape;
-                pending.push_back(edge.to);
+            if (code.instructions[to].op == Op::fail || to == reject_address)
+                return;
+            if (shape_at[to] == unvisited) {
+                shape_at[to] = shape;
+                pending.push_back(to);
             }
-            require(shape_at[edge.to] == shape, "two paths meet with different stacks");
-        }
+            require(shape_at[to] == shape, "two paths meet with different stacks");
+        });
     }
 }
 
@@ -184,9 +165,10 @@ bool makes_headway(Op op, bool is_branch) {
 void verify_loops(const MatchCode& code) {
     const auto size = static_cast<std::uint32_t>(code.instructions.size());
     const auto for_each_idle_edge = [&](std::uint32_t address, auto&& visit) {
-        for (const Edge& edge : edges_from(code, address))
-            if (!makes_headway(code.instructions[address].op, edge.is_branch))
-                visit(edge.to);
+        for_each_edge(code, address, [&](std::uint32_t to, bool is_branch) {
+            if (!makes_headway(code.instructions[address].op, is_branch))
+                visit(to);
+        });
     };
     std::vector<std::uint32_t> incoming(size), ordered;
     for (std::uint32_t address = 0; address < size; ++address)
@@ -232,13 +214,13 @@ void verify_looking_back(const MatchCode& code) {
         const Instruction& instruction = code.instructions[address];
         require(info(instruction.op).argument != Argument::back || instruction.argument <= consumed[address],
                 "an instruction looks back past what was consumed");
-        for (const Edge& edge : edges_from(code, address)) {
-            const std::uint64_t after = consumed_after(code, instruction, edge.is_branch, consumed[address]);
-            if (after < consumed[edge.to]) {
-                consumed[edge.to] = after;
-                pending.insert(edge.to);
+        for_each_edge(code, address, [&](std::uint32_t to, bool is_branch) {
+            const std::uint64_t after = consumed_after(code, instruction, is_branch, consumed[address]);
+            if (after < consumed[to]) {
+                consumed[to] = after;
+                pending.insert(to);
             }
-        }
+        });
     }
 }
 

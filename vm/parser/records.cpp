@@ -47,7 +47,7 @@ public:
     State(Program program, Split split, const ParseOptions& options)
         : session(std::move(program), options_for(split, options)), buffer(longest_record(options.limits)),
           longest_(longest_record(options.limits)), split_(split) {
-        session.expect_much_input();
+        session.treat_as_stream();
     }
 
     template <class Outcome>

@@ -14,6 +14,8 @@ constexpr std::uint64_t base_steps = 250'000'000;
 constexpr std::uint64_t steps_per_byte = 1000;
 constexpr std::uint64_t hasty_base_steps = 4'000'000;
 constexpr std::uint64_t hasty_steps_per_byte = 125;
+// Both the time to translate and the time saved for each byte grow with the grammar, so one size serves all.
+constexpr std::size_t bytes_that_repay_translation = 128 << 10;
 constexpr std::uint64_t base_memory = std::uint64_t{2} << 30;
 constexpr std::uint64_t memory_per_byte = 64;
 
@@ -90,8 +92,7 @@ std::optional<Outcome> Session::parse(const Window& window) {
             fail(result, Status::limit_reached, Error::Kind::memory_limit, window.text, window.start,
                  "out of memory");
         } catch (const InvalidProgram& invalid) {
-            fail(result, Status::rejected, Error::Kind::grammar, window.text, window.start,
-                 std::string("the program is damaged: ") + invalid.reason);
+            fail(result, Status::rejected, Error::Kind::grammar, window.text, window.start, invalid.what());
         }
         if (scratch_ != nullptr || !was_warm)
             return undecided_ ? std::nullopt : std::optional(std::move(result));
@@ -197,13 +198,21 @@ TapeReader* Session::begin_reader(const Executable& code) {
     return nullptr;
 }
 
+bool Session::wants_native_code() const {
+    if (options_.engine != Engine::automatic)
+        return options_.engine == Engine::native;
+    return std::max(bytes_seen_, window_.text.size()) >= bytes_that_repay_translation;
+}
+
 bool Session::run(const Executable& code) {
     Matcher& matcher = scratch_->matcher;
     scratch_->steps.grant(step_budget());
     matcher.begin(code.image.match, window_.text, window_.start, options_.limits.max_depth,
                   begin_reader(code));
     scratch_->steps.check_cancelled();
-    const bool ended = code.threaded.run(matcher);
+    const NativeCode* native = wants_native_code() ? code.native() : nullptr;
+    const bool ended = native != nullptr ? native->run(matcher) : code.threaded.run(matcher);
+    bytes_seen_ += is_stream_ ? matcher.offset() - window_.start : 0;
     undecided_ = window_.continues && matcher.saw_end();
     return ended;
 }

@@ -41,8 +41,8 @@ public:
     static bool refuses(std::string_view text, Result& result);
 
     void cancel() { cancelled_ = true; }
-    // There is enough input to come that native code will repay its making.
-    void expect_much_input() { expects_much_ = true; }
+    // Counts the inputs together when it judges whether native code would repay its making.
+    void treat_as_stream() { is_stream_ = true; }
     std::uint64_t steps_of_last_run() const;
     std::uint64_t max_steps() const;
     // The result for a limit that is reached at the offset of the latest window.
@@ -60,6 +60,7 @@ private:
     const Executable& executable(Variant variant);
     const Executable& executable(Purpose purpose);
     TapeReader* begin_reader(const Executable& code);
+    bool wants_native_code() const;
     bool run(const Executable& code);
     bool match(Purpose purpose, Result& result);
     bool recover(Purpose purpose, Result& result);
@@ -70,7 +71,8 @@ private:
     std::array<const Executable*, variant_count> executables_{};
     std::unique_ptr<Scratch> scratch_;
     std::atomic<bool> cancelled_ = false;
-    bool expects_much_ = false;
+    bool is_stream_ = false;
+    std::size_t bytes_seen_ = 0;
     Window window_;
     bool thorough_ = false;
     bool undecided_ = false;

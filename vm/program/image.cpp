@@ -16,6 +16,11 @@ void verify(const Image& image) {
     });
 }
 
+const NativeCode* Executable::native() const {
+    std::call_once(translated_, [this] { native_ = NativeCode::translate(image.match); });
+    return native_.get();
+}
+
 const Executable& Images::get(Variant variant) const {
     const std::scoped_lock lock(mutex_);
     std::unique_ptr<const Executable>& made = made_[index_of(variant)];

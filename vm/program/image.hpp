@@ -3,6 +3,7 @@
 #include "vm/ast/code.hpp"
 #include "vm/interpreter/threaded_code.hpp"
 #include "vm/match/code.hpp"
+#include "vm/native/native_code.hpp"
 #include "vm/program/variant.hpp"
 #include "vm/tree/tree.hpp"
 
@@ -29,6 +30,13 @@ struct Executable {
 
     const Image image;
     const ThreadedCode threaded;
+
+    // Translated at the first call. Null where native code cannot be had.
+    const NativeCode* native() const;
+
+private:
+    mutable std::once_flag translated_;
+    mutable std::unique_ptr<const NativeCode> native_;
 };
 
 // The images of one program. Each is made when it is first needed, since most users need one or two.

@@ -3,6 +3,8 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
+#include <string>
 
 namespace pegvm::vm {
 
@@ -14,8 +16,10 @@ struct LimitExceeded {
 };
 
 // Thrown when bytecode breaks a rule that only shows while it runs. The compiler never emits such code.
-struct InvalidProgram {
-    const char* reason;
+class InvalidProgram : public std::runtime_error {
+public:
+    explicit InvalidProgram(const char* reason)
+        : std::runtime_error(std::string("the program is damaged: ") + reason) {}
 };
 
 // Counts the scratch memory that one parser holds.

@@ -45,6 +45,9 @@ public:
         return symbol_count;
     }
 
+    // For files.
+    constexpr auto& words() { return words_; }
+
     constexpr ByteSet& operator|=(const ByteSet& other) {
         for (std::size_t i = 0; i < words_.size(); ++i)
             words_[i] |= other.words_[i];

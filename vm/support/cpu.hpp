@@ -9,6 +9,9 @@ inline bool cpu_has_ssse3() {
 inline bool cpu_has_avx2() {
     return __builtin_cpu_supports("avx2") != 0;
 }
+inline bool cpu_has_bmi() {
+    return __builtin_cpu_supports("bmi") != 0;
+}
 #else
 inline bool cpu_has_ssse3() {
     return false;

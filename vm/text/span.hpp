@@ -14,6 +14,7 @@ namespace pegvm::vm {
 
 // A set of bytes laid out for matching: one load tests a byte, and two shuffles test sixteen.
 struct alignas(16) SpanSet {
+    SpanSet() = default;
     explicit SpanSet(const ByteSet& bytes);
 
     bool has(std::uint8_t byte) const { return members[byte] != 0; }

@@ -1,0 +1,90 @@
+#include "compiler/recipe.hpp"
+
+#include "vm/precompiled/archive.hpp"
+#include "vm/precompiled/container.hpp"
+
+namespace pegvm {
+
+static void transfer(auto& archive, SourceFile& file) {
+    archive(file.name, file.bytes);
+}
+
+namespace compiler {
+namespace {
+
+// This order is part of the file format. New options go at the end, under a new format version.
+void transfer_recipe(auto& archive, Recipe& recipe) {
+    CompileOptions& options = recipe.options;
+    archive(recipe.grammar, options.syntax, options.start, options.ast, options.grammar, options.includes,
+            options.dialect, options.encoding);
+}
+
+Recipe recipe_inside(const std::string& name, std::string_view bytes) {
+    Recipe recipe;
+    try {
+        vm::Reader in(vm::Container::unpack(bytes).source);
+        transfer_recipe(in, recipe);
+    } catch (const ProgramError& error) {
+        throw_for_file(name, error.what());
+    } catch (const vm::InvalidProgram& error) {
+        throw_for_file(name, error.what());
+    }
+    if (recipe.options.syntax.value_or(Syntax::pegc) >= Syntax::pegc)
+        throw_for_file(name, "the grammar inside has a notation that this release does not know");
+    return recipe;
+}
+
+} // namespace
+
+Syntax syntax_of(const std::string& name, std::string_view bytes, const CompileOptions& options) {
+    if (options.syntax)
+        return *options.syntax;
+    std::string extension = std::filesystem::path(name).extension();
+    for (char& letter : extension)
+        letter = static_cast<char>(letter | 0x20);
+    if (extension == ".pegc" || vm::Container::has_signature(bytes))
+        return Syntax::pegc;
+    return extension == ".ohm" ? Syntax::ohm : extension == ".parsuna" ? Syntax::parsuna : Syntax::json;
+}
+
+void throw_for_file(const std::string& name, const std::string& message) {
+    throw GrammarError({{.kind = Error::Kind::grammar, .file = name, .message = message}});
+}
+
+bool changes_program(const CompileOptions& options) {
+    return !options.start.empty() || options.ast || !options.grammar.empty() || !options.includes.empty() ||
+           options.dialect;
+}
+
+Recipe make_recipe(const std::string& name, std::string_view bytes, const CompileOptions& given) {
+    if (const Syntax syntax = syntax_of(name, bytes, given); syntax != Syntax::pegc) {
+        Recipe recipe{{name, std::string(bytes)}, given};
+        recipe.options.syntax = syntax;
+        return recipe;
+    }
+    Recipe recipe = recipe_inside(name, bytes);
+    CompileOptions& options = recipe.options;
+    options.start = given.start.empty() ? options.start : given.start;
+    options.ast = given.ast ? given.ast : options.ast;
+    options.grammar = given.grammar.empty() ? options.grammar : given.grammar;
+    options.includes = given.includes.empty() ? options.includes : given.includes;
+    options.dialect = given.dialect ? given.dialect : options.dialect;
+    return recipe;
+}
+
+std::string encode_recipe(Recipe recipe) {
+    const auto drop_folder = [](SourceFile& file) {
+        file.name = std::filesystem::path(file.name).filename();
+    };
+    drop_folder(recipe.grammar);
+    if (recipe.options.ast)
+        drop_folder(*recipe.options.ast);
+    for (SourceFile& include : recipe.options.includes)
+        drop_folder(include);
+    vm::Writer out;
+    transfer_recipe(out, recipe);
+    return std::move(out.bytes);
+}
+
+} // namespace compiler
+} // namespace pegvm

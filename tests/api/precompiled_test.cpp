@@ -1,0 +1,119 @@
+#include "tests/support/catch.hpp"
+#include "tests/support/environment.hpp"
+#include "tests/support/parsing.hpp"
+#include "tests/support/shell.hpp"
+#include "vm/precompiled/container.hpp"
+#include "vm/precompiled/image_format.hpp"
+
+#include <random>
+
+using namespace pegvm;
+using namespace pegvm::test;
+
+namespace {
+
+SourceFile file(const std::string& relative) {
+    return read_source(source_path(relative));
+}
+
+// All that a parser can say of an input.
+std::string observe(const Program& program, const std::string& input) {
+    std::string all;
+    for (const bool recover : {false, true}) {
+        Parser parser(
+            program,
+            {.trivia = recover, .recover = recover, .limits = {.max_steps = 100'000, .max_memory = 1 << 24}});
+        all += to_json(parser.parse_value(input).value);
+        const TreeResult tree = parser.parse_tree(input);
+        all += tree.root ? tree_json(tree.root) : "";
+        for (const Error& error : parser.recognize(input).errors)
+            all += to_string(error);
+    }
+    return all;
+}
+
+std::string refusal(const std::string& bytes) {
+    try {
+        load_program(bytes);
+    } catch (const ProgramError& error) {
+        return error.what();
+    }
+    return "";
+}
+
+} // namespace
+
+TEST_CASE("a precompiled grammar does all that its source does") {
+    const std::pair<std::string, std::string> cases[] = {{"json.json", "json.json"},
+                                                         {"json.parsuna", "json.json"},
+                                                         {"query.ohm", "query.txt"},
+                                                         {"lua.json", "lua.lua"}};
+    for (const auto& [grammar, sample] : cases) {
+        const Program source = compile_file(source_path("grammars/" + grammar));
+        const Program loaded = load_program(precompile(file("grammars/" + grammar)));
+        const std::string text = file("grammars/samples/" + sample).bytes;
+        for (const std::string& input : {text, "?" + text.substr(0, 20)})
+            CHECK(observe(loaded, input) == observe(source, input));
+    }
+}
+
+TEST_CASE("the stored file of format version 1 opens") {
+    const std::string path = source_path("tests/fixtures/version-1.pegc");
+    const std::string value = R"({"field":"a","test":"in","value":[1.5,"é"]})";
+    CHECK(parse(compile_file(path), "a in [1.5, \"é\"]") == value);
+    CHECK(parse(compile_file(path, {.start = "number"}), "-3") == "-3");
+
+    // Bytecode that changes without a new version would be misread, and this is where that shows.
+    const std::string bytes = read_source(path).bytes;
+    if (vm::Container::unpack(bytes).bytecode_version == vm::bytecode_version)
+        for (const std::string input : {"not a.b >= -1.5 or (c in [\"x\\n\", null]) # note", "a < ? and (b"})
+            CHECK(observe(load_program(bytes), input) ==
+                  observe(compile_file(path, {.start = "Either"}), input));
+}
+
+TEST_CASE("bytecode of another version is recompiled, and the VM alone refuses it") {
+    const std::string current = precompile(file("grammars/calculator.json"), {.start = "Number"});
+    vm::Container container = vm::Container::unpack(current);
+    container.bytecode_version = 900;
+    container.images = "whatever that version stores";
+    CHECK(parse(compile(container.pack()), "12") == "12");
+    CHECK(precompile({"old.pegc", container.pack()}) == current);
+    CHECK(refusal(container.pack())
+              .starts_with("the file has bytecode version 900, and this VM runs version " +
+                           std::to_string(vm::bytecode_version)));
+}
+
+TEST_CASE("a damaged file is refused, and with a forged checksum runs safely") {
+    const std::string bytes = precompile(file("grammars/calculator.json"));
+    std::mt19937 random(seed());
+    std::size_t ran = 0;
+    for (std::uint32_t round = 0; round < case_count(1500); ++round) {
+        std::string damaged = bytes;
+        char& byte = damaged[random() % damaged.size()];
+        byte = static_cast<char>(byte ^ (1 << random() % 8));
+        REQUIRE(!refusal(damaged).empty());
+        REQUIRE(!refusal(bytes.substr(0, random() % bytes.size())).empty());
+
+        vm::Container container = vm::Container::unpack(bytes);
+        std::string images(container.images);
+        for (int changes = 0; changes < 6; ++changes)
+            images[random() % images.size()] = static_cast<char>(random() % 48);
+        container.images = images;
+        if (refusal(container.pack()).empty())
+            ran += observe(load_program(container.pack()), "2 * (3 + -4^2) / ?").empty() ? 0 : 1;
+    }
+    CHECK(ran > 0);
+}
+
+TEST_CASE("compile writes the same bytes from anywhere, and never half a file") {
+    const Shell shell;
+    const Shell::Outcome outcome = shell.run(R"(
+        pegvm compile grammars/json.json && cp grammars/json.json . && pegvm compile "$PWD/json.json" -o - | cmp - json.pegc
+        echo '[1]' | pegvm run json.pegc
+        cp json.pegc before; (ulimit -f 1; pegvm compile grammars/csv.json -o json.pegc); cmp before json.pegc; ls *.tmp
+        pegvm compile json.json -o json.json; head -c 100 before >cut.pegc; pegvm run cut.pegc)");
+    CHECK(outcome.out == "[1]\n");
+    for (const char* message : {"cannot write json.pegc", "-o names the grammar itself",
+                                "cut.pegc:1:1: error: the file is damaged"})
+        CHECK(outcome.err.find(message) != std::string::npos);
+}

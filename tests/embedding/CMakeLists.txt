@@ -1,0 +1,19 @@
+find_package(Threads REQUIRED)
+
+add_executable(threads_and_allocation threads_and_allocation.cpp)
+pegvm_configure_target(threads_and_allocation)
+target_link_libraries(threads_and_allocation PRIVATE pegvm_compiler Threads::Threads)
+target_link_options(threads_and_allocation PRIVATE LINKER:--wrap=malloc,--wrap=realloc,--wrap=_Znwm,--wrap=_Znam)
+target_compile_definitions(threads_and_allocation PRIVATE PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_test(NAME "eight threads share a program, and warm parsers allocate nothing" COMMAND threads_and_allocation)
+
+add_executable(run_precompiled ${PROJECT_SOURCE_DIR}/examples/run_precompiled.cpp)
+pegvm_configure_target(run_precompiled)
+target_link_libraries(run_precompiled PRIVATE pegvm::vm)
+
+foreach(way install package fetch)
+  add_test(NAME "a consumer outside the checkout: ${way}"
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consume.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties("a consumer outside the checkout: ${way}" PROPERTIES
+    LABELS needs_plain_build SKIP_RETURN_CODE 77 COST 100)
+endforeach()

@@ -1,0 +1,56 @@
+#!/usr/bin/env bash
+# Uses pegvm as another project would, in a folder outside the checkout: consume.sh WAY SOURCE BUILD
+set -euo pipefail
+
+way=$1 source=$2 build=$3
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+cp -r "$source/tests/embedding/consumer" .
+cp "$source/examples/run_precompiled.cpp" "$build/tests/readme_example.cpp" consumer
+ln -s "$source/grammars" .
+"$build/pegvm" compile grammars/calculator.json
+
+expect() {
+    local wanted=$1 got
+    shift
+    got=$("$@" 2>&1) || true
+    [[ $got == "$wanted" ]] || { echo "$*: got \"$got\", expected \"$wanted\"" && exit 1; }
+}
+
+build_consumer() {
+    cmake -S consumer -B out -G Ninja "$@" >/dev/null
+    cmake --build out
+    expect 42 out/run_precompiled calculator.pegc <<<'6 * 7'
+    expect 0 grep -c -E 'boost|icu|libhs' <(ldd out/run_precompiled)
+}
+
+case $way in
+install)
+    cmake --install "$build" --prefix prefix >/dev/null
+    build_consumer -DCMAKE_PREFIX_PATH="$scratch/prefix"
+    expect 5 out/readme_compiler
+    expect 5 out/readme_shared
+
+    library=$(find prefix -name libpegvm.so)
+    read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --cflags --libs pegvm)
+    cc -std=c99 -Wall -Wextra -Wpedantic -Werror consumer/plain.c "${flags[@]}" -o plain
+    LD_LIBRARY_PATH=$(dirname "$library") expect '1 {"type":"digit","children":[{"type":"Text","raw":"7"}]}' ./plain
+    expect 0 grep -c -P 'pegvm::(vm|compiler|scan)::|^\w+ \w (?!(\w+ )*pegvm)' \
+        <(nm --dynamic --defined-only --demangle "$library" "${library%.so}_vm.so" | grep '^[0-9a-f]\{16\} ')
+
+    parse=(python3 "$source/examples/parse.py" "$scratch/$library")
+    expect "[['a', 'é']]" "${parse[@]}" grammars/csv.json <(echo a,é)
+    expect '1:1: expected a value, found "?"' "${parse[@]}" grammars/json.json <(echo '?')
+    ;;
+package)
+    cpack --config "$build/CPackConfig.cmake" -B . >/dev/null
+    dpkg-deb --extract pegvm_*.deb root
+    expect 42 root/usr/bin/pegvm run root/usr/share/pegvm/grammars/calculator.json <<<'6 * 7'
+    expect 1 grep -c libicu <(dpkg-deb --field pegvm_*.deb Depends)
+    ;;
+fetch)
+    commit=$(git -C "$source" rev-parse HEAD) || { echo "skipped: this is not a git checkout" && exit 77; }
+    build_consumer -DPEGVM_GIT_URL="file://$source" -DPEGVM_GIT_TAG="$commit"
+    ;;
+esac

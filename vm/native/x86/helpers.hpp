@@ -1,0 +1,22 @@
+#pragma once
+
+#include "vm/match/matcher.hpp"
+
+// How native code calls the matcher. An exception cannot pass through native code, so it is kept until that
+// has returned.
+namespace pegvm::vm::native {
+
+enum class Ending : std::uint32_t { rejected, accepted, thrown };
+
+// Gives a `Next`, or `helper_threw`.
+using Helper = std::uint32_t (*)(MachineState*, std::uint32_t argument) noexcept;
+constexpr std::uint32_t helper_threw = static_cast<std::uint32_t>(Next::fail) + 1;
+
+// Null for an instruction that the matcher does not carry out.
+Helper helper_for(Op op);
+Helper make_room_helper();
+Helper check_steps_helper();
+
+[[noreturn]] void rethrow();
+
+} // namespace pegvm::vm::native

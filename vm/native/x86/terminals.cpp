@@ -1,0 +1,168 @@
+// The instructions that read the input.
+#include "vm/native/x86/translator.hpp"
+
+namespace pegvm::vm::native {
+namespace {
+
+using x86::ecx;
+using x86::rcx;
+
+constexpr std::size_t longest_inline_literal = 32;
+// Most runs of a small set are this short, and a predicted branch is quicker than a vector's latency.
+constexpr int scalar_steps = 2;
+
+std::int32_t in_set(std::uint32_t set, std::size_t offset) {
+    return static_cast<std::int32_t>(set * sizeof(Tables::Set) + offset);
+}
+
+} // namespace
+
+void Translator::emit_load_symbol() {
+    const Label back = a_.newLabel();
+    a_.cmp(reg::position, reg::end);
+    a_.je(cold([this, back] {
+        a_.mov(in_bounds(offsetof(Bounds, saw_end), 1), 1);
+        a_.mov(reg::symbol, ByteSet::end_of_input);
+        a_.jmp(back);
+    }));
+    a_.movzx(reg::symbol, x86::byte_ptr(reg::position));
+    a_.bind(back);
+}
+
+void Translator::need_symbol() {
+    if (!known_[address_].has_symbol)
+        emit_load_symbol();
+}
+
+void Translator::emit_set_test(std::uint32_t index, bool bytes_only, bool when, Label target) {
+    const ByteSet& set = code_.sets[index];
+    // Only damaged code would consume the end of the input.
+    if (bytes_only && set.has(ByteSet::end_of_input)) {
+        failed_ = true;
+        return;
+    }
+    const unsigned first = set.lowest(), count = set.count();
+    if (count > 0 && (~set).lowest(first) == first + count) {
+        a_.lea(ecx, x86::ptr(x86::rax, -static_cast<std::int32_t>(first)));
+        a_.cmp(ecx, count);
+        a_.j(when ? x86::CondCode::kB : x86::CondCode::kAE, target);
+    } else {
+        a_.cmp(x86::byte_ptr(reg::sets, x86::rax, 0, in_set(index, offsetof(Tables::Set, members))), 0);
+        a_.j(when ? x86::CondCode::kNE : x86::CondCode::kE, target);
+    }
+}
+
+void Translator::emit_test(const Instruction& instruction) {
+    const Op op = instruction.op;
+    const bool takes = op == Op::take_byte || op == Op::take_set,
+               consumes = op != Op::test_byte && op != Op::test_set;
+    const Label mismatch = takes ? labels_[address_ + 1] : target_of(instruction.target);
+    need_symbol();
+    if (info(op).argument == Argument::byte) {
+        a_.cmp(reg::symbol, instruction.argument);
+        a_.jne(mismatch);
+    } else {
+        emit_set_test(instruction.argument, consumes, false, mismatch);
+    }
+    if (consumes)
+        a_.inc(reg::position);
+    if (takes)
+        a_.jmp(target_of(instruction.target));
+}
+
+void Translator::emit_literal(const Instruction& instruction) {
+    const std::string& text = code_.literals[instruction.argument];
+    const Label mismatch = target_of(instruction.target), onward = labels_[address_ + 1];
+    const auto ask_matcher = [=, this] { emit_delegated(instruction, mismatch, {}, onward); };
+    if (text.size() > longest_inline_literal)
+        return ask_matcher();
+    a_.lea(rcx, x86::ptr(reg::position, static_cast<std::int32_t>(text.size())));
+    a_.cmp(rcx, reg::end);
+    a_.ja(cold(ask_matcher));
+    // The last comparison may overlap the one before.
+    const std::size_t width = std::min<std::size_t>(std::bit_floor(text.size()), 4);
+    for (std::size_t next = 0; next < text.size(); next += width) {
+        const std::size_t at = std::min(next, text.size() - width);
+        std::uint32_t bytes = 0;
+        std::memcpy(&bytes, text.data() + at, width);
+        const x86::Mem input =
+            x86::ptr(reg::position, static_cast<std::int32_t>(at), static_cast<std::uint32_t>(width));
+        if (width == 4)
+            a_.mov(x86::edx, input);
+        else
+            a_.movzx(x86::edx, input);
+        a_.cmp(x86::edx, static_cast<std::int32_t>(bytes));
+        a_.jne(mismatch);
+    }
+    a_.mov(reg::position, rcx);
+}
+
+void Translator::emit_dispatch(const Instruction& instruction) {
+    constexpr std::uint32_t most_arms_tested = 3;
+    need_symbol();
+    if (instruction.argument > most_arms_tested) {
+        a_.mov(rcx, reinterpret_cast<std::uintptr_t>(tables_.jumps(address_).data()));
+        a_.jmp(x86::qword_ptr(rcx, x86::rax, 3));
+        return;
+    }
+    for (std::uint32_t index = 1; index <= instruction.argument; ++index) {
+        const Instruction& arm = code_.instructions[address_ + index];
+        emit_set_test(arm.argument, false, true, target_of(arm.target));
+    }
+    a_.jmp(target_of(instruction.target));
+}
+
+void Translator::emit_span(std::uint32_t set) {
+    const Label done = a_.newLabel();
+    const auto emit_scalar_loop = [=, this] {
+        const Label again = a_.newLabel();
+        a_.bind(again);
+        emit_load_symbol();
+        emit_set_test(set, true, false, done);
+        a_.inc(reg::position);
+        a_.jmp(again);
+    };
+    const Tables::Set& table = tables_.sets()[set];
+    if (table.vectorisation == Vectorisation::none) {
+        emit_scalar_loop();
+    } else {
+        for (int step = 0; step < (table.marks_members ? scalar_steps : 0); ++step) {
+            if (step > 0 || !known_[address_].has_symbol)
+                emit_load_symbol();
+            emit_set_test(set, true, false, done);
+            a_.inc(reg::position);
+        }
+        emit_vector_span(set, cold(emit_scalar_loop));
+    }
+    a_.bind(done);
+}
+
+void Translator::emit_vector_span(std::uint32_t set, Label tail) {
+    constexpr x86::Ymm bytes = x86::ymm0, found = x86::ymm1, lookup = x86::ymm2;
+    const Tables::Set& table = tables_.sets()[set];
+    const Label again = a_.newLabel();
+    a_.vbroadcasti128(lookup, x86::xmmword_ptr(reg::sets, in_set(set, offsetof(Tables::Set, lookup))));
+    a_.bind(again);
+    a_.cmp(reg::position, reg::vector_limit);
+    a_.ja(tail);
+    a_.vmovdqu(bytes, x86::ptr(reg::position));
+    a_.vpshufb(found, lookup, bytes);
+    if (table.vectorisation == Vectorisation::by_both_nibbles) {
+        a_.vpsrlw(bytes, bytes, 4);
+        a_.vpand(bytes, bytes, reg::low_nibbles);
+        a_.vpshufb(bytes, reg::nibble_bits, bytes);
+        a_.vpand(found, found, bytes);
+    }
+    // Either way a byte is marked where these two are equal.
+    a_.vpcmpeqb(found, found, bytes);
+    a_.vpmovmskb(ecx, found);
+    if (table.marks_members)
+        a_.not_(ecx);
+    // With no stop, this gives 32 and sets the carry.
+    a_.tzcnt(ecx, ecx);
+    a_.lea(reg::position, x86::ptr(reg::position, rcx));
+    a_.jc(again);
+    a_.movzx(reg::symbol, x86::byte_ptr(reg::position));
+}
+
+} // namespace pegvm::vm::native

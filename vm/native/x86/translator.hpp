@@ -1,0 +1,95 @@
+#pragma once
+
+#include "vm/native/x86/flow.hpp"
+#include "vm/native/x86/helpers.hpp"
+#include "vm/native/x86/tables.hpp"
+
+#include <asmjit/x86.h>
+
+namespace pegvm::vm::native {
+
+namespace x86 = asmjit::x86;
+
+// The machine's registers. The first six survive calls of helpers by the System V convention, and the helper
+// stub keeps or restores the rest. rcx and rdx are scratch.
+namespace reg {
+constexpr x86::Gpq position = x86::rbx, end = x86::r12, cells = x86::r13, backtracks = x86::r14,
+                   tape = x86::r15;
+constexpr x86::Gpq state = x86::rbp;
+constexpr x86::Gpq steps = x86::r11, begin = x86::r10, leaf_start = x86::r9, sets = x86::r8,
+                   fresh_from = x86::rdi;
+// The last position from which a whole vector can be read.
+constexpr x86::Gpq vector_limit = x86::rsi;
+// The byte at the position, or ByteSet::end_of_input.
+constexpr x86::Gpd symbol = x86::eax;
+constexpr x86::Ymm low_nibbles = x86::ymm15, nibble_bits = x86::ymm14;
+} // namespace reg
+
+// Translates one instruction at a time. Its stacks are the matcher's, so the native stack never grows.
+class Translator final : private asmjit::ErrorHandler {
+public:
+    Translator(const MatchCode& code, const Tables& tables, asmjit::CodeHolder& holder);
+
+    // False if the assembler ran out of memory.
+    bool translate();
+    std::size_t offset_of(std::uint32_t address) const { return a_.code()->labelOffset(labels_[address]); }
+
+private:
+    using Label = asmjit::Label;
+
+    void handleError(asmjit::Error, const char*, asmjit::BaseEmitter*) override { failed_ = true; }
+
+    // translator.cpp: the frame, the stacks and control.
+    void emit_entry();
+    void emit_stubs();
+    void emit_load_registers();
+    void emit_save_registers();
+    void emit_instruction(const Instruction& instruction);
+    void emit_stack_instruction(const Instruction& instruction);
+    void emit_tape_instruction(const Instruction& instruction);
+    void emit_backtrack(std::uint32_t choice);
+    void emit_return();
+    void emit_helper_call(Helper helper, std::uint32_t argument);
+    void emit_delegated(const Instruction& instruction, Label target, Label failure, Label onward);
+    void emit_offset(const x86::Gpq& from, std::uint32_t back);
+    void emit_room_check(const x86::Gpq& top, std::size_t limit);
+    void emit_spend(const asmjit::Operand& count);
+    void emit_spend_for_rewind();
+    // A label for code that is emitted after all the instructions, off the hot path.
+    Label cold(std::function<void()> emit);
+    Label target_of(std::uint32_t address);
+    Label failure() { return target_of(fail_address); }
+
+    // terminals.cpp: the instructions that read the input.
+    void emit_load_symbol();
+    void need_symbol();
+    // Jumps if the symbol's being in the set equals `when`.
+    void emit_set_test(std::uint32_t set, bool bytes_only, bool when, Label target);
+    void emit_test(const Instruction& instruction);
+    void emit_literal(const Instruction& instruction);
+    void emit_dispatch(const Instruction& instruction);
+    void emit_span(std::uint32_t set);
+    void emit_vector_span(std::uint32_t set, Label tail);
+
+    const MatchCode& code_;
+    const Tables& tables_;
+    x86::Assembler a_;
+    std::vector<Knowledge> known_;
+    std::vector<Label> labels_;
+    // For each choice, the code that pops its entry and goes straight to its target.
+    std::vector<Label> backtrack_labels_;
+    std::vector<std::pair<Label, std::function<void()>>> cold_;
+    Label helper_stub_, thrown_, exit_;
+    std::uint32_t address_ = 0;
+    bool failed_ = false;
+};
+
+// A member of the MachineState.
+inline x86::Mem in_registers(std::size_t offset) {
+    return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, registers) + offset));
+}
+inline x86::Mem in_bounds(std::size_t offset, std::uint32_t size = 8) {
+    return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, bounds) + offset), size);
+}
+
+} // namespace pegvm::vm::native

@@ -1,0 +1,134 @@
+#include "vm/precompiled/container.hpp"
+
+#include "vm/precompiled/archive.hpp"
+#include "vm/precompiled/image_format.hpp"
+
+#include <pegvm/program.hpp>
+
+#include <algorithm>
+
+namespace pegvm {
+namespace vm {
+namespace {
+
+// As in PNG, these bytes show a file that was taken for text on its way.
+constexpr std::string_view signature = "\x89PEGC\r\n\x1A";
+constexpr std::size_t checksum_size = 8;
+
+std::uint64_t little_endian(const char* bytes) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes, sizeof word);
+    return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+}
+
+// Each step is one-to-one in its word, so no change within one word goes unnoticed. Four lanes keep it as
+// fast as memory is.
+std::uint64_t checksum(std::string_view bytes) {
+    const auto mix = [](std::uint64_t state, std::uint64_t word) {
+        return std::rotl((state ^ word) * 0x9E3779B97F4A7C15, 29);
+    };
+    std::uint64_t a = 0, b = 0, c = 0, d = 0, total = bytes.size();
+    for (; bytes.size() >= 32; bytes.remove_prefix(32)) {
+        a = mix(a, little_endian(bytes.data()));
+        b = mix(b, little_endian(bytes.data() + 8));
+        c = mix(c, little_endian(bytes.data() + 16));
+        d = mix(d, little_endian(bytes.data() + 24));
+    }
+    for (const std::uint64_t lane : {a, b, c, d})
+        total = mix(total, lane);
+    for (const char byte : bytes)
+        total = mix(total, static_cast<std::uint8_t>(byte));
+    return total;
+}
+
+bool is_used(Variant variant) {
+    return !(variant.purpose == Purpose::diagnose && variant.mode == Mode::whole) &&
+           !(variant.purpose == Purpose::recognize && variant.mode == Mode::repairing);
+}
+
+// For each variant, its bytes. A variant gives its own, or the number of an earlier one with the same.
+std::array<std::string_view, variant_count> split_images(std::string_view bytes) {
+    std::array<std::string_view, variant_count> images;
+    Reader in(bytes);
+    for (std::size_t index = 0; index < images.size(); ++index) {
+        const std::uint64_t same_as = in.number();
+        images[index] = same_as < index ? images[same_as] : in.view();
+    }
+    return images;
+}
+
+} // namespace
+
+bool Container::has_signature(std::string_view bytes) {
+    return bytes.starts_with(signature.substr(0, 5));
+}
+
+Container Container::unpack(std::string_view bytes) {
+    if (!has_signature(bytes))
+        throw ProgramError("this is not a precompiled grammar; \"pegvm compile\" makes one");
+    const std::size_t header_size = signature.size() + checksum_size;
+    if (!bytes.starts_with(signature) || bytes.size() < header_size ||
+        little_endian(bytes.data() + signature.size()) != checksum(bytes.substr(header_size)))
+        throw ProgramError("the file is damaged or cut short: its checksum does not match");
+    try {
+        Reader in(bytes.substr(header_size));
+        if (const std::uint64_t version = in.number(); version != format_version)
+            throw ProgramError("the file has format version " + std::to_string(version) +
+                               ", and this release reads version " + std::to_string(format_version));
+        Container container;
+        in(container.bytecode_version);
+        container.source = in.view();
+        container.images = in.view();
+        return container;
+    } catch (const InvalidProgram& invalid) {
+        throw ProgramError(invalid.what());
+    }
+}
+
+std::string Container::pack() const {
+    Writer body;
+    body.number(format_version);
+    body.number(bytecode_version);
+    body.text(source);
+    body.text(images);
+    std::string file(signature);
+    for (std::uint64_t sum = checksum(body.bytes); file.size() < signature.size() + checksum_size; sum >>= 8)
+        file += static_cast<char>(sum);
+    return file + body.bytes;
+}
+
+std::string encode_images(const Images& images) {
+    Writer out;
+    std::vector<std::string> earlier;
+    for (std::size_t index = 0; index < variant_count; ++index) {
+        const Variant variant{static_cast<Purpose>(index / mode_count),
+                              static_cast<Mode>(index % mode_count)};
+        std::string bytes = is_used(variant) ? encode_image(images.get(variant).image) : "";
+        if (out.number(static_cast<std::size_t>(std::ranges::find(earlier, bytes) - earlier.begin())) ==
+            index)
+            out.text(bytes);
+        earlier.push_back(std::move(bytes));
+    }
+    return std::move(out.bytes);
+}
+
+} // namespace vm
+
+Program load_program(std::string bytes) {
+    const auto file = std::make_shared<const std::string>(std::move(bytes));
+    const vm::Container container = vm::Container::unpack(*file);
+    if (container.bytecode_version != vm::bytecode_version)
+        throw ProgramError("the file has bytecode version " + std::to_string(container.bytecode_version) +
+                           ", and this VM runs version " + std::to_string(vm::bytecode_version) +
+                           "; \"pegvm compile\" brings it up to date from the grammar inside it");
+    try {
+        return Program(std::make_shared<const vm::Images>(
+            [file, images = vm::split_images(container.images)](vm::Variant variant) {
+                return vm::decode_image(images[index_of(variant)], variant.purpose);
+            }));
+    } catch (const vm::InvalidProgram& invalid) {
+        throw ProgramError(invalid.what());
+    }
+}
+
+} // namespace pegvm

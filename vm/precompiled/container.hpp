@@ -1,0 +1,25 @@
+#pragma once
+
+#include "vm/program/image.hpp"
+
+namespace pegvm::vm {
+
+// The parts of a .pegc file; docs/precompiled.md gives the layout. Each is a view of the file's bytes.
+struct Container {
+    static constexpr std::uint32_t format_version = 1;
+
+    static bool has_signature(std::string_view bytes);
+    // Throws ProgramError unless the bytes are a whole, undamaged file of a known format.
+    static Container unpack(std::string_view bytes);
+    std::string pack() const;
+
+    std::uint32_t bytecode_version = 0;
+    // The grammar and its options, which only the compiler reads.
+    std::string_view source;
+    std::string_view images;
+};
+
+// The `images` of a container: every variant that a parser may ask for.
+std::string encode_images(const Images& images);
+
+} // namespace pegvm::vm
