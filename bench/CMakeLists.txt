@@ -8,12 +8,19 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(lua REQUIRED IMPORTED_TARGET lua5.4)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/tests/corpus/*.cpp)
+list(FILTER sources EXCLUDE REGEX /bench/programs/)
+add_executable(boost_reprint EXCLUDE_FROM_ALL programs/boost_reprint.cpp)
+pegvm_configure_target(boost_reprint)
+target_link_libraries(boost_reprint PRIVATE Boost::json)
+
 add_executable(pegvm_bench EXCLUDE_FROM_ALL ${sources})
 pegvm_configure_target(pegvm_bench)
-add_dependencies(pegvm_bench pegvm)
+add_dependencies(pegvm_bench pegvm boost_reprint)
 target_link_libraries(pegvm_bench PRIVATE
-  pegvm::compiler benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt PkgConfig::lua simdjson::simdjson taocpp::pegtl)
+  pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt
+  PkgConfig::lua simdjson::simdjson taocpp::pegtl)
 target_compile_definitions(pegvm_bench PRIVATE
-  PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>")
+  PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>"
+  PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>")
 # The peers that live in headers are compiled here, and deserve the compiler's best.
 target_compile_options(pegvm_bench PRIVATE -O3)

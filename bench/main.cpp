@@ -1,4 +1,7 @@
+#include "bench/bulk/bulk.hpp"
+#include "bench/csv/csv.hpp"
 #include "bench/es5/es5.hpp"
+#include "bench/harness/page.hpp"
 #include "bench/harness/timing.hpp"
 #include "bench/json/json.hpp"
 #include "bench/lua/lua.hpp"
@@ -23,7 +26,8 @@ struct Entry {
 
 int run(int argc, char** argv) {
     const Entry workloads[] = {
-        {"json", {".json"}, run_json}, {"lua", {".lua", ".nse"}, run_lua}, {"es5", {".js"}, run_es5}};
+        {"json", {".json"}, run_json}, {"lua", {".lua", ".nse"}, run_lua},       {"es5", {".js"}, run_es5},
+        {"csv", {".csv"}, run_csv},    {"access-log", {".log"}, run_access_log}, {"scan", {}, run_scan}};
     std::vector<std::string> names, chosen, files;
     for (const Entry& workload : workloads)
         names.push_back(workload.name);
@@ -39,6 +43,9 @@ int run(int argc, char** argv) {
         ->check(CLI::IsMember(names))
         ->allow_extra_args(false);
     app.add_flag("--check", settings.check_only, "Only check that the results agree");
+    bool writes_page = false;
+    app.add_flag("--page", writes_page, "Run every workload, and write the results to docs/performance.md")
+        ->excludes("--check", "--workload");
     app.footer(
         "Google Benchmark's options work too: --benchmark_filter='pegvm|LPeg', --benchmark_repetitions=15.");
     std::vector<std::string> arguments = initialize_timing(argc, argv);
@@ -52,13 +59,19 @@ int run(int argc, char** argv) {
     for (const std::string& file : files)
         if (std::ranges::none_of(workloads, [&](const Entry& workload) { return workload.reads(file); }))
             throw std::runtime_error(file + ": no workload reads files with this extension");
-    for (const Entry& workload : workloads) {
-        settings.files = files;
-        std::erase_if(settings.files, [&](const std::string& file) { return !workload.reads(file); });
-        if ((chosen.empty() || std::ranges::count(chosen, workload.name) > 0) &&
-            settings.files.empty() == files.empty())
-            workload.run(settings);
-    }
+    const auto run_workloads = [&] {
+        for (const Entry& workload : workloads) {
+            settings.files = files;
+            std::erase_if(settings.files, [&](const std::string& file) { return !workload.reads(file); });
+            if ((chosen.empty() || std::ranges::count(chosen, workload.name) > 0) &&
+                (writes_page || settings.files.empty() == files.empty()))
+                workload.run(settings);
+        }
+    };
+    if (writes_page)
+        write_page(PEGVM_SOURCE_DIR "/docs/performance.md", run_workloads);
+    else
+        run_workloads();
     return 0;
 }
 

@@ -1,6 +1,7 @@
 #include "bench/es5/es5.hpp"
 #include "bench/harness/files.hpp"
 #include "bench/harness/memory.hpp"
+#include "bench/harness/page.hpp"
 #include "bench/harness/table.hpp"
 #include "bench/harness/timing.hpp"
 
@@ -43,40 +44,63 @@ PeerFigures run_ohm_js(const std::string& text, int runs) {
     return best;
 }
 
-Parser load_es5() {
-    return Parser(compile_file(grammar_path, {.grammar = "ES5"}));
+Parser load_es5(Engine engine) {
+    return Parser(compile_file(grammar_path, {.grammar = "ES5"}), {.engine = engine});
+}
+
+void report_precompiled() {
+    const TemporaryFile file(precompile(read_source(grammar_path), {.grammar = "ES5"}));
+    std::map<std::string, double> seconds = time_jobs({
+        {"compile", {[] { return !!load_es5(Engine::interpreter).recognize(""); }}},
+        {"load", {[&] { return !!Parser(compile_file(file.path())).recognize(""); }}},
+    });
+    if (seconds.size() == 2)
+        print_table({{"To the end of a first parse", "ms", "Times as fast", "target"},
+                     {"From es5.ohm", fmt::format("{:.2f}", seconds["compile"] * 1e3)},
+                     with_ratio({"From es5.pegc", fmt::format("{:.2f}", seconds["load"] * 1e3)},
+                                seconds["compile"] / seconds["load"], 10)});
 }
 
 void report(Parser& parser, const Input& input, const PeerFigures& peer) {
+    Parser interpreter = load_es5(Engine::interpreter);
     const std::map<std::string, double> seconds = time_jobs({
-        {"pegvm recognise", {[&] { return !!parser.recognize(input.text); }}},
-        {"pegvm tree", {[&] { return !!parser.parse_tree(input.text); }}},
-        // Bytecode is made by the first parse.
-        {"pegvm compile", {[] { return !!load_es5().recognize(""); }}},
+        {"interpreter recognise", {[&] { return !!interpreter.recognize(input.text); }}},
+        {"native recognise", {[&] { return !!parser.recognize(input.text); }}},
+        {"interpreter tree", {[&] { return !!interpreter.parse_tree(input.text); }}},
+        {"native tree", {[&] { return !!parser.parse_tree(input.text); }}},
+        // Code is made by the first parse.
+        {"interpreter load", {[] { return !!load_es5(Engine::interpreter).recognize(""); }}},
+        {"native load", {[] { return !!load_es5(Engine::native).recognize(""); }}},
     });
     std::vector<Row> rows{{input.name, "pegvm", "ohm-js", "ohm-js / pegvm", "target"}};
     const auto add = [&](const std::string& title, double own, double theirs, double target) {
         rows.push_back(with_ratio({title, fmt::format("{:.1f}", own), fmt::format("{:.0f}", theirs)},
                                   theirs / own, target));
     };
-    const auto add_time = [&](const std::string& title, const std::string& job, double theirs,
-                              double target) {
-        if (const auto own = seconds.find(job); own != seconds.end())
-            add(title, own->second * 1e3, theirs * 1e3, target);
+    const auto add_time = [&](const std::string& job, double theirs, double target) {
+        if (const auto own = seconds.find(job); own != seconds.end()) {
+            add(job + ", ms", own->second * 1e3, theirs * 1e3, target);
+            score("ES5: " + job + " / ohm-js", theirs / own->second);
+        }
     };
-    add_time("Recognise, ms", "pegvm recognise", peer.match_seconds, 200);
-    add_time("Build the tree, ms", "pegvm tree", peer.match_seconds, 100);
-    add_time("Load the grammar, ms", "pegvm compile", peer.load_seconds, 10);
-    add("Peak memory with the tree, MB",
+    add_time("interpreter recognise", peer.match_seconds, 200);
+    add_time("native recognise", peer.match_seconds, 600);
+    add_time("interpreter tree", peer.match_seconds, 100);
+    add_time("native tree", peer.match_seconds, 100);
+    add_time("interpreter load", peer.load_seconds, 10);
+    add_time("native load", peer.load_seconds, 0);
+    add("peak memory with the tree, MB",
         peak_bytes_to_print(grammar_path, input.text, "--grammar ES5 --output cst") / 1e6,
         peer.peak_bytes / 1e6, 10);
     print_table(rows);
+    report_growth(parser, input.text, grammar_path, "--grammar ES5");
+    report_precompiled();
 }
 
 } // namespace
 
 void run_es5(const Settings& settings) {
-    Parser parser = load_es5();
+    Parser parser = load_es5(Engine::native);
     for (const Input& input :
          read_inputs(settings.files.empty() ? std::vector<std::string>{jquery_path} : settings.files)) {
         if (!parser.recognize(input.text) || !parser.parse_tree(input.text) ||

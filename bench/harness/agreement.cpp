@@ -6,7 +6,7 @@
 namespace pegvm::bench {
 
 void check_agreement(const Workload& workload, const Input& input) {
-    const std::string spoilt = workload.spoil(input.text);
+    const std::string spoilt = workload.spoil ? workload.spoil(input.text) : "";
     std::optional<std::pair<std::string, Digest>> first;
     for (const Contender& contender : workload.contenders) {
         const auto failure = [&](const std::string& what) {
@@ -15,7 +15,7 @@ void check_agreement(const Workload& workload, const Input& input) {
         const Job job = contender.prepare(input.text);
         if (!job.parse())
             throw failure("rejects it");
-        if (contender.prepare(spoilt).parse())
+        if (workload.spoil && contender.prepare(spoilt).parse())
             throw failure("accepts it with an error added");
         if (!job.digest)
             continue;

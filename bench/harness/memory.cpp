@@ -2,6 +2,7 @@
 
 #include "bench/harness/files.hpp"
 #include "bench/harness/table.hpp"
+#include "bench/harness/timing.hpp"
 #include "tests/corpus/command_output.hpp"
 
 #include <fmt/core.h>
@@ -71,6 +72,23 @@ void report_memory(const Workload& workload, const std::vector<Input>& inputs) {
     recognising_more.push_back(verdict("no growth", constant));
     printing_more.push_back(verdict(fmt::format("<= {}", max_peak_over_input), worst <= max_peak_over_input));
     print_table({heading, recognising, recognising_more, printing, printing_more});
+}
+
+void report_growth(Parser& parser, const std::string& text, const std::string& grammar,
+                   const std::string& options) {
+    const std::string enlarged = ten_times_over(text);
+    const std::map<std::string, const std::string*> texts{{"1 copy", &text}, {"10 copies", &enlarged}};
+    std::map<std::string, Job> jobs;
+    for (const auto& each : texts)
+        jobs[each.first].parse = [&parser, input = each.second] { return !!parser.parse_tree(*input); };
+    std::vector<Row> rows{{"The tree", "Input, MB", "ms", "Peak MB of the process"}};
+    for (const auto& [name, seconds] : time_jobs(jobs))
+        rows.push_back(
+            {name, fmt::format("{:.1f}", static_cast<double>(texts.at(name)->size()) / 1e6),
+             fmt::format("{:.0f}", seconds * 1e3),
+             fmt::format("{:.0f}",
+                         peak_bytes_to_print(grammar, *texts.at(name), options + " --output cst") / 1e6)});
+    print_table(rows);
 }
 
 } // namespace pegvm::bench

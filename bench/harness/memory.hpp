@@ -2,6 +2,8 @@
 
 #include "bench/harness/workload.hpp"
 
+#include <pegvm/parser.hpp>
+
 namespace pegvm::bench {
 
 struct Process {
@@ -17,5 +19,10 @@ double peak_bytes_to_print(const std::string& grammar, const std::string& text,
 
 // Prints the memory that pegvm needs to recognise each input and to print its value.
 void report_memory(const Workload& workload, const std::vector<Input>& inputs);
+
+// Prints the time and the peak memory for the tree of a text, and of ten copies of it. `options` are those
+// that `pegvm run` needs for the parser's grammar.
+void report_growth(Parser& parser, const std::string& text, const std::string& grammar,
+                   const std::string& options);
 
 } // namespace pegvm::bench

@@ -1,10 +1,12 @@
 #include "bench/harness/speed.hpp"
 
+#include "bench/harness/page.hpp"
 #include "bench/harness/table.hpp"
 #include "bench/harness/timing.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <deque>
 
@@ -25,7 +27,8 @@ public:
         : inputs_(inputs), decimals_(decimals), rows_{{title}} {
         for (const Input& input : inputs)
             rows_.front().push_back(input.name);
-        rows_.front().emplace_back("geomean");
+        if (inputs.size() > 1)
+            rows_.front().emplace_back("geomean");
     }
 
     // Leaves the row out if a figure is missing, which NaN stands for. `judge` turns the mean into a verdict.
@@ -38,10 +41,11 @@ public:
             if (std::isnan(figure))
                 return;
             logarithms += std::log(figure);
-            row.push_back(fmt::format("{:.{}f}", figure, decimals_));
+            row.push_back(format(figure));
         }
         const double mean = std::exp(logarithms / static_cast<double>(inputs_.size()));
-        row.push_back(fmt::format("{:.{}f}", mean, decimals_));
+        if (inputs_.size() > 1)
+            row.push_back(format(mean));
         if (judge) {
             row.push_back(judge(mean));
             rows_.front().resize(row.size(), "target");
@@ -52,6 +56,10 @@ public:
     void print() const { print_table(rows_); }
 
 private:
+    std::string format(double figure) const {
+        return fmt::format("{:.{}f}", figure, figure < 1 ? 2 : decimals_);
+    }
+
     const std::vector<Input>& inputs_;
     int decimals_;
     std::vector<Row> rows_;
@@ -61,7 +69,7 @@ std::map<std::string, double> time_contenders(const Workload& workload, const st
     std::deque<std::string> enlarged;
     std::map<std::string, Job> jobs;
     for (const Input& input : inputs) {
-        enlarged.push_back(workload.enlarge(input.text));
+        enlarged.push_back(workload.enlarge ? workload.enlarge(input.text) : "");
         for (const Contender& contender : workload.contenders) {
             jobs[job_name(contender.name, input)] = contender.prepare(input.text);
             if (contender.scaled)
@@ -100,12 +108,20 @@ void report_speed(const Workload& workload, const std::vector<Input>& inputs) {
     }
     Figures ratios("Times as fast", inputs, 2);
     for (const Comparison& each : workload.comparisons) {
-        ratios.add(
-            each.subject + " / " + each.peer,
-            [&](const Input& input) { return seconds(each.peer, input) / seconds(each.subject, input); },
-            [&](double mean) {
-                return each.target > 0 ? verdict(fmt::format(">= {}", each.target), mean >= each.target) : "";
-            });
+        const std::string name = each.subject + " / " + each.peer;
+        const auto ratio = [&](const Input& input) {
+            return seconds(each.peer, input) / seconds(each.subject, input);
+        };
+        ratios.add(name, ratio, [&](double mean) {
+            score(workload.name + ": " + name, mean);
+            std::string target = fmt::format(">= {}", each.target);
+            if (each.target_for_each > 0)
+                target += fmt::format(", each >= {}", each.target_for_each);
+            const auto is_enough = [&](const Input& input) { return ratio(input) >= each.target_for_each; };
+            return each.target > 0
+                       ? verdict(target, mean >= each.target && std::ranges::all_of(inputs, is_enough))
+                       : "";
+        });
     }
     throughput.print();
     ratios.print();

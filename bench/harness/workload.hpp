@@ -35,15 +35,18 @@ struct Comparison {
     std::string peer;
     // The least geometric mean that is wanted, or 0.
     double target = 0;
+    // The least ratio that is wanted on each input, or 0.
+    double target_for_each = 0;
 };
 
 // One language, and the parsers that compete on it.
 struct Workload {
     std::string name;
-    // pegvm's grammar, on which memory is measured.
+    // pegvm's grammar, on which memory and the time to compile are measured, if it takes whole inputs.
     std::string grammar;
     std::function<std::vector<Input>()> generate;
-    // A valid text of about ten times the size, and an invalid one that differs only at the end.
+    // A valid text of about ten times the size, and an invalid one that differs only at the end, if there is
+    // one.
     std::function<std::string(const std::string& text)> enlarge;
     std::function<std::string(const std::string& text)> spoil;
     std::vector<Contender> contenders;
@@ -58,9 +61,12 @@ struct Settings {
     bool check_only = false;
 };
 
+std::string ten_times_over(const std::string& text);
 std::vector<Input> read_inputs(const std::vector<std::string>& files);
 // Prints a workload's heading, and what was checked before timing it.
 void announce(const std::string& workload, const std::string& agreement);
+// Prints the time from a grammar file to the end of its first parse, on each engine.
+void report_compile_time(const std::string& grammar);
 // Checks that the contenders agree, and then prints their speed and pegvm's memory.
 void run_workload(const Workload& workload, const Settings& settings);
 

@@ -1,5 +1,6 @@
 #include "bench/contenders/lua.hpp"
 #include "bench/contenders/pegvm.hpp"
+#include "bench/contenders/process.hpp"
 #include "bench/json/json.hpp"
 
 #include <filesystem>
@@ -12,6 +13,13 @@ std::string ten_in_an_array(const std::string& text) {
     for (int copies = 1; copies < 10; ++copies)
         array.append(",").append(text);
     return array + "]";
+}
+
+std::vector<Input> small_document() {
+    std::string text = "[0";
+    while (text.size() < 1000)
+        text += R"(, {"id": )" + std::to_string(text.size()) + R"(, "tags": ["a", "b"], "price": 9.5})";
+    return {{"1 KB", text + "]"}};
 }
 
 } // namespace
@@ -27,30 +35,46 @@ void run_json(const Settings& settings) {
         .spoil = [](const std::string& text) { return text + "]"; },
         .contenders =
             {
-                pegvm_recognising("pegvm recognise", grammar),
+                pegvm_recognising("interpreter recognise", grammar, interpreted),
+                pegvm_recognising("native recognise", grammar, native),
+                pegvm_recognising("interpreter, json.parsuna", PEGVM_SOURCE_DIR "/grammars/json.parsuna",
+                                  interpreted),
                 lua_recognising("LPeg recognise", script, "recognise"),
                 {"PEGTL recognise", pegtl_recognise_json},
-                pegvm_building_values("pegvm values", grammar),
+                pegvm_building_values("interpreter values", grammar, interpreted),
+                pegvm_building_values("native values", grammar, native),
                 lua_building_values("LPeg tables", script, "build"),
                 {"Boost.JSON values", boost_parse_json},
                 {"simdjson DOM", simdjson_parse_json},
+                process_contender("pegvm process", {PEGVM_COMMAND, "run", grammar}),
+                process_contender("Boost.JSON process", {PEGVM_BOOST_REPRINT}),
             },
         .comparisons =
             {
-                {"pegvm recognise", "LPeg recognise", 3},
-                {"pegvm recognise", "PEGTL recognise"},
-                {"pegvm recognise", "simdjson DOM"},
-                {"pegvm values", "LPeg tables", 3},
-                {"pegvm values", "Boost.JSON values"},
-                {"pegvm values", "simdjson DOM"},
+                {"interpreter recognise", "LPeg recognise", 4.5},
+                {"interpreter recognise", "PEGTL recognise"},
+                {"interpreter, json.parsuna", "LPeg recognise", 2},
+                {"native recognise", "PEGTL recognise", 1.5, 1},
+                {"native recognise", "simdjson DOM"},
+                {"interpreter values", "LPeg tables", 5},
+                {"native values", "Boost.JSON values", 1},
+                {"native values", "simdjson DOM"},
+                {"pegvm process", "Boost.JSON process", 1},
             },
     };
     for (const std::string& other : settings.other_json_grammars) {
-        const std::string name = "pegvm recognise with " + std::filesystem::path(other).filename().string();
-        workload.contenders.push_back(pegvm_recognising(name, other));
+        const std::string name = "interpreter, " + std::filesystem::path(other).filename().string();
+        workload.contenders.push_back(pegvm_recognising(name, other, interpreted));
         workload.comparisons.push_back({name, "LPeg recognise", 2});
     }
     run_workload(workload, settings);
+    run_workload({.name = "A small JSON file",
+                  .generate = small_document,
+                  .spoil = workload.spoil,
+                  .contenders = {process_contender("pegvm process", {PEGVM_COMMAND, "run", grammar}),
+                                 process_contender("jq", {"jq", "."})},
+                  .comparisons = {{"pegvm process", "jq", 1}}},
+                 {.check_only = settings.check_only});
 }
 
 } // namespace pegvm::bench

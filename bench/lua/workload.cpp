@@ -1,3 +1,5 @@
+#include "bench/harness/memory.hpp"
+#include "bench/harness/page.hpp"
 #include "bench/harness/table.hpp"
 #include "bench/harness/timing.hpp"
 #include "bench/lua/lua.hpp"
@@ -11,6 +13,8 @@
 
 namespace pegvm::bench {
 namespace {
+
+constexpr const char* grammar = PEGVM_SOURCE_DIR "/grammars/lua.json";
 
 struct LuaContender {
     std::string name;
@@ -55,10 +59,31 @@ void report_corpus_speed(const std::vector<LuaContender>& contenders, const std:
         if (own == seconds.end())
             continue;
         const Row row{contender.name, fmt::format("{:.0f}", megabytes / own->second)};
+        if (peer != seconds.end() && peer != own)
+            score("Lua: " + contender.name + " / " + peer->first, peer->second / own->second);
         rows.push_back(peer == seconds.end() ? row
                                              : with_ratio(row, peer->second / own->second, contender.target));
     }
     print_table(rows);
+}
+
+void report_corpus_growth(Parser& parser, const std::vector<Input>& inputs) {
+    std::string chunk;
+    for (const Input& input : inputs)
+        if (chunk.size() < 1'000'000 && input.text.starts_with("local"))
+            chunk += "do " + input.text + "\nend\n";
+    if (!chunk.empty())
+        report_growth(parser, chunk, grammar, "");
+}
+
+void report_recovery(const Program& program) {
+    const corpus::RecoveryCounts counts = corpus::measure_recovery(program, corpus::lua_files(), 1);
+    print_table({{"Recovery, with one token deleted", "Files", "target"},
+                 {"Rejected", std::to_string(counts.rejected)},
+                 {"With exactly one error", std::to_string(counts.with_one_error),
+                  verdict(">= 90%", 10 * counts.with_one_error >= 9 * counts.rejected)},
+                 {"With a tree that gives the text back", std::to_string(counts.round_tripped),
+                  verdict("all", counts.round_tripped >= counts.rejected)}});
 }
 
 } // namespace
@@ -66,12 +91,15 @@ void report_corpus_speed(const std::vector<LuaContender>& contenders, const std:
 void run_lua(const Settings& settings) {
     const std::vector<Input> inputs = settings.files.empty() ? read_corpus() : read_inputs(settings.files);
     const std::unique_ptr<lua_State, decltype(&lua_close)> lua(luaL_newstate(), lua_close);
-    Parser parser(compile_file(PEGVM_SOURCE_DIR "/grammars/lua.json"), {.trivia = true});
+    const Program program = compile_file(grammar);
+    Parser interpreter(program, {.trivia = true, .engine = Engine::interpreter});
+    Parser parser(program, {.trivia = true, .engine = Engine::native});
     const std::vector<LuaContender> contenders{
         {"luaL_loadbuffer", [&](std::string_view text) { return compiles(lua.get(), text); }},
-        {"pegvm recognise", [&](std::string_view text) { return !!parser.recognize(text); }, 1},
-        {"pegvm lossless tree", [&](std::string_view text) { return !!parser.parse_tree(text); }, 0.5},
-        {"pegvm AST", [&](std::string_view text) { return !!parser.parse_value(text); }},
+        {"interpreter recognise", [&](std::string_view text) { return !!interpreter.recognize(text); }, 1},
+        {"native recognise", [&](std::string_view text) { return !!parser.recognize(text); }, 2},
+        {"native lossless tree", [&](std::string_view text) { return !!parser.parse_tree(text); }, 0.5},
+        {"native AST", [&](std::string_view text) { return !!parser.parse_value(text); }},
     };
     for (const LuaContender& contender : contenders)
         for (const Input& input : inputs)
@@ -79,8 +107,12 @@ void run_lua(const Settings& settings) {
                 throw std::runtime_error(input.name + ": \"" + contender.name +
                                          "\" rejects it, or accepts it with an error added");
     announce("Lua", fmt::format("All parsers agree on {} files.", inputs.size()));
-    if (!settings.check_only)
-        report_corpus_speed(contenders, inputs);
+    if (settings.check_only)
+        return;
+    report_corpus_speed(contenders, inputs);
+    report_corpus_growth(parser, inputs);
+    report_compile_time(grammar);
+    report_recovery(program);
 }
 
 } // namespace pegvm::bench

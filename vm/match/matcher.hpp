@@ -58,8 +58,9 @@ struct MachineState {
 #define PEGVM_MATCHER_INSTRUCTIONS(X)                                                                        \
     X(literal)                                                                                               \
     X(code_point)                                                                                            \
-    X(automaton) X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole)   \
-        X(quiet) X(unquiet)
+    X(automaton)                                                                                             \
+    X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet)       \
+        X(unquiet)
 
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };

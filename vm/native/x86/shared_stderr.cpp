@@ -1,5 +1,6 @@
-// Debian builds AsmJit for executables only, and its one obstacle to a shared library is a direct reference to
-// `stderr`. The shared libraries are linked with --wrap=stderr, which turns that into a reference to this copy.
+// Debian builds AsmJit for executables only, and its one obstacle to a shared library is a direct reference
+// to `stderr`. The shared libraries are linked with --wrap=stderr, which turns that into a reference to this
+// copy.
 
 #include <cstdio>
 

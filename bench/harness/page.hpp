@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace pegvm::bench {
+
+// Notes how many times as fast as a peer pegvm was, for the page's chart.
+void score(const std::string& comparison, double ratio);
+
+// Writes a Markdown page of what `run_workloads` prints, and beside it an SVG chart of the scores.
+void write_page(const std::string& path, const std::function<void()>& run_workloads);
+
+} // namespace pegvm::bench
