@@ -47,7 +47,7 @@ int run(int argc, char** argv) {
     app.add_flag("--page", writes_page, "Run every workload, and write the results to docs/performance.md")
         ->excludes("--check", "--workload");
     app.footer(
-        "Google Benchmark's options work too: --benchmark_filter='pegvm|LPeg', --benchmark_repetitions=15.");
+        "Google Benchmark's options work too: --benchmark_filter='native|LPeg', --benchmark_repetitions=15.");
     std::vector<std::string> arguments = initialize_timing(argc, argv);
     std::reverse(arguments.begin(), arguments.end());
     try {

@@ -4,10 +4,11 @@ local P, S, C, Cs, Ct = lpeg.P, lpeg.S, lpeg.C, lpeg.Cs, lpeg.Ct
 
 local unquoted = (1 - S('"')) ^ 0
 local plain = -P('"') * (1 - S(",\r\n")) ^ 0
-local line_end = "\n" + "\r" * P("\n") ^ -1 + -1
+local line_end = "\n" + "\r" * P("\n") ^ -1
 
 local function file_of(cell, collect)
-    return collect((#P(1) * collect(cell * ("," * cell) ^ 0) * line_end) ^ 0) * -1
+    local row = collect(cell * ("," * cell) ^ 0)
+    return collect((row * line_end) ^ 0 * (-1 + row)) * -1
 end
 
 local recogniser = file_of('"' * unquoted * ('""' * unquoted) ^ 0 * '"' + plain, P)

@@ -1,7 +1,9 @@
 #include "compiler/parsuna/tokens.hpp"
 
+#include "compiler/regex/determinism.hpp"
 #include "compiler/regex/lexer_builder.hpp"
 #include "compiler/regex/nfa_builder.hpp"
+#include "compiler/regex/possessive.hpp"
 #include "compiler/regex/regex.hpp"
 #include "compiler/support/graph.hpp"
 #include "vm/text/utf8.hpp"
@@ -94,6 +96,25 @@ std::optional<std::string> only_text(const regex::Term& pattern) {
     return text.empty() ? std::nullopt : std::optional(text);
 }
 
+// The bytes that two or more tokens may begin with.
+ByteSet contested_bytes(const std::vector<regex::Term>& terms) {
+    ByteSet seen, contested;
+    for (const regex::Term& term : terms) {
+        const ByteSet first = regex::first_characters(term).lead_bytes();
+        contested |= seen & first;
+        seen |= first;
+    }
+    return contested;
+}
+
+// Plain instructions for a token's longest match, or null. They are copied to each use, so they must be few.
+Pattern without_lexer(const regex::Term& term) {
+    constexpr std::uint32_t most_nodes = 100;
+    return term->size <= most_nodes && !term->nullable() && regex::is_deterministic(term)
+               ? regex::possessive_pattern(term)
+               : nullptr;
+}
+
 } // namespace
 
 std::vector<ir::Expr> compile_tokens(const Declarations& declarations, Problems& problems) {
@@ -115,6 +136,7 @@ std::vector<ir::Expr> compile_tokens(const Declarations& declarations, Problems&
             "look for a repetition that overlaps with what follows it, or for over 255 kinds of character");
         return tokens;
     }
+    const ByteSet contested = contested_bytes(terms);
     for (std::uint32_t kind = 0; kind < produced.size(); ++kind) {
         const Declaration& token = declarations[produced[kind]];
         if (!built->wins[kind])
@@ -128,10 +150,12 @@ std::vector<ir::Expr> compile_tokens(const Declarations& declarations, Problems&
             tokens[produced[kind]] = ir::literal(*text, token.location);
             continue;
         }
-        const Pattern pattern = pattern::make({.kind = PatternKind::token,
-                                               .id = kind,
-                                               .bytes = regex::first_characters(terms[kind]).lead_bytes(),
-                                               .lexer = built->lexer});
+        // Nor has it where a token's first byte is its alone.
+        const ByteSet first = regex::first_characters(terms[kind]).lead_bytes();
+        Pattern pattern = first.intersects(contested) ? nullptr : without_lexer(terms[kind]);
+        if (pattern == nullptr)
+            pattern = pattern::make(
+                {.kind = PatternKind::token, .id = kind, .bytes = first, .lexer = built->lexer});
         tokens[produced[kind]] = ir::make({.kind = ir::Kind::token,
                                            .location = token.location,
                                            .text = text.value_or(""),

@@ -54,6 +54,10 @@ Pattern repeat(Pattern body, std::uint32_t min, std::uint32_t max) {
         return empty();
     if (min == 1 && max == 1)
         return body;
+    // A run of runs is one run.
+    if (min == 0 && max == unbounded && body->kind == PatternKind::repeat && body->min == 1 &&
+        body->parts[0]->kind == PatternKind::byte)
+        return repeat(body->parts[0], 0, unbounded);
     return make({.kind = PatternKind::repeat, .parts = {std::move(body)}, .min = min, .max = max});
 }
 

@@ -20,7 +20,8 @@ std::string records_of(const Program& program, Split split, std::string_view tex
         text.remove_prefix(count);
         return count;
     };
-    RecordParser records(program, split, source, {.limits = limits});
+    RecordParser records(program, split, source,
+                         {.limits = limits, .engine = step % 2 == 0 ? Engine::interpreter : Engine::native});
     std::string all;
     while (const std::optional<ValueResult> record = records.parse_value())
         all += (*record ? to_json(record->value)
@@ -116,7 +117,7 @@ TEST_CASE("a search looks for more than the first byte") {
 
 TEST_CASE("a parse can be cancelled from another thread, and the parser goes on") {
     Parser parser(compile_rules(R"("S": "/(a*)*\\1b/")"),
-                  {.limits = {.max_steps = UINT64_MAX, .max_memory = UINT64_MAX}});
+                  {.limits = {.max_steps = UINT64_MAX, .max_memory = UINT64_MAX}, .engine = each_engine()});
     std::jthread canceller([&] {
         std::this_thread::sleep_for(std::chrono::milliseconds(20));
         parser.cancel();

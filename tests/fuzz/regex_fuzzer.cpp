@@ -28,6 +28,7 @@ std::optional<std::string> outcome(const vm::Automaton& automaton, std::string_v
 std::optional<std::string> outcome_as_terminal(const std::string& terminal, std::string_view text) {
     const Program program = compile(R"({"start": "S", "cst": {"S": )" +
                                     boost::json::serialize(boost::json::string_view(terminal)) + "}}");
+    fuzz::observe(program, text, true);
     const Result result = Parser(program, {.prefix = true, .limits = fuzz::limits}).recognize(text);
     if (result.status == Status::limit_reached)
         return std::nullopt;

@@ -18,7 +18,7 @@ Program lua() {
 TEST_CASE("real Lua round-trips, and gets luac's verdict with a token deleted") {
     const std::vector<corpus::LuaFile> files = corpus::lua_files();
     REQUIRE(files.size() > 700);
-    Parser parser(lua(), {.trivia = true});
+    Parser parser(lua(), {.trivia = true, .engine = each_engine()});
     std::mt19937 random(seed());
     std::size_t rejected = 0;
     for (const corpus::LuaFile& file : files) {

@@ -12,12 +12,15 @@ namespace {
 void check_linear(const std::string& rules, const std::string& input, Status status,
                   std::uint64_t steps_per_byte, std::uint64_t max_memory = 0) {
     CAPTURE(rules.substr(0, 200), input.substr(0, 20));
-    Parser parser(compile_rules(rules),
-                  {.limits = {.max_steps = steps_per_byte * input.size(), .max_memory = max_memory}});
-    CHECK(parser.recognize(input).status == status);
-    if (max_memory == 0) {
-        CHECK(parser.parse_tree(input).status == status);
-        CHECK(parser.parse_value(input).status == status);
+    for (const Engine engine : {Engine::interpreter, Engine::native}) {
+        Parser parser(compile_rules(rules),
+                      {.limits = {.max_steps = steps_per_byte * input.size(), .max_memory = max_memory},
+                       .engine = engine});
+        CHECK(parser.recognize(input).status == status);
+        if (max_memory == 0) {
+            CHECK(parser.parse_tree(input).status == status);
+            CHECK(parser.parse_value(input).status == status);
+        }
     }
 }
 

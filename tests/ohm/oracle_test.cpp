@@ -31,6 +31,7 @@ std::string package_file(const std::string& path) {
 } // namespace
 
 TEST_CASE("random Ohm grammars agree with ohm-js") {
+    const Engine engine = each_engine();
     for (const boost::json::value& each : oracle_cases("ohm_cases.mjs", 300)) {
         const std::string text(each.at("grammar").as_string());
         const std::string errors = errors_of(text, {.syntax = Syntax::ohm});
@@ -39,7 +40,7 @@ TEST_CASE("random Ohm grammars agree with ohm-js") {
         if (!errors.empty())
             continue;
         const Program program = compile(text, {.syntax = Syntax::ohm});
-        Parser parser(program), lossless(program, {.trivia = true});
+        Parser parser(program, {.engine = engine}), lossless(program, {.trivia = true, .engine = engine});
         for (const boost::json::value& outcome : each.at("inputs").as_array()) {
             const std::string input(outcome.at("input").as_string());
             CAPTURE(input);
@@ -61,7 +62,7 @@ TEST_CASE("random Ohm grammars agree with ohm-js") {
 
 TEST_CASE("the published ES5 grammar parses jQuery and Underscore, and ES6 loads on top") {
     const std::string es5 = package_file("ohm-grammar-ecmascript/es5.ohm");
-    Parser parser(compile_file(es5, {.grammar = "ES5"}), {.trivia = true});
+    Parser parser(compile_file(es5, {.grammar = "ES5"}), {.trivia = true, .engine = each_engine()});
     for (const char* source :
          {"jquery/dist/jquery.js", "jquery/dist/jquery.min.js", "underscore/underscore-umd.js"}) {
         const std::string text = compiler::read_file(package_file(source));

@@ -79,6 +79,21 @@ TEST_CASE("the lexer takes the longest token, then the earliest, whatever the ru
           R"(0: expected ID, found "if")");
 }
 
+TEST_CASE("a token that has no rival still takes its longest match") {
+    const std::tuple<std::string, std::string, std::size_t> cases[] = {
+        {R"("a" | "ab")", "ab", 2},
+        {R"('a' ('b'? | 'c'))", "ac", 2},
+        {R"('a' 'b'? "bc"?)", "abc", 3},
+        {R"('a' "bc"*)", "abcb", 3},
+        {R"('a' ('b' 'c'*)* "cd"?)", "abccd", 5},
+    };
+    for (const auto& [token, input, length] : cases) {
+        CAPTURE(token);
+        CHECK(Parser(parsuna("s = T; T = " + token + ";"), {.prefix = true}).recognize(input).length ==
+              length);
+    }
+}
+
 TEST_CASE("lookahead rises as far as a decision needs, and no grammar makes it slow") {
     const std::string any_twenty = repeated("(A | B) ", 20);
     const Program program = parsuna(letters + "s = x | y; x = " + any_twenty + "A; y = " + any_twenty + "C;");

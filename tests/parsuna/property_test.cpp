@@ -97,6 +97,7 @@ private:
 } // namespace
 
 TEST_CASE("random LL(k) grammars agree with a general context-free recogniser") {
+    const Engine engine = test::each_engine();
     std::size_t loaded = 0, matched = 0;
     const std::uint32_t count = test::case_count(250);
     for (std::uint32_t number = 0; number < count; ++number) {
@@ -109,7 +110,7 @@ TEST_CASE("random LL(k) grammars agree with a general context-free recogniser") 
             continue;
         }
         ++loaded;
-        Parser parser(compile(generator.text, {.syntax = Syntax::parsuna}));
+        Parser parser(compile(generator.text, {.syntax = Syntax::parsuna}), {.engine = engine});
         for (int round = 0; round < 10; ++round) {
             std::string input = generator.sentence().substr(0, 10);
             if (const std::size_t at = generator.below(input.size() + 1); round % 2 == 1)

@@ -50,10 +50,21 @@ void check_lossless(Node root, std::string_view text) {
 
 std::string parse(const Program& program, std::string_view input, ParseOptions options) {
     options.positions = Positions::none;
-    Parser parser(program, options);
-    const ValueResult result = parser.parse_value(input);
-    return result ? to_json(result.value)
-                  : std::to_string(result.errors[0].offset) + ": " + result.errors[0].message;
+    const auto on = [&](Engine engine) {
+        options.engine = engine;
+        Parser parser(program, options);
+        const ValueResult result = parser.parse_value(input);
+        return result ? to_json(result.value)
+                      : std::to_string(result.errors[0].offset) + ": " + result.errors[0].message;
+    };
+    std::string interpreted = on(Engine::interpreter);
+    if (const std::string native = on(Engine::native); native != interpreted)
+        FAIL("the engines differ:\n" << interpreted << "\n" << native);
+    return interpreted;
+}
+
+Engine each_engine() {
+    return GENERATE(Engine::interpreter, Engine::native);
 }
 
 std::string errors_of(std::string_view grammar, const CompileOptions& options) {

@@ -52,6 +52,8 @@ struct Bounds {
 struct MachineState {
     Registers registers{};
     Bounds bounds{};
+    // Native code's guesses at how long spans will be. They change only its speed.
+    std::array<std::uint8_t, 256> run_lengths{};
 };
 
 // The instructions that the matcher carries out, each in the method of its name.
@@ -59,8 +61,8 @@ struct MachineState {
     X(literal)                                                                                               \
     X(code_point)                                                                                            \
     X(automaton)                                                                                             \
-    X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet)       \
-        X(unquiet)
+    X(token)                                                                                                 \
+    X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet) X(unquiet)
 
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };

@@ -18,12 +18,17 @@ Tables::Set make_set(const ByteSet& symbols) {
     if (!spanned.vectorised || !cpu_has_avx2() || !cpu_has_bmi())
         return set;
     set.vectorisation = Vectorisation::by_both_nibbles;
-    if (std::ranges::all_of(spanned.marks, [](std::uint8_t highs) { return std::popcount(highs) <= 1; })) {
-        set.vectorisation = Vectorisation::by_low_nibble;
+    std::array<std::uint8_t, 16> marks = spanned.marks;
+    const bool has_controls = std::ranges::all_of(marks, [](std::uint8_t highs) { return (highs & 3) == 3; });
+    for (std::size_t low = 0; has_controls && low < marks.size(); ++low)
+        marks[low] ^= low == 15 ? 1 : 3;
+    if (std::ranges::all_of(marks, [](std::uint8_t highs) { return std::popcount(highs) <= 1; })) {
+        set.vectorisation =
+            has_controls ? Vectorisation::by_low_nibble_above_controls : Vectorisation::by_low_nibble;
         // An entry for no byte holds one with another low nibble.
         for (std::uint8_t low = 0; low < 16; ++low)
             set.lookup[low] = static_cast<std::uint8_t>(
-                spanned.marks[low] == 0 ? low ^ 1 : std::countr_zero(spanned.marks[low]) << 4 | low);
+                marks[low] == 0 ? low ^ 1 : std::countr_zero(marks[low]) << 4 | low);
     }
     return set;
 }

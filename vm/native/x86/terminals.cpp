@@ -146,6 +146,8 @@ void Translator::emit_vector_span(std::uint32_t set, Label tail) {
     a_.cmp(reg::position, reg::vector_limit);
     a_.ja(tail);
     a_.vmovdqu(bytes, x86::ptr(reg::position));
+    if (table.vectorisation == Vectorisation::by_low_nibble_above_controls)
+        a_.vpmaxub(bytes, bytes, reg::last_control);
     a_.vpshufb(found, lookup, bytes);
     if (table.vectorisation == Vectorisation::by_both_nibbles) {
         a_.vpsrlw(bytes, bytes, 4);
@@ -160,9 +162,33 @@ void Translator::emit_vector_span(std::uint32_t set, Label tail) {
         a_.not_(ecx);
     // With no stop, this gives 32 and sets the carry.
     a_.tzcnt(ecx, ecx);
-    a_.lea(reg::position, x86::ptr(reg::position, rcx));
-    a_.jc(again);
+    if (table.marks_members && table.vectorisation == Vectorisation::by_low_nibble) {
+        emit_guessed_advance(again);
+    } else {
+        a_.lea(reg::position, x86::ptr(reg::position, rcx));
+        a_.jc(again);
+    }
     a_.movzx(reg::symbol, x86::byte_ptr(reg::position));
+}
+
+// A run of a small set, such as an indent or a fraction, is often as long as the last one here. Advancing by
+// that length, behind a branch that checks it, lets the processor go on without waiting for the vector.
+void Translator::emit_guessed_advance(Label whole_vector) {
+    const std::size_t slot = guessed_runs_++ % std::tuple_size_v<decltype(MachineState::run_lengths)>;
+    const x86::Mem guess =
+        x86::byte_ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, run_lengths) + slot));
+    const Label back = a_.newLabel();
+    a_.movzx(x86::edx, guess);
+    a_.cmp(ecx, x86::edx);
+    a_.jne(cold([=, this] {
+        a_.add(reg::position, rcx);
+        a_.cmp(ecx, 32);
+        a_.je(whole_vector);
+        a_.mov(guess, x86::cl);
+        a_.jmp(back);
+    }));
+    a_.add(reg::position, x86::rdx);
+    a_.bind(back);
 }
 
 } // namespace pegvm::vm::native

@@ -97,10 +97,12 @@ void Translator::emit_load_registers() {
     a_.mov(reg::sets, reinterpret_cast<std::uintptr_t>(tables_.sets()));
     a_.lea(reg::vector_limit, x86::ptr(reg::end, -32));
     if (cpu_has_avx2()) {
-        static constexpr std::uint64_t constants[] = {0x0F0F0F0F0F0F0F0F, 0x8040201008040201};
+        static constexpr std::uint64_t constants[] = {0x0F0F0F0F0F0F0F0F, 0x8040201008040201,
+                                                      0x1F1F1F1F1F1F1F1F};
         a_.mov(rdx, reinterpret_cast<std::uintptr_t>(constants));
         a_.vpbroadcastq(reg::low_nibbles, x86::qword_ptr(rdx));
         a_.vpbroadcastq(reg::nibble_bits, x86::qword_ptr(rdx, 8));
+        a_.vpbroadcastq(reg::last_control, x86::qword_ptr(rdx, 16));
     }
 }
 

@@ -22,7 +22,7 @@ constexpr x86::Gpq steps = x86::r11, begin = x86::r10, leaf_start = x86::r9, set
 constexpr x86::Gpq vector_limit = x86::rsi;
 // The byte at the position, or ByteSet::end_of_input.
 constexpr x86::Gpd symbol = x86::eax;
-constexpr x86::Ymm low_nibbles = x86::ymm15, nibble_bits = x86::ymm14;
+constexpr x86::Ymm low_nibbles = x86::ymm15, nibble_bits = x86::ymm14, last_control = x86::ymm13;
 } // namespace reg
 
 // Translates one instruction at a time. Its stacks are the matcher's, so the native stack never grows.
@@ -70,6 +70,7 @@ private:
     void emit_dispatch(const Instruction& instruction);
     void emit_span(std::uint32_t set);
     void emit_vector_span(std::uint32_t set, Label tail);
+    void emit_guessed_advance(Label whole_vector);
 
     const MatchCode& code_;
     const Tables& tables_;
@@ -81,6 +82,7 @@ private:
     std::vector<std::pair<Label, std::function<void()>>> cold_;
     Label helper_stub_, thrown_, exit_;
     std::uint32_t address_ = 0;
+    std::size_t guessed_runs_ = 0;
     bool failed_ = false;
 };
 
