@@ -26,10 +26,10 @@ compiler::Overlay read_overlay(const CompileOptions& options, compiler::LoadedGr
     return document ? compiler::Overlay(*document, loaded.problems) : compiler::Overlay();
 }
 
-compiler::LoadedGrammar read_grammar(const compiler::Recipe& recipe) {
+compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
     using namespace compiler;
     const CompileOptions& options = recipe.options;
-    LoadedGrammar loaded;
+    LoadedGrammar loaded{.options = options};
     const std::uint32_t file =
         loaded.sources.add(recipe.grammar.name, recipe.grammar.bytes, options.encoding);
     const Overlay overlay = read_overlay(options, loaded);
@@ -39,6 +39,11 @@ compiler::LoadedGrammar read_grammar(const compiler::Recipe& recipe) {
     loaded.grammar = options.syntax == Syntax::ohm       ? ohm::read_grammar(input)
                      : options.syntax == Syntax::parsuna ? parsuna::read_grammar(input)
                                                          : read_json_grammar(input);
+    return loaded;
+}
+
+compiler::LoadedGrammar read_grammar(const compiler::Recipe& recipe) {
+    compiler::LoadedGrammar loaded = try_read_grammar(recipe);
     if (!loaded.problems.errors.empty())
         throw GrammarError(loaded.sources.locate(std::move(loaded.problems.errors)));
     return loaded;
@@ -60,6 +65,11 @@ Program compile_source(SourceFile source, const CompileOptions& options) {
 
 SourceFile read_source(const std::filesystem::path& path) {
     return {path.string(), compiler::read_file(path)};
+}
+
+compiler::LoadedGrammar compiler::try_load(const std::string& name, std::string_view bytes,
+                                           const CompileOptions& options) {
+    return try_read_grammar(make_recipe(name, bytes, options));
 }
 
 compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view bytes,

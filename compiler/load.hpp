@@ -13,9 +13,13 @@ struct LoadedGrammar {
     Sources sources;
     Problems problems;
     ir::Grammar grammar;
+    // Those that applied, which for a precompiled file are its own. The syntax is always set.
+    CompileOptions options;
 };
 
-// Runs the notation's front end. Throws GrammarError if there is an error.
+// Runs the notation's front end. The grammar means nothing if there are errors among the problems.
+LoadedGrammar try_load(const std::string& name, std::string_view bytes, const CompileOptions& options);
+// The same, but throws GrammarError if there is an error.
 LoadedGrammar load(const std::string& name, std::string_view bytes, const CompileOptions& options);
 
 Program make_program(ir::Grammar grammar, const Passes& passes = {});

@@ -17,6 +17,13 @@ Exit run(int count, const char* const* arguments) {
         commands.push_back(make_scan_command());
         commands.push_back(make_compile_command());
         commands.push_back(make_types_command());
+        commands.push_back(make_check_command());
+        commands.push_back(make_trace_command());
+        commands.push_back(make_profile_command());
+        commands.push_back(make_dump_command());
+        commands.push_back(make_generate_command());
+        commands.push_back(make_test_command());
+        commands.push_back(make_manual_command(commands));
         Command* command = parse_command_line(count, arguments, commands, reporter);
         const Exit status = command != nullptr ? command->run(reporter) : Exit::success;
         flush_output();

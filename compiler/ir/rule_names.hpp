@@ -6,6 +6,10 @@
 
 namespace pegvm::compiler {
 
+inline std::string unreachable_rule(std::string_view name) {
+    return quote(name) + " cannot be reached from the start rule; use it in a rule that can, or remove it";
+}
+
 // The names that a grammar declares, for a front end to resolve.
 class RuleNames {
 public:

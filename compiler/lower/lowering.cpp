@@ -81,6 +81,10 @@ std::vector<Pattern> Lowering::lower_parts(const Expr& expr, const Context& cont
 }
 
 Pattern Lowering::lower(const Expr& expr, const Context& context) {
+    return observed(expr, lower_kind(expr, context));
+}
+
+Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     const Context unrecorded = context.recording(Record::nothing);
     switch (expr->kind) {
     case Kind::literal: return pattern::literal(expr->text);
@@ -171,16 +175,16 @@ Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context, int&
         std::vector<Pattern> alternatives;
         for (const Expr& part : choice->parts)
             alternatives.push_back(lower_one(part));
-        return pattern::choice(alternatives);
+        return observed(expr, pattern::choice(alternatives));
     };
     const auto deeper = [&](const Expr& inner) { return lower_exclusion(inner, context, budget); };
     if (expr->kind == Kind::choice)
         return each_of(expr, deeper);
     if (expr->kind == Kind::expect || expr->kind == Kind::describe ||
         (expr->kind == Kind::node && !expr->type->terminal))
-        return deeper(expr->parts[0]);
+        return observed(expr, deeper(expr->parts[0]));
     if (expr->kind == Kind::call && !grammar_.rules[expr->rule].left_recursive_group && budget-- > 0)
-        return deeper(grammar_.rules[expr->rule].body);
+        return observed(expr, deeper(grammar_.rules[expr->rule].body));
     if (expr->kind == Kind::node) {
         const Expr& text = expr->parts[0]->kind == Kind::expect ? expr->parts[0]->parts[0] : expr->parts[0];
         if (text->kind == Kind::choice)

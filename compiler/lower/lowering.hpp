@@ -59,6 +59,8 @@ protected:
     // Lowers a `node`, `absent`, `separator` or `fold` in a context that records something.
     virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
     virtual Pattern lower_call(ir::RuleId rule, const Context& context) { return call(rule, context); }
+    // Sees each expression with its pattern, and may put more around that.
+    virtual Pattern observed(const ir::Expr&, Pattern pattern) { return pattern; }
     virtual void complete_reader(vm::Image&) {}
     virtual Record trivia_record(const Context&) const { return Record::nothing; }
 
@@ -68,6 +70,7 @@ private:
     // Stands for the trivia between two tokens where a rule's id is wanted.
     static constexpr ir::RuleId between_tokens = UINT32_MAX;
 
+    Pattern lower_kind(const ir::Expr& expr, const Context& context);
     std::vector<Pattern> lower_parts(const ir::Expr& expr, const Context& context);
     Pattern lower_unrecorded(const ir::Expr& expr, const Context& context);
     Pattern lower_repeat(const ir::Expr& repeat, const Context& context);

@@ -3,12 +3,14 @@
 // alternatives. The next byte then tells them apart, and left recursion shows plainly.
 #include "compiler/ohm/translate.hpp"
 
+#include "compiler/ir/rule_names.hpp"
 #include "compiler/json/document.hpp"
 #include "compiler/unicode/case_folding.hpp"
 #include "compiler/unicode/properties.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace pegvm::compiler::ohm {
 namespace {
@@ -77,9 +79,16 @@ public:
             skip_ = ir::make(Kind::choice, {skip_, ir::make(Kind::sequence)});
         result_.entry = is_syntactic(start->text) ? ir::make(Kind::sequence, {skip_, call, skip_}) : call;
         translate_pending();
-        for (const auto& [name, rule] : grammar_.own_rules)
+        std::set<std::string> reached;
+        for (const Term& application : applications_)
+            reached.insert(application->text);
+        for (const auto& [name, rule] : grammar_.own_rules) {
+            // Only here is it known which rules are inherited, and which have parameters and no arguments.
+            if (!reached.contains(name) && problems_.errors.empty())
+                problems_.warn(rule.location, unreachable_rule(name));
             if (rule.parameter_count == 0)
                 apply(make_term({Form::application, rule.location, name}));
+        }
         translate_pending();
         return std::move(result_);
     }

@@ -70,5 +70,13 @@ std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_scan_command();
 std::unique_ptr<Command> make_compile_command();
 std::unique_ptr<Command> make_types_command();
+std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_trace_command();
+std::unique_ptr<Command> make_profile_command();
+std::unique_ptr<Command> make_dump_command();
+std::unique_ptr<Command> make_generate_command();
+std::unique_ptr<Command> make_test_command();
+// It describes the commands, which must outlive it.
+std::unique_ptr<Command> make_manual_command(const std::vector<std::unique_ptr<Command>>& commands);
 
 } // namespace pegvm::cli

@@ -15,6 +15,10 @@ namespace {
 
 constexpr std::string_view bold = "1", red = "1;31", blue = "34";
 
+// By severity.
+constexpr std::string_view labels[] = {"error", "warning", "note"};
+constexpr std::string_view styles[] = {red, "1;35", "1;36"};
+
 bool wants_colour() {
     const char *refusal = std::getenv("NO_COLOR"), *terminal = std::getenv("TERM");
     return isatty(STDERR_FILENO) != 0 && (refusal == nullptr || *refusal == '\0') &&
@@ -47,7 +51,8 @@ void print_message(std::string_view text) {
     std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
-void print_json(const Error& error, std::string_view file, std::string_view message) {
+void print_json(const Error& error, std::string_view file, std::string_view message,
+                Reporter::Severity severity = Reporter::Severity::error) {
     vm::JsonWriter out(print_message, false);
     out.begin_object();
     out.key("file");
@@ -56,6 +61,10 @@ void print_json(const Error& error, std::string_view file, std::string_view mess
          {std::pair{"offset", error.offset}, {"line", error.line}, {"column", error.column}}) {
         out.key(key);
         out.integer(static_cast<std::int64_t>(number));
+    }
+    if (severity != Reporter::Severity::error) {
+        out.key("severity");
+        out.string(labels[static_cast<std::size_t>(severity)]);
     }
     write_explanation(out, message, error.expected);
     out.end_object();
@@ -76,13 +85,15 @@ std::string Reporter::paint(std::string_view style, std::string_view text) const
     return colour_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
 }
 
-std::string Reporter::as_text(const Error& error, const std::string& file, const std::string& message) const {
+std::string Reporter::as_text(const Error& error, const std::string& file, const std::string& message,
+                              Severity severity) const {
+    const auto index = static_cast<std::size_t>(severity);
     const std::string line = std::to_string(error.line);
-    return fmt::format("{} {} {}\n{} {}{}\n{} {}{}\n",
-                       paint(bold, fmt::format("{}:{}:{}:", file, line, error.column)), paint(red, "error:"),
-                       message, paint(blue, " " + line + " |"), error.text_before, error.text_after,
-                       paint(blue, std::string(line.size() + 2, ' ') + "|"),
-                       std::string(terminal_width(error.text_before), ' '), paint(red, "^"));
+    return fmt::format(
+        "{} {} {}\n{} {}{}\n{} {}{}\n", paint(bold, fmt::format("{}:{}:{}:", file, line, error.column)),
+        paint(styles[index], std::string(labels[index]) + ":"), message, paint(blue, " " + line + " |"),
+        error.text_before, error.text_after, paint(blue, std::string(line.size() + 2, ' ') + "|"),
+        std::string(terminal_width(error.text_before), ' '), paint(styles[index], "^"));
 }
 
 Exit Reporter::report(const Error& error, std::string_view file) const {
@@ -91,10 +102,18 @@ Exit Reporter::report(const Error& error, std::string_view file) const {
     if (format_ == Format::json)
         print_json(error, name, message);
     else
-        print_message(as_text(error, name, message));
+        print_message(as_text(error, name, message, Severity::error));
     if (!advice(error.kind).empty())
         return Exit::limit_reached;
     return error.kind == Error::Kind::grammar ? Exit::trouble : Exit::rejected;
+}
+
+void Reporter::report(const Error& remark, Severity severity) const {
+    const std::string name = vm::printable(remark.file), message = vm::printable(remark.message);
+    if (format_ == Format::json)
+        print_json(remark, name, message, severity);
+    else
+        print_message(as_text(remark, name, message, severity));
 }
 
 void Reporter::report(std::string_view message, std::string_view file) const {

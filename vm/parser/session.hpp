@@ -45,6 +45,7 @@ public:
     void treat_as_stream() { is_stream_ = true; }
     std::uint64_t steps_of_last_run() const;
     std::uint64_t max_steps() const;
+    std::uint64_t max_memory() const;
     // The result for a limit that is reached at the offset of the latest window.
     void report(Limit limit, std::size_t offset, Result& result) const;
 
@@ -56,7 +57,6 @@ private:
     void work(ValueResult& result);
 
     std::uint64_t step_budget() const;
-    std::uint64_t max_memory() const;
     const Executable& executable(Variant variant);
     const Executable& executable(Purpose purpose);
     TapeReader* begin_reader(const Executable& code);

@@ -1,0 +1,32 @@
+#include "tools/cli/author_options.hpp"
+
+#include "tools/cli/input.hpp"
+#include "tools/cli/output.hpp"
+#include "tools/cli/reporter.hpp"
+
+#include <pegvm/encoding.hpp>
+
+namespace pegvm::cli {
+
+compiler::LoadedGrammar load_as_written(const std::string& path, const CompileOptions& options) {
+    return compiler::load(path, compiler::read_file(path), options);
+}
+
+void WatchOptions::declare(Parameters& parameters) {
+    grammar.declare(parameters);
+    parameters.text("INPUT", "FILE", path, "The file to parse; none, or -, is standard input");
+    parameters.flag("--prefix", parse.prefix, "Accept a match that ends before the input does");
+    declare_limits(parameters, parse.limits);
+}
+
+Exit WatchOptions::run(Reporter& reporter, const std::function<Result(std::string_view)>& watch) const {
+    const Input input(path);
+    std::string storage;
+    const Decoded decoded = decode(input.bytes(), grammar.compile.encoding, storage);
+    const std::vector<Error> errors =
+        decoded.error ? std::vector{*decoded.error} : watch(decoded.text).errors;
+    flush_output();
+    return errors.empty() ? Exit::success : reporter.report(errors[0], display_name(path));
+}
+
+} // namespace pegvm::cli

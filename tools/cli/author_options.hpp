@@ -1,0 +1,24 @@
+#pragma once
+
+#include "compiler/load.hpp"
+#include "tools/cli/grammar_options.hpp"
+
+#include <pegvm/parser.hpp>
+
+// What the commands for a grammar's author share.
+namespace pegvm::cli {
+
+compiler::LoadedGrammar load_as_written(const std::string& path, const CompileOptions& options);
+
+// The operand and the options for watching the parse of one input.
+struct WatchOptions {
+    GrammarOptions grammar;
+    std::string path = "-";
+    ParseOptions parse;
+
+    void declare(Parameters& parameters);
+    // Calls `watch` on the input's text, and reports the errors of its result.
+    Exit run(Reporter& reporter, const std::function<Result(std::string_view)>& watch) const;
+};
+
+} // namespace pegvm::cli
