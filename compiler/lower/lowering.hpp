@@ -79,7 +79,7 @@ private:
     Pattern lower_trivia(const ir::Expr& trivia, const Context& context);
     Pattern call(ir::RuleId rule, const Context& context);
     Context lexical(Context context) const;
-    void lower_routine(ir::RuleId rule, const Context& context);
+    void lower_routine(ir::RuleId id, const Context& context);
 
     Routines routines_;
     // The routine that is being made.

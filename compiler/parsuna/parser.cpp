@@ -54,12 +54,7 @@ private:
     }
 
     std::string name(std::string_view wanted) {
-        const Location start = in_.here();
-        if (!starts_name(in_.peek()))
-            in_.expected(wanted);
-        while (starts_name(in_.peek()) || (in_.peek() >= '0' && in_.peek() <= '9'))
-            in_.next();
-        std::string text(in_.since(start));
+        std::string text(in_.name(starts_name, wanted));
         skip_spaces();
         return text;
     }

@@ -108,8 +108,8 @@ private:
         if (term.form != Form::alternation)
             return ir::repeat(parts[0], 0, term.form == Form::star ? unbounded : 1, term.location);
         if (analysis_ != nullptr && guards.empty())
-            std::ranges::stable_partition(parts,
-                                          [&](const Expr& part) { return !analysis_->nullable(part); });
+            std::stable_partition(parts.begin(), parts.end(),
+                                  [&](const Expr& part) { return !analysis_->nullable(part); });
         return ir::make(Kind::choice, std::move(parts), term.location);
     }
 

@@ -44,6 +44,15 @@ bool Scanner::skip_to(std::string_view text) {
     return !at_end();
 }
 
+std::string_view Scanner::name(bool (*is_letter)(char32_t), std::string_view wanted) {
+    const Location start = here();
+    if (!is_letter(peek()))
+        expected(wanted);
+    while (is_letter(peek()) || (peek() >= '0' && peek() <= '9'))
+        next();
+    return since(start);
+}
+
 std::optional<char32_t> Scanner::take_hex(std::size_t least, std::size_t most) {
     const std::string_view digits = rest().substr(0, most);
     std::uint32_t value = 0;

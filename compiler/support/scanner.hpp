@@ -43,6 +43,8 @@ public:
     bool take(std::string_view text);
     // Moves to the next occurrence of the text, or else to the end, and tells which.
     bool skip_to(std::string_view text);
+    // Takes a letter, and then letters and digits. If there is none, fails as `expected` does.
+    std::string_view name(bool (*is_letter)(char32_t), std::string_view wanted);
     // The value of `least` to `most` hexadecimal digits.
     std::optional<char32_t> take_hex(std::size_t least, std::size_t most);
 

@@ -28,7 +28,8 @@ def fault(pegvm: str, grammar: str, file: Path) -> str:
     expected = 1 if file.name.startswith("n_") else 0
     if run.returncode != expected:
         return f"exit {run.returncode}, expected {expected}: {run.stderr[:200]!r}"
-    if expected == 0 and grammar.endswith(".json") and not same(json.loads(run.stdout), json.loads(file.read_bytes())):
+    builds_values = grammar.endswith(".json")
+    if expected == 0 and builds_values and not same(json.loads(run.stdout), json.loads(file.read_bytes())):
         return f"another value: {run.stdout[:200]!r}"
     return ""
 

@@ -131,7 +131,7 @@ public:
     // The distinct positions of the latest backtrack entries, latest first.
     std::vector<std::uint32_t> backtrack_offsets(std::size_t most) const;
     // Moves on without counting the bytes in between as read.
-    void leap_to(std::uint32_t offset);
+    void leap_to(std::uint32_t target);
 
     // Each of these may throw LimitExceeded, and may move the stacks.
     void make_room();

@@ -34,7 +34,7 @@ void Translator::need_symbol() {
         emit_load_symbol();
 }
 
-void Translator::emit_set_test(std::uint32_t index, bool bytes_only, bool when, Label target) {
+void Translator::emit_set_test(std::uint32_t index, bool bytes_only, bool when, const Label& target) {
     const ByteSet& set = code_.sets[index];
     // Only damaged code would consume the end of the input.
     if (bytes_only && set.has(ByteSet::end_of_input)) {
@@ -137,7 +137,7 @@ void Translator::emit_span(std::uint32_t set) {
     a_.bind(done);
 }
 
-void Translator::emit_vector_span(std::uint32_t set, Label tail) {
+void Translator::emit_vector_span(std::uint32_t set, const Label& tail) {
     constexpr x86::Ymm bytes = x86::ymm0, found = x86::ymm1, lookup = x86::ymm2;
     const Tables::Set& table = tables_.sets()[set];
     const Label again = a_.newLabel();
@@ -173,7 +173,7 @@ void Translator::emit_vector_span(std::uint32_t set, Label tail) {
 
 // A run of a small set, such as an indent or a fraction, is often as long as the last one here. Advancing by
 // that length, behind a branch that checks it, lets the processor go on without waiting for the vector.
-void Translator::emit_guessed_advance(Label whole_vector) {
+void Translator::emit_guessed_advance(const Label& whole_vector) {
     const std::size_t slot = guessed_runs_++ % std::tuple_size_v<decltype(MachineState::run_lengths)>;
     const x86::Mem guess =
         x86::byte_ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, run_lengths) + slot));

@@ -146,7 +146,8 @@ void Translator::emit_helper_call(Helper helper, std::uint32_t argument) {
     a_.je(thrown_);
 }
 
-void Translator::emit_delegated(const Instruction& instruction, Label target, Label failure, Label onward) {
+void Translator::emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
+                                const Label& onward) {
     emit_helper_call(helper_for(instruction.op), instruction.argument);
     for (const auto& [next, label] :
          {std::pair{Next::proceed, onward}, {Next::branch, target}, {Next::fail, failure}}) {

@@ -50,7 +50,8 @@ private:
     void emit_backtrack(std::uint32_t choice);
     void emit_return();
     void emit_helper_call(Helper helper, std::uint32_t argument);
-    void emit_delegated(const Instruction& instruction, Label target, Label failure, Label onward);
+    void emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
+                        const Label& onward);
     void emit_offset(const x86::Gpq& from, std::uint32_t back);
     void emit_room_check(const x86::Gpq& top, std::size_t limit);
     void emit_spend(const asmjit::Operand& count);
@@ -64,13 +65,13 @@ private:
     void emit_load_symbol();
     void need_symbol();
     // Jumps if the symbol's being in the set equals `when`.
-    void emit_set_test(std::uint32_t set, bool bytes_only, bool when, Label target);
+    void emit_set_test(std::uint32_t set, bool bytes_only, bool when, const Label& target);
     void emit_test(const Instruction& instruction);
     void emit_literal(const Instruction& instruction);
     void emit_dispatch(const Instruction& instruction);
     void emit_span(std::uint32_t set);
-    void emit_vector_span(std::uint32_t set, Label tail);
-    void emit_guessed_advance(Label whole_vector);
+    void emit_vector_span(std::uint32_t set, const Label& tail);
+    void emit_guessed_advance(const Label& whole_vector);
 
     const MatchCode& code_;
     const Tables& tables_;
