@@ -14,7 +14,7 @@ struct Recipe {
 
 // The recipe for a grammar file. For a precompiled one, it is the recipe inside with any options that are
 // given laid over it. Throws GrammarError.
-Recipe make_recipe(const std::string& name, std::string_view bytes, const CompileOptions& options);
+Recipe make_recipe(const std::string& name, std::string_view bytes, const CompileOptions& given);
 
 Syntax syntax_of(const std::string& name, std::string_view bytes, const CompileOptions& options);
 

@@ -52,7 +52,8 @@ struct Decoder::Converters {
             char* target = block;
             status = U_ZERO_ERROR;
             ucnv_convertEx(to.getAlias(), from.getAlias(), &target, std::end(block), &source, limit, pivot,
-                           &pivot_source, &pivot_target, std::end(pivot), false, is_last, &status);
+                           &pivot_source, &pivot_target, std::end(pivot), false, static_cast<UBool>(is_last),
+                           &status);
             out.append(block, target);
         }
         return U_SUCCESS(status) != 0;

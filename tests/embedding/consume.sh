@@ -48,6 +48,7 @@ package)
     dpkg-deb --extract pegvm_*.deb root
     expect 42 root/usr/bin/pegvm run root/usr/share/pegvm/grammars/calculator.json <<<'6 * 7'
     expect 1 grep -c libicu <(dpkg-deb --field pegvm_*.deb Depends)
+    ls root/usr/share/man/man1/pegvm.1*
     ;;
 fetch)
     commit=$(git -C "$source" rev-parse HEAD) || { echo "skipped: this is not a git checkout" && exit 77; }

@@ -15,7 +15,7 @@ std::string RandomGrammars::reference() {
 }
 
 std::string RandomGrammars::terminal() {
-    const std::string text =
+    std::string text =
         below(3) > 0 ? pick({R"("a")", R"("b")", R"("c")", R"("ab")", R"("abc")", R"("ba")", R"("é")",
                              R"("è")", R"("")"})
                      : pick({R"("/[ab]/")", R"("/[a-c]+/")", R"("/a*/")", R"("/[^a]+/")", R"("/a*ab/")",

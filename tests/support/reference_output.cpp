@@ -27,7 +27,7 @@ Value array_of(const std::vector<Value>& items) {
 std::string object_of(const Members& members) {
     std::string json;
     for (const auto& [key, value] : members)
-        json += (json.empty() ? "" : ",") + key + ":" + value;
+        json.append(json.empty() ? "" : ",").append(key).append(":").append(value);
     return "{" + json + "}";
 }
 

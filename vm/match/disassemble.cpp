@@ -44,7 +44,7 @@ std::string show_argument(const MatchCode& code, const Instruction& instruction)
 }
 
 std::string show_target(const Instruction& instruction, const std::vector<const Label*>& label_at) {
-    const std::string number = std::to_string(instruction.target);
+    std::string number = std::to_string(instruction.target);
     switch (info(instruction.op).target) {
     case Target::none: return "";
     case Target::number: return number;
@@ -69,7 +69,7 @@ std::string disassemble(const MatchCode& code) {
         const Instruction& instruction = code.instructions[address];
         if (label_at[address] != nullptr)
             text += printable(label_at[address]->name) + ":\n";
-        const std::string number = std::to_string(address);
+        std::string number = std::to_string(address);
         text += std::string(number.size() < 6 ? 6 - number.size() : 0, ' ') + number + "  ";
         text += info(instruction.op).name;
         for (const std::string& operand :

@@ -65,7 +65,7 @@ private:
     void emit_load_symbol();
     void need_symbol();
     // Jumps if the symbol's being in the set equals `when`.
-    void emit_set_test(std::uint32_t set, bool bytes_only, bool when, const Label& target);
+    void emit_set_test(std::uint32_t index, bool bytes_only, bool when, const Label& target);
     void emit_test(const Instruction& instruction);
     void emit_literal(const Instruction& instruction);
     void emit_dispatch(const Instruction& instruction);
