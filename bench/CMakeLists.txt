@@ -13,14 +13,19 @@ add_executable(boost_reprint EXCLUDE_FROM_ALL programs/boost_reprint.cpp)
 pegvm_configure_target(boost_reprint)
 target_link_libraries(boost_reprint PRIVATE Boost::json)
 
+add_executable(vm_only EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/run_precompiled.cpp)
+pegvm_configure_target(vm_only)
+target_link_libraries(vm_only PRIVATE pegvm_vm)
+target_link_options(vm_only PRIVATE -s)
+
 add_executable(pegvm_bench EXCLUDE_FROM_ALL ${sources})
 pegvm_configure_target(pegvm_bench)
-add_dependencies(pegvm_bench pegvm boost_reprint)
+add_dependencies(pegvm_bench pegvm boost_reprint vm_only)
 target_link_libraries(pegvm_bench PRIVATE
   pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt
   PkgConfig::lua simdjson::simdjson taocpp::pegtl)
 target_compile_definitions(pegvm_bench PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>"
-  PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>")
+  PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>")
 # The peers that live in headers are compiled here, and deserve the compiler's best.
 target_compile_options(pegvm_bench PRIVATE -O3)

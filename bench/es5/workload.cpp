@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <sstream>
 
 namespace pegvm::bench {
@@ -59,6 +60,13 @@ void report_precompiled() {
                      {"From es5.ohm", fmt::format("{:.2f}", seconds["compile"] * 1e3)},
                      with_ratio({"From es5.pegc", fmt::format("{:.2f}", seconds["load"] * 1e3)},
                                 seconds["compile"] / seconds["load"], 10)});
+    const auto size_row = [](const std::string& name, const std::string& path) {
+        return Row{name, std::to_string(std::filesystem::file_size(path) / 1000)};
+    };
+    print_table({{"Size", "KB"},
+                 size_row("es5.pegc", file.path()),
+                 size_row("`examples/run_precompiled.cpp`, stripped, with AsmJit if the build has it",
+                          PEGVM_VM_ONLY)});
 }
 
 void report(Parser& parser, const Input& input, const PeerFigures& peer) {

@@ -76,7 +76,8 @@ namespace {
 #define DO_automaton DELEGATE(automaton)
 #define DO_token DELEGATE(token)
 #define DO_advance { if (UNLIKELY(position == end)) goto do_fail; ++position; }
-#define DO_span { position = span(*step->set, position, end); static_cast<void>(AT_END()); }
+#define GUESS() &matcher.run_lengths[static_cast<std::uint8_t>(step->extra)]
+#define DO_span { position = span(*step->set, position, end, GUESS()); static_cast<void>(AT_END()); }
 #define DO_test_byte { if (!AT_BYTE()) GO(step->target) }
 #define DO_test_set { if (AT_END() ? step->extra == 0 : !step->set->has(*position)) GO(step->target) }
 #define DO_take_byte { if (AT_BYTE()) { ++position; GO(step->target) } }

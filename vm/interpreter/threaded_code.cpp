@@ -24,7 +24,10 @@ void ThreadedCode::resolve_operands(const MatchCode& code, std::size_t address) 
     else
         step.tag = instruction.target;
 
-    if (op.argument == Argument::set) {
+    if (instruction.op == Op::span) {
+        step.set = &sets_[instruction.argument];
+        step.extra = static_cast<std::uint32_t>(address);
+    } else if (op.argument == Argument::set) {
         step.set = &sets_[instruction.argument];
         step.extra = code.sets[instruction.argument].has(ByteSet::end_of_input) ? 1 : 0;
     } else if (op.argument == Argument::literal) {

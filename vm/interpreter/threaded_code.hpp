@@ -20,7 +20,7 @@ struct Step {
         std::uint64_t tag;
     };
     std::uint32_t argument;
-    // A test's result at the end of the input, or a literal's length.
+    // A test's result at the end of the input, a literal's length, or which guess is a span's.
     std::uint32_t extra;
 };
 

@@ -52,7 +52,7 @@ struct Bounds {
 struct MachineState {
     Registers registers{};
     Bounds bounds{};
-    // Native code's guesses at how long spans will be. They change only its speed.
+    // Guesses at how long spans will be. They change only the speed.
     std::array<std::uint8_t, 256> run_lengths{};
 };
 

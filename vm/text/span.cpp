@@ -2,6 +2,8 @@
 
 #include "vm/support/cpu.hpp"
 
+#include <algorithm>
+
 #if defined(__x86_64__)
 #include <immintrin.h>
 #endif
@@ -42,6 +44,8 @@ SpanSet::SpanSet(const ByteSet& bytes) {
     for (unsigned byte = 0; byte < 0x80; ++byte)
         if (bytes.has(byte) == marks_members)
             marks[byte % 16] |= static_cast<std::uint8_t>(1 << byte / 16);
+    is_small = vectorised && marks_members &&
+               std::ranges::all_of(marks, [](std::uint8_t highs) { return std::popcount(highs) <= 1; });
 }
 
 const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const std::uint8_t* end) {

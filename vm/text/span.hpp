@@ -26,6 +26,8 @@ struct alignas(16) SpanSet {
     std::uint32_t flip = 0;
     // False without SSSE3, and for a set that has some bytes above ASCII and lacks others.
     bool vectorised = false;
+    // Vectorised, and of a few ASCII bytes such as spaces or digits. Its runs often repeat their length.
+    bool is_small = false;
     std::array<std::uint8_t, 256> members{};
 };
 
@@ -48,16 +50,35 @@ const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const 
 }
 #endif
 
-// The same result as `span_long`, inline for the short runs that make up most input.
+// Gives `length`, and keeps it as the next guess. When the guess is right, a predicted branch lets the
+// processor go on with it, and not wait for the length to be worked out.
+[[gnu::always_inline]] inline std::size_t through_guess(std::size_t length, std::uint8_t& guess) {
+    std::size_t guessed = guess;
+    // Or the compiler would use `length`, knowing that they are equal.
+    asm volatile("" : "+r"(guessed));
+    if (length == guess) [[likely]]
+        return guessed;
+    guess = static_cast<std::uint8_t>(length);
+    return length;
+}
+
+// The same result as `span_long`, inline for the short runs that make up most input. `guess` is a byte that
+// the caller keeps for this place in its code.
 [[gnu::always_inline]] inline const std::uint8_t* span(const SpanSet& set, const std::uint8_t* at,
-                                                       const std::uint8_t* end) {
+                                                       const std::uint8_t* end,
+                                                       [[maybe_unused]] std::uint8_t* guess = nullptr) {
 #if defined(__x86_64__)
     if (end - at >= 34) [[likely]] {
         if (!set.has(at[0]))
             return at;
         if (!set.has(at[1]))
             return at + 1;
-        if (set.vectorised) [[likely]] {
+        if (guess != nullptr && set.is_small) {
+            if (const std::uint32_t stops = find_non_members(set, at + 2) | find_non_members(set, at + 18)
+                                                                                << 16)
+                return at + 2 + through_guess(std::countr_zero(stops), *guess);
+            at += 34;
+        } else if (set.vectorised) [[likely]] {
             if (const std::uint32_t stops = find_non_members(set, at + 2))
                 return at + 2 + std::countr_zero(stops);
             if (const std::uint32_t stops = find_non_members(set, at + 18))
