@@ -48,7 +48,8 @@ Syntax syntax_of(const std::string& name, std::string_view bytes, const CompileO
 }
 
 void throw_for_file(const std::string& name, const std::string& message) {
-    throw GrammarError({{.kind = Error::Kind::grammar, .file = name, .message = message}});
+    throw GrammarError(
+        {{.kind = Error::Kind::grammar, .file = name, .line = 0, .column = 0, .message = message}});
 }
 
 bool changes_program(const CompileOptions& options) {

@@ -2,7 +2,6 @@
 
 #include "compiler/encoding/decoder.hpp"
 #include "vm/errors/locator.hpp"
-#include "vm/text/printable.hpp"
 
 namespace pegvm {
 
@@ -13,10 +12,8 @@ Decoded decode(std::string_view bytes, std::string_view encoding, std::string& s
     storage.clear();
     if (decoder.convert(bytes, true, storage))
         return {storage};
-    return {storage,
-            vm::Locator(storage).error(Error::Kind::encoding, storage.size(),
-                                       "the text here is not valid " + vm::printable(decoder.encoding()) +
-                                           "; check the file's byte-order mark and --encoding")};
+    return {storage, vm::Locator(storage).error(Error::Kind::encoding, storage.size(),
+                                                compiler::bad_sequence_message(decoder.encoding()))};
 }
 
 } // namespace pegvm

@@ -103,4 +103,9 @@ bool Decoder::convert(std::string_view& bytes, bool is_last, std::string& out) {
     return true;
 }
 
+std::string bad_sequence_message(std::string_view encoding) {
+    return "the text here is not valid " + vm::printable(encoding) +
+           "; check the file's byte-order mark and --encoding";
+}
+
 } // namespace pegvm::compiler

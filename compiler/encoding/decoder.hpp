@@ -32,4 +32,6 @@ private:
     std::unique_ptr<Converters> converters_;
 };
 
+std::string bad_sequence_message(std::string_view encoding);
+
 } // namespace pegvm::compiler

@@ -27,7 +27,7 @@ struct Error {
     std::string file;
     /// Bytes into the UTF-8 text, after any byte-order mark.
     std::size_t offset = 0;
-    /// Both start at 1. Columns count code points.
+    /// Both start at 1. Columns count code points. Both are 0 for an error in a file as a whole.
     std::size_t line = 1;
     std::size_t column = 1;
     std::string message;

@@ -11,7 +11,8 @@ struct Event {
     enum class Kind : std::uint8_t { enter, exit, token, error };
 
     Kind kind;
-    /// Where the node starts, or for `exit` where it ends. Lines and columns are as in `Error`.
+    /// Where the node starts, or for `exit` where it ends. Lines and columns are as in `Error`. In a record,
+    /// all three count from its start.
     std::size_t offset;
     std::size_t line;
     std::size_t column;
@@ -40,9 +41,9 @@ private:
     bool finished_;
     std::optional<Event> held_;
     std::size_t errors_given_ = 0;
-    std::size_t offset_ = 0;
-    std::size_t line_ = 1;
-    std::size_t column_ = 1;
+    // Places are counted on from these.
+    Event last_of_tree_{Event::Kind::enter, 0, 1, 1};
+    Event last_error_ = last_of_tree_;
 };
 
 /// Writes each event as a JSON object on a line of its own. `Positions::utf16` changes the unit of the

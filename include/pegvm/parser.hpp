@@ -42,6 +42,8 @@ struct TreeResult : Result {
     Node root;
     /// The text that offsets count into: the input after any byte-order mark.
     std::string_view text;
+    /// For a record, where `text` starts in its stream. The offsets of errors count from the stream's start.
+    std::size_t text_offset = 0;
 };
 
 struct ValueResult : Result {

@@ -16,8 +16,7 @@ enum class Split : std::uint8_t {
     /// Each line is a document. Lines end with LF or CRLF, and blank ones are passed over.
     lines,
     /// The start rule is applied again and again. Blank lines that it does not match are passed over, and
-    /// after
-    /// an error the next line is tried.
+    /// after an error the next line is tried.
     each,
 };
 

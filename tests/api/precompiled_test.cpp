@@ -113,7 +113,7 @@ TEST_CASE("compile writes the same bytes from anywhere, and never half a file") 
         cp json.pegc before; (ulimit -f 1; pegvm compile grammars/csv.json -o json.pegc); cmp before json.pegc; ls *.tmp
         pegvm compile json.json -o json.json; head -c 100 before >cut.pegc; pegvm run cut.pegc)");
     CHECK(outcome.out == "[1]\n");
-    for (const char* message : {"cannot write json.pegc", "-o names the grammar itself",
-                                "cut.pegc:1:1: error: the file is damaged"})
+    for (const char* message : {"cannot write json.pegc", "which is a source of the grammar",
+                                "cut.pegc: error: the file is damaged"})
         CHECK(outcome.err.find(message) != std::string::npos);
 }

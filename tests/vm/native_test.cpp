@@ -80,6 +80,14 @@ TEST_CASE("both engines keep to the limits, and off the native stack") {
     CHECK(stopped_by({.max_memory = 100'000}) == Error::Kind::memory_limit);
 }
 
+TEST_CASE("both engines reach the step limit at the same place") {
+    const Program program =
+        compile_rules(R"("S": {"l": {"u": [["[", {"r": "S"}, "]"], ["[", {"r": "S"}, "}"], "/a{2,70}/"]}})");
+    // `parse` compares the engines.
+    for (std::uint64_t steps = 1; steps < 150; ++steps)
+        CHECK_FALSE(parse(program, "[aaa[[aa}]aa}[]", {.limits = {.max_steps = steps}}).empty());
+}
+
 TEST_CASE("spans of every kind of set stop where a plain loop does") {
     const Engine engine = each_engine();
     std::mt19937 random(seed());

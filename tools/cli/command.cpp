@@ -42,8 +42,8 @@ void Parameters::number(std::string name, std::uint64_t& target, std::uint64_t l
         if (error != std::errc() || (rest != end && shift == 0) || target > UINT64_MAX >> shift ||
             target << shift < least)
             throw std::invalid_argument(
-                fmt::format("{} takes a whole number from {} on, such as 500 or 64M, not {}", name, least,
-                            vm::quote(value)));
+                fmt::format("{} takes a whole number from {} on, which may end in K, M or G, not {}", name,
+                            least, vm::quote(value)));
         target <<= shift;
     };
     all_.push_back({std::move(name), "N", std::move(help), accept});

@@ -88,12 +88,15 @@ std::string Reporter::paint(std::string_view style, std::string_view text) const
 std::string Reporter::as_text(const Error& error, const std::string& file, const std::string& message,
                               Severity severity) const {
     const auto index = static_cast<std::size_t>(severity);
+    const std::string label = paint(styles[index], std::string(labels[index]) + ":");
+    if (error.line == 0)
+        return fmt::format("{} {} {}\n", paint(bold, file + ":"), label, message);
     const std::string line = std::to_string(error.line);
-    return fmt::format(
-        "{} {} {}\n{} {}{}\n{} {}{}\n", paint(bold, fmt::format("{}:{}:{}:", file, line, error.column)),
-        paint(styles[index], std::string(labels[index]) + ":"), message, paint(blue, " " + line + " |"),
-        error.text_before, error.text_after, paint(blue, std::string(line.size() + 2, ' ') + "|"),
-        std::string(terminal_width(error.text_before), ' '), paint(styles[index], "^"));
+    return fmt::format("{} {} {}\n{} {}{}\n{} {}{}\n",
+                       paint(bold, fmt::format("{}:{}:{}:", file, line, error.column)), label, message,
+                       paint(blue, " " + line + " |"), error.text_before, error.text_after,
+                       paint(blue, std::string(line.size() + 2, ' ') + "|"),
+                       std::string(terminal_width(error.text_before), ' '), paint(styles[index], "^"));
 }
 
 Exit Reporter::report(const Error& error, std::string_view file) const {

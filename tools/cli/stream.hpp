@@ -19,6 +19,8 @@ public:
     // Waits for at least one byte. 0 is the end. A sequence that is bad in its encoding becomes a byte that
     // is bad in UTF-8, so that only its own record is lost.
     std::size_t read(std::span<char> buffer);
+    // The encoding that is being converted from. Empty for UTF-8.
+    std::string converts_from() const { return decoder_ && !decoder_->is_utf8() ? decoder_->encoding() : ""; }
 
 private:
     std::size_t read_raw(std::span<char> buffer);

@@ -1,6 +1,7 @@
 #include "tools/cli/atomic_file.hpp"
 #include "tools/cli/grammar_options.hpp"
 #include "tools/cli/output.hpp"
+#include "vm/precompiled/container.hpp"
 
 #include <stdexcept>
 
@@ -29,10 +30,14 @@ public:
         }
         if (destination_.empty())
             destination_ = std::filesystem::path(grammar_.path).filename().replace_extension(".pegc");
-        // Writing over a precompiled file brings it up to date, but writing over a grammar would lose it.
-        if (std::error_code absent; std::filesystem::equivalent(destination_, grammar_.path, absent) &&
-                                    !destination_.ends_with(".pegc"))
-            throw std::invalid_argument("-o names the grammar itself");
+        std::vector<std::string> sources = grammar_.include_paths;
+        sources.push_back(grammar_.ast_path);
+        // Writing over a precompiled file brings it up to date, but writing over a source would lose it.
+        if (!vm::Container::has_signature(source.bytes))
+            sources.push_back(grammar_.path);
+        for (const std::string& path : sources)
+            if (std::error_code absent; std::filesystem::equivalent(destination_, path, absent))
+                throw std::invalid_argument("-o names " + path + ", which is a source of the grammar");
         write_atomically(destination_, bytes);
         return Exit::success;
     }

@@ -1,5 +1,8 @@
 #include "tools/commands/line_worker.hpp"
 
+#include "vm/errors/messages.hpp"
+#include "vm/text/utf8.hpp"
+
 namespace pegvm::cli {
 namespace {
 
@@ -9,13 +12,15 @@ constexpr std::size_t piece_size = 1 << 18;
 } // namespace
 
 // Stops at the first read that completes a line, so that a slow pipe gets its results promptly.
-void LineQueue::fill(std::string& text) {
+void LineQueue::fill(Piece& piece) {
+    std::string& text = piece.text;
     text.assign(partial_line_);
     partial_line_.clear();
     while (stream_) {
         const std::size_t had = std::min(text.size(), longest_line_ + 1);
         text.resize(had + piece_size);
         text.resize(had + stream_->read(std::span(text).subspan(had)));
+        piece.converted_from = stream_->converts_from();
         if (text.size() == had)
             return stream_.reset();
         if (const std::size_t end = std::string_view(text).substr(had).rfind('\n');
@@ -36,7 +41,7 @@ bool LineQueue::take(Piece& piece) {
     try {
         if (piece.starts_file)
             stream_.emplace(*piece.path, encoding_);
-        fill(piece.text);
+        fill(piece);
     } catch (const std::system_error& error) {
         piece.trouble = error.what();
         piece.text.clear();
@@ -63,6 +68,11 @@ void LineWorker::work(Jobs::Turn& turn) {
     if (piece_.starts_file)
         queue_.lines_before = queue_.bytes_before = 0;
     for (Error& error : errors) {
+        if (error.kind == Error::Kind::encoding)
+            error.message = piece_.converted_from.empty()
+                                ? vm::encoding_message(vm::without_byte_order_mark(piece_.text)[error.offset],
+                                                       queue_.bytes_before + error.offset)
+                                : compiler::bad_sequence_message(piece_.converted_from);
         error.line += queue_.lines_before;
         error.offset += queue_.bytes_before;
         turn.report(error, file);

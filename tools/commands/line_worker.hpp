@@ -13,6 +13,8 @@ public:
         const std::string* path = nullptr;
         bool starts_file = false;
         std::string text;
+        // As the Stream gives it.
+        std::string converted_from;
         // Why the file could not be read on.
         std::string trouble;
     };
@@ -28,7 +30,7 @@ public:
     std::size_t bytes_before = 0;
 
 private:
-    void fill(std::string& text);
+    void fill(Piece& piece);
 
     FileQueue& files_;
     std::string encoding_;

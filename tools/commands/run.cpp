@@ -38,8 +38,10 @@ private:
             progress_.add(count);
             return count;
         });
-        while (const std::optional<std::vector<Error>> errors = printer_.print_record(records_, turn)) {
-            for (const Error& error : *errors) {
+        while (std::optional<std::vector<Error>> errors = printer_.print_record(records_, turn)) {
+            for (Error& error : *errors) {
+                if (error.kind == Error::Kind::encoding && !stream.converts_from().empty())
+                    error.message = compiler::bad_sequence_message(stream.converts_from());
                 printer_.flush();
                 turn.report(error, display_name(path));
             }

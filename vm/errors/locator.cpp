@@ -81,6 +81,8 @@ Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) 
 } // namespace pegvm::vm
 
 std::string pegvm::to_string(const Error& error) {
+    if (error.line == 0)
+        return (error.file.empty() ? "" : error.file + ": ") + error.message;
     return (error.file.empty() ? "" : error.file + ":") + std::to_string(error.line) + ":" +
            std::to_string(error.column) + ": " + error.message;
 }

@@ -30,9 +30,8 @@ namespace {
     if (UNLIKELY(top >= matcher.bounds.limit))                                                               \
     goto make_room
 #define SPEND(count)                                                                                         \
-    if (UNLIKELY(steps < 0))                                                                                 \
-        goto check_steps;                                                                                    \
-    steps -= (count)
+    if (cost = (count), UNLIKELY((steps -= cost) < 0))                                                       \
+    goto check_steps
 #define OFFSET(at) static_cast<std::uint32_t>((at)-matcher.bounds.begin)
 #define AT_END() (UNLIKELY(position == end) && (matcher.bounds.saw_end = true))
 #define AT_BYTE() (!AT_END() && *position == step->argument)
@@ -158,6 +157,7 @@ namespace {
     std::int64_t steps = 0;
     LOAD();
     const std::uint8_t* leaf_start = position;
+    std::int64_t cost = 0;
     const Step* step = nullptr;
     if (matcher.was_restored())
         goto do_fail;
@@ -174,6 +174,8 @@ check_steps:
     SAVE();
     matcher.check_steps();
     LOAD();
+    // The step will spend it again.
+    steps += cost;
     GO(step)
 
     // clang-format off

@@ -58,9 +58,15 @@ public:
             buffer.consume(record_length_);
         record_length_ = 0;
         std::optional<Outcome> result = split_ == Split::lines ? next_line<Outcome>() : next_match<Outcome>();
-        if (result)
-            for (Error& error : result->errors)
-                move_into_stream(error);
+        if (!result)
+            return result;
+        for (Error& error : result->errors)
+            move_into_stream(error);
+        if constexpr (std::is_same_v<Outcome, TreeResult>) {
+            result->text_offset = buffer.offset();
+            if (result->text.empty())
+                result->text = buffer.unread();
+        }
         return result;
     }
 
@@ -81,8 +87,19 @@ public:
 private:
     void move_into_stream(Error& error) {
         const vm::Locator::Place start = buffer.place();
-        error.column += error.line == 1 ? start.column - 1 : 0;
-        error.line = start.line + (split_ == Split::lines ? 0 : error.line - 1);
+        // In a stream only LF ends a line.
+        if (error.line > 1) {
+            const vm::Locator::Place place =
+                vm::StreamBuffer::place_after({}, buffer.unread().substr(0, error.offset));
+            error.line = place.line;
+            error.column = place.column;
+        }
+        if (error.line == 1 && start.column > 1) {
+            error.column += start.column - 1;
+            if (split_ == Split::each && !error.text_before.starts_with("..."))
+                error.text_before.insert(0, "...");
+        }
+        error.line += start.line - 1;
         if (error.kind == Error::Kind::encoding)
             error.message =
                 vm::encoding_message(buffer.unread()[error.offset], buffer.offset() + error.offset);

@@ -26,12 +26,15 @@ std::string_view StreamBuffer::valid() {
     return unread().substr(0, valid_end_ - start_);
 }
 
-Locator::Place StreamBuffer::place() {
-    std::string_view passed(bytes_.data() + counted_, start_ - counted_);
+Locator::Place StreamBuffer::place_after(Locator::Place start, std::string_view passed) {
     for (std::size_t end = 0; (end = passed.find('\n')) != std::string_view::npos;
          passed.remove_prefix(end + 1))
-        place_ = {place_.line + 1, 1};
-    place_.column += count_code_points(passed);
+        start = {start.line + 1, 1};
+    return {start.line, start.column + count_code_points(passed)};
+}
+
+Locator::Place StreamBuffer::place() {
+    place_ = place_after(place_, {bytes_.data() + counted_, start_ - counted_});
     counted_ = start_;
     return place_;
 }

@@ -34,6 +34,7 @@ public:
     // Where `unread` starts in the stream.
     std::size_t offset() const { return dropped_ + start_; }
     Locator::Place place();
+    static Locator::Place place_after(Locator::Place start, std::string_view passed);
 
 private:
     std::size_t most_bytes_;

@@ -5,6 +5,14 @@
 #include <utility>
 
 namespace pegvm {
+namespace {
+
+Event event_after(const Event& last, Event::Kind kind, std::size_t offset, std::string_view text, Node node) {
+    const vm::Locator::Place place = vm::Locator(text, last.offset, {last.line, last.column}).locate(offset);
+    return {kind, offset, place.line, place.column, node};
+}
+
+} // namespace
 
 Events::Events(const TreeResult& result) : result_(&result), cursor_(result.root), finished_(!result.root) {}
 
@@ -23,12 +31,7 @@ std::optional<Event> Events::next_of_tree() {
     }
 
     const std::size_t offset = kind == Event::Kind::exit ? node.end() : node.pos();
-    vm::Locator locator(result_->text, offset_, {line_, column_});
-    const vm::Locator::Place place = locator.locate(offset);
-    offset_ = offset;
-    line_ = place.line;
-    column_ = place.column;
-    return Event{kind, offset, place.line, place.column, node};
+    return last_of_tree_ = event_after(last_of_tree_, kind, offset, result_->text, node);
 }
 
 std::optional<Event> Events::next() {
@@ -37,12 +40,15 @@ std::optional<Event> Events::next() {
     if (errors_given_ < result_->errors.size()) {
         // An error comes just before the first token that is not before it, and always inside the root.
         const Error& error = result_->errors[errors_given_];
-        const bool is_due = !held_ || error.offset < held_->offset ||
-                            (held_->kind == Event::Kind::token && error.offset == held_->offset) ||
+        const std::size_t offset = std::min(error.offset - result_->text_offset, result_->text.size());
+        const bool is_due = !held_ || offset < held_->offset ||
+                            (held_->kind == Event::Kind::token && offset == held_->offset) ||
                             (held_->kind == Event::Kind::exit && finished_);
         if (is_due) {
             ++errors_given_;
-            return Event{Event::Kind::error, error.offset, error.line, error.column, {}, &error};
+            last_error_ = event_after(last_error_, Event::Kind::error, offset, result_->text, {});
+            last_error_.error = &error;
+            return last_error_;
         }
     }
     return std::exchange(held_, std::nullopt);
