@@ -97,10 +97,13 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     case Kind::ahead: return pattern::ahead(lower(expr->parts[0], unrecorded));
     case Kind::not_ahead: return pattern::not_ahead(lower(expr->parts[0], unrecorded.as_unit()));
     case Kind::except: {
-        int budget = most_exclusion_rules;
-        return pattern::make({.kind = PatternKind::except,
-                              .parts = {lower(expr->parts[0], context),
-                                        lower_exclusion(expr->parts[1], unrecorded.as_unit(), budget)}});
+        Pattern match = lower(expr->parts[0], context);
+        // An `except` in a rule that another has opened shares its allowance.
+        if (opened_rules_.empty())
+            rules_to_open_ = most_exclusion_rules;
+        return pattern::make(
+            {.kind = PatternKind::except,
+             .parts = {std::move(match), lower_exclusion(expr->parts[1], unrecorded.as_unit())}});
     }
     case Kind::call: return lower_call(expr->rule, context);
     case Kind::trivia: {
@@ -169,7 +172,7 @@ Pattern Lowering::lower_repeat(const Expr& repeat, const Context& context) {
 }
 
 // Each alternative gets its own test of where it ends, so that "in" before "int" does not let "int" through.
-Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context, int& budget) {
+Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context) {
     const Pattern same_end = pattern::make({.kind = PatternKind::same_end});
     const auto each_of = [&](const Expr& choice, const auto& lower_one) {
         std::vector<Pattern> alternatives;
@@ -177,14 +180,19 @@ Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context, int&
             alternatives.push_back(lower_one(part));
         return observed(expr, pattern::choice(alternatives));
     };
-    const auto deeper = [&](const Expr& inner) { return lower_exclusion(inner, context, budget); };
+    const auto deeper = [&](const Expr& inner) { return lower_exclusion(inner, context); };
     if (expr->kind == Kind::choice)
         return each_of(expr, deeper);
     if (expr->kind == Kind::expect || expr->kind == Kind::describe ||
         (expr->kind == Kind::node && !expr->type->terminal))
         return observed(expr, deeper(expr->parts[0]));
-    if (expr->kind == Kind::call && !grammar_.rules[expr->rule].left_recursive_group && budget-- > 0)
-        return observed(expr, deeper(grammar_.rules[expr->rule].body));
+    if (expr->kind == Kind::call && !grammar_.rules[expr->rule].left_recursive_group && rules_to_open_ > 0 &&
+        opened_rules_.insert(expr->rule).second) {
+        --rules_to_open_;
+        Pattern opened = observed(expr, deeper(grammar_.rules[expr->rule].body));
+        opened_rules_.erase(expr->rule);
+        return opened;
+    }
     if (expr->kind == Kind::node) {
         const Expr& text = expr->parts[0]->kind == Kind::expect ? expr->parts[0]->parts[0] : expr->parts[0];
         if (text->kind == Kind::choice)

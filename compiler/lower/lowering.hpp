@@ -5,6 +5,7 @@
 #include "vm/program/image.hpp"
 
 #include <map>
+#include <set>
 
 namespace pegvm::compiler {
 
@@ -74,7 +75,7 @@ private:
     std::vector<Pattern> lower_parts(const ir::Expr& expr, const Context& context);
     Pattern lower_unrecorded(const ir::Expr& expr, const Context& context);
     Pattern lower_repeat(const ir::Expr& repeat, const Context& context);
-    Pattern lower_exclusion(const ir::Expr& expr, const Context& context, int& budget);
+    Pattern lower_exclusion(const ir::Expr& expr, const Context& context);
     Pattern lower_expectation(const ir::Expr& expr, const Context& context);
     Pattern lower_trivia(const ir::Expr& trivia, const Context& context);
     Pattern call(ir::RuleId rule, const Context& context);
@@ -84,6 +85,9 @@ private:
     Routines routines_;
     // The routine that is being made.
     Routine current_;
+    // The rules in which an exclusion's alternatives are being looked for, and how many more may be.
+    std::set<ir::RuleId> opened_rules_;
+    int rules_to_open_ = 0;
     std::map<std::pair<ir::RuleId, Context>, std::uint32_t> routine_ids_;
     std::vector<std::pair<ir::RuleId, Context>> pending_;
     std::vector<vm::Expectation> expectations_;

@@ -93,6 +93,14 @@ TEST_CASE("a deterministic grammar has no backtrack entry and no memo") {
     }
 }
 
+TEST_CASE("an exclusion may name the rule that it is in") {
+    Parser parser(
+        compile_rules(R"("S": {"u": [["-", {"match": "/[a-z]+/", "except": {"r": "S"}}], "in", "int"]})"));
+    CHECK(parser.parse_tree("-into"));
+    CHECK_FALSE(parser.parse_tree("-in"));
+    CHECK_FALSE(parser.parse_value("-int"));
+}
+
 TEST_CASE("each pass shows in the code, and can be switched off") {
     using compiler::Passes;
     const std::tuple<bool Passes::*, std::string, std::string, bool> cases[] = {
