@@ -3,7 +3,11 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/oracle.hpp"
 
+#include <boost/json/serialize.hpp>
+#include <pegvm/pegvm.hpp>
+
 #include <random>
+#include <utility>
 
 using namespace pegvm;
 using namespace pegvm::compiler;
@@ -120,6 +124,32 @@ TEST_CASE("Every regex engine agrees with Node's RegExp") {
             REQUIRE(subject.match(pattern, at) == end);
             REQUIRE((end != at || may_match_empty(*regex)));
             REQUIRE((subject.match(*search, 0) != no_match) == input.at("found").as_bool());
+        }
+    }
+}
+
+TEST_CASE("A regex terminal agrees with Node's RegExp, interpreted and as native code") {
+    for (const boost::json::value& each : test::oracle_cases("regex_cases.mjs", 500)) {
+        const std::string body(each.at("body").as_string());
+        if (body.empty() || each.at("inputs").is_null())
+            continue;
+        const std::string terminal = "/" + body + "/" + std::string(each.at("flags").as_string());
+        CAPTURE(terminal);
+        const Program program = compile(R"({"start": "S", "cst": {"S": )" +
+                                        boost::json::serialize(boost::json::string_view(terminal)) + "}}");
+        for (const Engine engine : {Engine::interpreter, Engine::native}) {
+            Parser parser(program, {.prefix = true, .engine = engine});
+            for (const boost::json::value& input : each.at("inputs").as_array()) {
+                const std::string text(input.at("text").as_string());
+                // A parser starts at the start, and would pass over a byte-order mark there.
+                if (input.at("at") != 0 || text.starts_with("\uFEFF"))
+                    continue;
+                const Result result = parser.recognize(text);
+                CAPTURE(engine, text);
+                REQUIRE(result.status == (input.at("end").is_null() ? Status::rejected : Status::matched));
+                if (result)
+                    REQUIRE(std::cmp_equal(result.length, input.at("end").as_int64()));
+            }
         }
     }
 }
