@@ -40,3 +40,13 @@ TEST_CASE("UTF-8 validation finds the first malformed sequence at any offset") {
         REQUIRE(find_invalid_utf8(text) == first_invalid_by_round_trip(text));
     }
 }
+
+TEST_CASE("UTF-8 validation finds one cut sequence anywhere in ASCII of any length") {
+    for (const std::string_view cut : {"\x80", "\xC3", "\xE2\x82", "\xF0\x9F\x98"})
+        for (std::size_t before = 0; before < 100; ++before)
+            for (std::size_t after = 0; after < 70; ++after) {
+                const std::string text = std::string(before, 'a').append(cut).append(after, 'a');
+                CAPTURE(after);
+                REQUIRE(find_invalid_utf8(text) == before);
+            }
+}

@@ -9,7 +9,7 @@
 namespace pegvm::vm {
 
 // Runs of instructions that get one handler, and so one indirect jump. The first that fits is taken. They are
-// what tokens, the spaces after them, and guarded attempts compile to.
+// what tokens, the spaces after them, fields of fixed width, and guarded attempts compile to.
 #define PEGVM_SUPERINSTRUCTIONS(TWO, THREE)                                                                  \
     THREE(set, span, byte)                                                                                   \
     THREE(set, span, set)                                                                                    \
@@ -25,6 +25,13 @@ namespace pegvm::vm {
     THREE(advance, span, mark)                                                                               \
     THREE(mark, byte, jump)                                                                                  \
     THREE(test_set, choice, call)                                                                            \
+    THREE(set, set, set)                                                                                     \
+    THREE(set, set, byte)                                                                                    \
+    THREE(byte, set, set)                                                                                    \
+    TWO(set, set)                                                                                            \
+    TWO(set, byte)                                                                                           \
+    TWO(byte, set)                                                                                           \
+    TWO(byte, byte)                                                                                          \
     TWO(span, byte)                                                                                          \
     TWO(span, set)                                                                                           \
     TWO(span, ret)                                                                                           \

@@ -99,11 +99,13 @@ template <std::uint16_t Fault::*Nibble>
                                             _mm256_set1_epi8(-0x80);
             const __m256i wrong = found ^ third_or_fourth;
             if (_mm256_testz_si256(wrong, wrong) == 0)
-                break;
+                return offset;
         }
         previous = block;
     }
-    return offset;
+    // A last block, which overlaps the one before, spares a short record the byte-by-byte end.
+    const auto* last = reinterpret_cast<const __m256i*>(text.data() + text.size());
+    return offset > 0 && _mm256_movemask_epi8(_mm256_loadu_si256(last - 1)) == 0 ? text.size() : offset;
 }
 #endif
 
