@@ -62,6 +62,8 @@ void report_gigabyte() {
          megabytes += static_cast<double>(block.size()) / 1e6)
         if (!(file << block).flush())
             throw std::runtime_error("there is no room for 1 GB in " + log.path());
+    // Or the kernel would write the file out during the runs, on one of the cores that they need.
+    run_process("sync " + shell_word(log.path()));
 
     double seconds[] = {INFINITY, INFINITY}, peak[] = {0, 0};
     for (int run = 0; run < 2 * runs; ++run) {
@@ -98,7 +100,7 @@ void run_access_log(const Settings& settings) {
                                           "recognise_lines"),
                           line_by_line<&Parser::parse_value>("native values", native),
                       },
-                  .comparisons = {{"interpreter recognise", "LPeg recognise"},
+                  .comparisons = {{"interpreter recognise", "LPeg recognise", 3},
                                   {"native recognise", "LPeg recognise", 3}}},
                  settings);
     if (settings.check_only)

@@ -128,6 +128,10 @@ TEST_CASE("run streams records, in order on any number of threads") {
         {"for i in $(seq 40); do echo $i >f$i; done; pegvm run $json --jobs 4 $(seq -f f%g 40) | cmp - <(seq "
          "40)",
          0, ""},
+        // The first file comes only once the last has been opened, so the other thread must not wait for it.
+        {"mkfifo first last; echo 2 >a; echo 3 >b; timeout 20 bash -c 'echo 4 >last; echo 1 >first' &\n"
+         "timeout 20 pegvm run $json --jobs 2 first a b last",
+         0, "1\n2\n3\n4\n"},
         {"echo 1 >a; pegvm run $json --lines none a", 2, "1\n", "cannot read none"},
         {R"(printf '1\r\n"é"' | iconv -f UTF-8 -t UTF-16 | pegvm run $json --lines)", 0, "1\n\"é\"\n"},
         {R"(printf '\xff\xfe\0\xd8\n\0002\0' | pegvm run $json --each)", 1, "2\n", "<stdin>:1:1"},

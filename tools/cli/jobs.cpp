@@ -2,12 +2,18 @@
 
 #include "tools/cli/output.hpp"
 
+#include <utility>
+
 namespace pegvm::cli {
 namespace {
 
 // What is held before a write once it is the task's turn, and at most before that.
 constexpr std::size_t write_size = 1 << 16;
 constexpr std::size_t most_held = 4 << 20;
+constexpr std::size_t most_parked = 8 << 20;
+// What a parked task counts for besides its output, which bounds the number of silent ones.
+constexpr std::size_t parking_overhead = 256;
+constexpr std::size_t most_spare_buffers = 8;
 constexpr std::size_t most_threads = 256;
 
 } // namespace
@@ -48,11 +54,53 @@ void Jobs::Turn::report_trouble(std::string_view message, std::string_view file)
     jobs_.worst_ = std::max(jobs_.worst_, Exit::trouble);
 }
 
+void Jobs::Turn::end() {
+    flush();
+    if (ending_)
+        std::exchange(ending_, nullptr)();
+}
+
 void Jobs::wait_for(std::size_t number) {
     std::unique_lock lock(mutex_);
     changed_.wait(lock, [&] { return finished_ == number || failure_; });
     if (failure_)
         throw Abandoned();
+}
+
+// Parks the task if it is early. Otherwise ends it, and the parked ones that follow it.
+void Jobs::finish(Turn& turn) {
+    const auto size_of = [](const Turn& each) { return each.held_.capacity() + parking_overhead; };
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] {
+        return finished_ == turn.number_ || parked_bytes_ + size_of(turn) <= most_parked || failure_;
+    });
+    if (failure_)
+        throw Abandoned();
+    if (finished_ != turn.number_) {
+        Turn& parked = parked_.try_emplace(turn.number_, *this, turn.number_).first->second;
+        parked.held_.swap(turn.held_);
+        parked.ending_.swap(turn.ending_);
+        parked_bytes_ += size_of(parked);
+        if (!spare_buffers_.empty()) {
+            turn.held_ = std::move(spare_buffers_.back());
+            spare_buffers_.pop_back();
+        }
+        return;
+    }
+    const auto end = [&](Turn& due) {
+        lock.unlock();
+        due.end();
+        lock.lock();
+        ++finished_;
+        changed_.notify_all();
+    };
+    end(turn);
+    while (auto next = parked_.extract(finished_)) {
+        parked_bytes_ -= size_of(next.mapped());
+        end(next.mapped());
+        if (spare_buffers_.size() < most_spare_buffers)
+            spare_buffers_.push_back(std::move(next.mapped().held_));
+    }
 }
 
 void Jobs::serve(Worker& worker) {
@@ -64,10 +112,7 @@ void Jobs::serve(Worker& worker) {
             turn.number_ = taken_++;
         }
         worker.work(turn);
-        turn.flush();
-        const std::scoped_lock lock(mutex_);
-        ++finished_;
-        changed_.notify_all();
+        finish(turn);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "tools/cli/reporter.hpp"
 
 #include <condition_variable>
+#include <map>
 
 namespace pegvm::cli {
 
@@ -21,13 +22,19 @@ public:
         void flush();
         void report(const Error& error, std::string_view file);
         void report_trouble(std::string_view message, std::string_view file);
+        // `ending` runs after those of all earlier tasks. By then the task's thread may have gone on to
+        // others.
+        void end_with(std::function<void()> ending) { ending_ = std::move(ending); }
 
     private:
         friend class Jobs;
 
+        void end();
+
         Jobs& jobs_;
         std::size_t number_;
         std::string held_;
+        std::function<void()> ending_;
         bool has_come_ = false;
     };
 
@@ -53,6 +60,7 @@ private:
 
     void serve(Worker& worker);
     void wait_for(std::size_t number);
+    void finish(Turn& turn);
 
     const Reporter& reporter_;
     std::mutex taking_;
@@ -60,6 +68,11 @@ private:
     std::mutex mutex_;
     std::condition_variable changed_;
     std::atomic<std::size_t> finished_ = 0;
+    // Tasks that were done before their turn, so that a slow task does not keep the other threads idle.
+    std::map<std::size_t, Turn> parked_;
+    std::size_t parked_bytes_ = 0;
+    // Their buffers, kept because fresh memory costs a fifth as much time as the parse that fills it.
+    std::vector<std::string> spare_buffers_;
     std::exception_ptr failure_;
     // Only the task whose turn it is touches this.
     Exit worst_ = Exit::success;

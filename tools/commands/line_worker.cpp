@@ -51,7 +51,6 @@ bool LineQueue::take(Piece& piece) {
 }
 
 void LineWorker::work(Jobs::Turn& turn) {
-    const std::string_view file = display_name(*piece_.path);
     std::string_view rest = piece_.text;
     records_.restart([&rest](std::span<char> buffer) {
         const std::size_t count = rest.copy(buffer.data(), buffer.size());
@@ -63,25 +62,31 @@ void LineWorker::work(Jobs::Turn& turn) {
     while (std::optional<std::vector<Error>> more = printer_.print_record(records_, turn))
         std::ranges::move(*more, std::back_inserter(errors));
     printer_.flush();
-    const std::size_t lines = records_.line() - 1;
+    if (!errors.empty() || !piece_.trouble.empty())
+        report(errors, turn);
+    turn.end_with([&done = queue_.done, starts_file = piece_.starts_file,
+                   own = LineQueue::Extent{records_.line() - 1, piece_.text.size()}] {
+        done = starts_file ? own : LineQueue::Extent{done.lines + own.lines, done.bytes + own.bytes};
+    });
+    progress_.add(piece_.text.size());
+}
+
+void LineWorker::report(std::vector<Error>& errors, Jobs::Turn& turn) {
+    const std::string_view file = display_name(*piece_.path);
     turn.flush();
-    if (piece_.starts_file)
-        queue_.lines_before = queue_.bytes_before = 0;
+    const LineQueue::Extent before = piece_.starts_file ? LineQueue::Extent() : queue_.done;
     for (Error& error : errors) {
         if (error.kind == Error::Kind::encoding)
             error.message = piece_.converted_from.empty()
                                 ? vm::encoding_message(vm::without_byte_order_mark(piece_.text)[error.offset],
-                                                       queue_.bytes_before + error.offset)
+                                                       before.bytes + error.offset)
                                 : compiler::bad_sequence_message(piece_.converted_from);
-        error.line += queue_.lines_before;
-        error.offset += queue_.bytes_before;
+        error.line += before.lines;
+        error.offset += before.bytes;
         turn.report(error, file);
     }
     if (!piece_.trouble.empty())
         turn.report_trouble(piece_.trouble, file);
-    queue_.lines_before += lines;
-    queue_.bytes_before += piece_.text.size();
-    progress_.add(piece_.text.size());
 }
 
 } // namespace pegvm::cli

@@ -25,9 +25,12 @@ public:
 
     bool take(Piece& piece);
 
-    // What comes before the piece whose turn it is, in its file.
-    std::size_t lines_before = 0;
-    std::size_t bytes_before = 0;
+    struct Extent {
+        std::size_t lines = 0;
+        std::size_t bytes = 0;
+    };
+    // How much of its file the pieces that have ended make up.
+    Extent done;
 
 private:
     void fill(Piece& piece);
@@ -49,6 +52,8 @@ public:
     void work(Jobs::Turn& turn) override;
 
 private:
+    void report(std::vector<Error>& errors, Jobs::Turn& turn);
+
     LineQueue& queue_;
     Progress& progress_;
     Printer printer_;
