@@ -8,7 +8,7 @@ namespace pegvm::cli {
 namespace {
 
 // What is held before a write once it is the task's turn, and at most before that.
-constexpr std::size_t write_size = 1 << 16;
+constexpr std::size_t write_size = 1 << 15;
 constexpr std::size_t most_held = 4 << 20;
 constexpr std::size_t most_parked = 8 << 20;
 // What a parked task counts for besides its output, which bounds the number of silent ones.
@@ -19,8 +19,13 @@ constexpr std::size_t most_threads = 256;
 } // namespace
 
 void Jobs::Turn::print(std::string_view text) {
+    const bool is_due = jobs_.finished_ == number_;
+    if (is_due && text.size() >= write_size) {
+        flush();
+        return write(text);
+    }
     held_ += text;
-    if (held_.size() >= (jobs_.finished_ == number_ ? write_size : most_held))
+    if (held_.size() >= (is_due ? write_size : most_held))
         flush();
 }
 
@@ -33,12 +38,15 @@ void Jobs::Turn::flush() {
     if (!has_come_)
         jobs_.wait_for(number_);
     has_come_ = true;
-    if (held_.empty())
-        return;
-    const auto hidden = jobs_.progress.hide();
-    cli::print(held_);
-    flush_output();
+    if (!held_.empty())
+        write(held_);
     held_.clear();
+}
+
+void Jobs::Turn::write(std::string_view text) {
+    const auto hidden = jobs_.progress.hide();
+    cli::print(text);
+    flush_output();
 }
 
 void Jobs::Turn::report(const Error& error, std::string_view file) {

@@ -29,6 +29,7 @@ public:
     private:
         friend class Jobs;
 
+        void write(std::string_view text);
         void end();
 
         Jobs& jobs_;
