@@ -2,6 +2,7 @@
 
 #ifdef PEGVM_HAS_HYPERSCAN
 
+#include <dlfcn.h>
 #include <hs/hs.h>
 
 #include <algorithm>
@@ -11,6 +12,34 @@ namespace {
 
 // Past one report in this many bytes, trying each first byte is as fast.
 constexpr std::size_t least_bytes_per_report = 32;
+
+// Loaded when it is first wanted. Linking it would cost every process time and memory at its start.
+struct Hyperscan {
+    // It stays loaded for good. Null if it is not installed.
+    void* library = dlopen(("libhs.so." + std::to_string(HS_MAJOR)).c_str(), RTLD_LAZY | RTLD_LOCAL);
+    bool is_whole = library != nullptr;
+
+    void* find(const char* name) {
+        void* function = is_whole ? dlsym(library, name) : nullptr;
+        is_whole = function != nullptr;
+        return function;
+    }
+#define PEGVM_FUNCTION(name)                                                                                 \
+    decltype(&hs_##name) name = reinterpret_cast<decltype(&hs_##name)>(find("hs_" #name))
+    PEGVM_FUNCTION(valid_platform);
+    PEGVM_FUNCTION(compile_multi);
+    PEGVM_FUNCTION(alloc_scratch);
+    PEGVM_FUNCTION(scan);
+    PEGVM_FUNCTION(free_compile_error);
+    PEGVM_FUNCTION(free_scratch);
+    PEGVM_FUNCTION(free_database);
+#undef PEGVM_FUNCTION
+};
+
+const Hyperscan& hyperscan() {
+    static const Hyperscan loaded;
+    return loaded;
+}
 
 std::string as_regex(const Opening& opening) {
     const auto escaped = [](unsigned byte) {
@@ -45,25 +74,26 @@ public:
         std::vector<const char*> texts(regexes.size());
         std::ranges::transform(regexes, texts.begin(), &std::string::c_str);
         hs_compile_error_t* error = nullptr;
-        if (hs_compile_multi(texts.data(), flags.data(), ids.data(), static_cast<unsigned>(texts.size()),
-                             HS_MODE_BLOCK, nullptr, &database_, &error) == HS_SUCCESS)
-            hs_alloc_scratch(database_, &scratch_);
+        if (hyperscan().compile_multi(texts.data(), flags.data(), ids.data(),
+                                      static_cast<unsigned>(texts.size()), HS_MODE_BLOCK, nullptr, &database_,
+                                      &error) == HS_SUCCESS)
+            hyperscan().alloc_scratch(database_, &scratch_);
         else
-            hs_free_compile_error(error);
+            hyperscan().free_compile_error(error);
     }
     HyperscanFinder(const HyperscanFinder&) = delete;
     HyperscanFinder& operator=(const HyperscanFinder&) = delete;
     ~HyperscanFinder() override {
-        hs_free_scratch(scratch_);
-        hs_free_database(database_);
+        hyperscan().free_scratch(scratch_);
+        hyperscan().free_database(database_);
     }
 
     bool is_ready() const { return scratch_ != nullptr; }
 
     std::optional<std::vector<Stretch>> find(std::string_view text) override {
         Search search;
-        if (hs_scan(database_, text.data(), static_cast<unsigned>(text.size()), 0, scratch_, on_report,
-                    &search) != HS_SUCCESS)
+        if (hyperscan().scan(database_, text.data(), static_cast<unsigned>(text.size()), 0, scratch_,
+                             on_report, &search) != HS_SUCCESS)
             return std::nullopt;
         std::ranges::sort(search.found, {}, &Stretch::begin);
         std::vector<Stretch> apart;
@@ -100,7 +130,7 @@ private:
 } // namespace
 
 std::unique_ptr<CandidateFinder> CandidateFinder::make(const std::vector<Opening>& openings) {
-    if (openings.empty() || hs_valid_platform() != HS_SUCCESS)
+    if (openings.empty() || !hyperscan().is_whole || hyperscan().valid_platform() != HS_SUCCESS)
         return nullptr;
     auto finder = std::make_unique<HyperscanFinder>(openings);
     return finder->is_ready() ? std::move(finder) : nullptr;

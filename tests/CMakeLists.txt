@@ -6,7 +6,8 @@ add_executable(pegvm_tests ${sources})
 pegvm_configure_target(pegvm_tests)
 target_link_libraries(pegvm_tests PRIVATE pegvm_compiler pegvm_scan Boost::json)
 target_compile_definitions(pegvm_tests PRIVATE
-  PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_EXPECTS_NATIVE_CODE=$<IF:$<BOOL:${PEGVM_HAS_ASMJIT}>,true,false>)
+  PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_EXPECTS_NATIVE_CODE=$<IF:$<BOOL:${PEGVM_HAS_ASMJIT}>,true,false>
+  PEGVM_EXPECTS_HYPERSCAN=$<IF:$<BOOL:${PEGVM_HAS_HYPERSCAN}>,true,false>)
 # The tests spend their time in the libraries, and Catch2's macros are slow to optimise.
 target_compile_options(pegvm_tests PRIVATE -O0)
 target_precompile_headers(pegvm_tests PRIVATE support/catch.hpp <boost/json/value.hpp> <random>)

@@ -1,4 +1,5 @@
 #include "compiler/load.hpp"
+#include "scan/candidates.hpp"
 #include "scan/search.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/environment.hpp"
@@ -131,4 +132,15 @@ TEST_CASE("the access log grammar gives useful values") {
                 R"(::1 - - [01/Feb/2026:00:00:09 +0530] "-" 408 - "-" "a \"b\"")") ==
           R"({"host":"::1","identity":null,"user":null,"time":"2026-02-01T00:00:09+05:30","request":null,)"
           R"("status":408,"bytes":null,"referer":null,"agent":"a \\\"b\\\""})");
+}
+
+TEST_CASE("Hyperscan is loaded where the build has it") {
+    const auto finder = scan::CandidateFinder::make({{{vm::ByteSet::range('a', 'c')}}});
+    REQUIRE((finder != nullptr) == PEGVM_EXPECTS_HYPERSCAN);
+    if (finder == nullptr)
+        return;
+    const std::vector<scan::Stretch> found = finder->find("..b.").value_or(std::vector<scan::Stretch>());
+    REQUIRE(found.size() == 1);
+    CHECK(found[0].begin == 2);
+    CHECK(found[0].end == 3);
 }
