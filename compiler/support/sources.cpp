@@ -63,9 +63,13 @@ std::vector<Error> Sources::locate(std::vector<Problem> problems) const {
 }
 
 std::string read_file(const std::filesystem::path& path) {
+    std::string bytes;
+    // Growing bit by bit would take longer than all the rest of loading a precompiled grammar.
+    std::error_code has_no_size;
+    if (const std::uintmax_t size = std::filesystem::file_size(path, has_no_size); !has_no_size)
+        bytes.reserve(std::min<std::uintmax_t>(size, largest_grammar));
     const auto close = [](std::FILE* open) { std::fclose(open); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
-    std::string bytes;
     char block[16384];
     while (file && !std::feof(file.get()) && !std::ferror(file.get()) && bytes.size() <= largest_grammar)
         bytes.append(block, std::fread(block, 1, sizeof block, file.get()));
