@@ -1,6 +1,7 @@
 #include "bench/harness/memory.hpp"
 
 #include "bench/harness/files.hpp"
+#include "bench/harness/page.hpp"
 #include "bench/harness/table.hpp"
 #include "bench/harness/timing.hpp"
 #include "tests/corpus/command_output.hpp"
@@ -8,12 +9,8 @@
 #include <fmt/core.h>
 #include <pegvm/pegvm.hpp>
 
-#include <algorithm>
-
 namespace pegvm::bench {
 namespace {
-
-constexpr double max_peak_over_input = 6;
 
 // The smallest memory limit, among the powers of two, within which the text is recognised.
 std::uint64_t kibibytes_to_recognise(const Program& program, const std::string& text) {
@@ -23,6 +20,25 @@ std::uint64_t kibibytes_to_recognise(const Program& program, const std::string& 
         if (result || result.errors.front().kind != Error::Kind::memory_limit)
             return kibibytes;
     }
+}
+
+Row peaks_to_print(const std::string& title, const Workload& workload, const std::vector<Input>& inputs) {
+    Row row = {title};
+    bool met = true;
+    for (const Input& input : inputs) {
+        const auto size = static_cast<double>(input.text.size());
+        const double peak = peak_bytes_to_print(workload.grammar, input.text) / size;
+        row.push_back(fmt::format("{:.1f}", peak));
+        if (workload.peak_target > 0 && peak > workload.peak_target) {
+            met = false;
+            note_loss(fmt::format("{}: printing the values of {} ({:.1f} MB) takes {:.1f}× its size in "
+                                  "memory, against a target of {}×",
+                                  workload.name, input.name, size / 1e6, peak, workload.peak_target));
+        }
+    }
+    if (workload.peak_target > 0)
+        row.push_back(verdict(fmt::format("<= {}", workload.peak_target), met));
+    return row;
 }
 
 } // namespace
@@ -47,31 +63,23 @@ void report_memory(const Workload& workload, const std::vector<Input>& inputs) {
     Row heading = {"Memory"};
     Row recognising = {"Recognising, KiB at most"};
     Row recognising_more = {"The same at ten times the size"};
-    Row printing = {"Printing values, whole process / input"};
-    Row printing_more = {"The same at ten times the size"};
+    std::vector<Input> enlarged;
     bool constant = true;
-    double worst = 0;
     for (const Input& input : inputs) {
-        const std::string enlarged = workload.enlarge(input.text);
-        const auto peak_over_input = [&](const std::string& text) {
-            return peak_bytes_to_print(workload.grammar, text) / static_cast<double>(text.size());
-        };
+        enlarged.push_back({"ten times " + input.name, workload.enlarge(input.text)});
         const std::uint64_t scratch = kibibytes_to_recognise(program, input.text);
-        const std::uint64_t more_scratch = kibibytes_to_recognise(program, enlarged);
-        const double peak = peak_over_input(enlarged);
+        const std::uint64_t more_scratch = kibibytes_to_recognise(program, enlarged.back().text);
         // Enlarging may add a level of nesting, which may cross a power of two.
         constant = constant && more_scratch <= 2 * scratch;
-        worst = std::max(worst, peak);
         heading.push_back(input.name);
         recognising.push_back(std::to_string(scratch));
         recognising_more.push_back(std::to_string(more_scratch));
-        printing.push_back(fmt::format("{:.1f}", peak_over_input(input.text)));
-        printing_more.push_back(fmt::format("{:.1f}", peak));
     }
     heading.emplace_back("target");
     recognising_more.push_back(verdict("no growth", constant));
-    printing_more.push_back(verdict(fmt::format("<= {}", max_peak_over_input), worst <= max_peak_over_input));
-    print_table({heading, recognising, recognising_more, printing, printing_more});
+    print_table({heading, recognising, recognising_more,
+                 peaks_to_print("Printing values, whole process / input", workload, inputs),
+                 peaks_to_print("The same at ten times the size", workload, enlarged)});
 }
 
 void report_growth(Parser& parser, const std::string& text, const std::string& grammar,

@@ -24,6 +24,11 @@ std::vector<Score>& scores() {
     return all;
 }
 
+std::string& losses() {
+    static std::string list;
+    return list;
+}
+
 // Bars on a logarithmic scale, to the right of 1 for a win and to the left for a loss.
 std::string chart() {
     constexpr int row_height = 20, parity = 560, per_decade = 100;
@@ -51,14 +56,6 @@ std::string chart() {
     return svg + "</svg>\n";
 }
 
-std::string losses() {
-    std::string list;
-    for (const Score& each : scores())
-        if (each.ratio < 1)
-            list += fmt::format("- {}: {:.2f}×\n", each.comparison, each.ratio);
-    return list.empty() ? "In none of these comparisons.\n" : list;
-}
-
 void write_file(const std::filesystem::path& path, const std::string& text) {
     if (!(std::ofstream(path) << text).flush())
         throw std::runtime_error("cannot write " + path.string());
@@ -68,6 +65,12 @@ void write_file(const std::filesystem::path& path, const std::string& text) {
 
 void score(const std::string& comparison, double ratio) {
     scores().push_back({comparison, ratio});
+    if (ratio < 1)
+        note_loss(fmt::format("{}: {:.2f}×", comparison, ratio));
+}
+
+void note_loss(const std::string& line) {
+    losses() += "- " + line + "\n";
 }
 
 void write_page(const std::string& path, const std::function<void()>& run_workloads) {
@@ -81,14 +84,15 @@ void write_page(const std::string& path, const std::function<void()>& run_worklo
     const std::string processor =
         corpus::command_output("sed -n 's/^model name.*: //p' /proc/cpuinfo | head -1 | tr -d '\\n'");
     write_file(chart_path, chart());
-    std::string page = fmt::format("# Performance\n\n"
-                                   "`tools/dev bench --page` writes this page from one run; "
-                                   "[Benchmarks](benchmarks.md) gives the method.\n"
-                                   "This run had {} cores of: {}.\n\n"
-                                   "![How many times as fast as each peer pegvm is]({})\n\n"
-                                   "## Where pegvm loses\n\n{}\n{}",
-                                   std::thread::hardware_concurrency(), processor,
-                                   chart_path.filename().string(), losses(), read_file(tables.path()));
+    std::string page = fmt::format(
+        "# Performance\n\n"
+        "`tools/dev bench --page` writes this page from one run; "
+        "[Benchmarks](benchmarks.md) gives the method.\n"
+        "This run had {} cores of: {}.\n\n"
+        "![How many times as fast as each peer pegvm is]({})\n\n"
+        "## Where pegvm loses\n\n{}\n{}",
+        std::thread::hardware_concurrency(), processor, chart_path.filename().string(),
+        losses().empty() ? "In none of these comparisons.\n" : losses(), read_file(tables.path()));
     page.pop_back();
     write_file(path, page);
 }

@@ -114,6 +114,10 @@ void report_speed(const Workload& workload, const std::vector<Input>& inputs) {
         };
         ratios.add(name, ratio, [&](double mean) {
             score(workload.name + ": " + name, mean);
+            for (const Input& input : inputs)
+                if (mean >= 1 && ratio(input) < 0.995)
+                    note_loss(
+                        fmt::format("{}: {}, on {}: {:.2f}×", workload.name, name, input.name, ratio(input)));
             std::string target = fmt::format(">= {}", each.target);
             if (each.target_for_each > 0)
                 target += fmt::format(", each >= {}", each.target_for_each);

@@ -61,6 +61,7 @@ void run_json(const Settings& settings) {
                 {"native values", "simdjson DOM"},
                 {"pegvm process", "Boost.JSON process", 1},
             },
+        .peak_target = 6,
     };
     for (const std::string& other : settings.other_json_grammars) {
         const std::string name = "interpreter, " + std::filesystem::path(other).filename().string();
