@@ -60,9 +60,6 @@ struct Layout {
     bool yields_pair = false;
     // For `collects_pairs`: each child left a key and a value.
     bool holds_pairs = false;
-    // The node has a frame, and ends where its last token does instead of at its mark. Without a token it is
-    // empty: at the last token's end if the enclosing frame has that token, else at its own start.
-    bool ends_at_last_token = false;
 
     friend auto operator<=>(const Layout&, const Layout&) = default;
 };
@@ -83,7 +80,7 @@ public:
     std::uint32_t discard();
     // Pushes the skipped marker.
     std::uint32_t skip();
-    // A leaf with no value. Like any leaf, it is remembered as the last token unless it is empty.
+    // A leaf with no value, which only shows where a token is.
     std::uint32_t token_end();
     // Replaces the node's children with its value (the skipped marker for a skipped type), and pops its frame
     // if it has one. Gives nothing when the stack is already as it should be.

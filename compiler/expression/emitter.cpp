@@ -66,10 +66,7 @@ private:
         case Layout::Opening::frame: emit(Op::enter_frame); break;
         case Layout::Opening::leaf: emit(Op::enter_leaf); return;
         }
-        const Usage usage = usage_of(type_);
-        if (layout_.ends_at_last_token && (usage.start || usage.end))
-            emit(Op::end_at_token);
-        if (removes_nulls(type_) && usage.all_children)
+        if (removes_nulls(type_) && usage_of(type_).all_children)
             emit(Op::remove_nulls);
     }
 

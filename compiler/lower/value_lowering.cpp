@@ -1,5 +1,6 @@
 // Records what the AST needs, and no more: a child that no expression reads is only recognised, and a node
 // whose start is not read and whose children can be counted takes one mark or none.
+#include "compiler/analysis/empty_nodes.hpp"
 #include "compiler/analysis/slots.hpp"
 #include "compiler/expression/actions.hpp"
 #include "compiler/lower/lowering.hpp"
@@ -19,22 +20,27 @@ void flatten(const Expr& expr, std::vector<Expr>& parts) {
         flatten(part, parts);
 }
 
-bool any_node_reads_its_end(const ir::Grammar& grammar) {
+// A parent's end and an empty node are marked after the trivia that follows the last token.
+bool trivia_would_show(const ir::Grammar& grammar, const EmptyNodeAnalysis& empty_nodes) {
     bool found = false;
     for (const ir::Rule& rule : grammar.rules)
         ir::walk(rule.body, [&](const Expr& expr) {
-            found = found || (expr->kind == Kind::node && !expr->type->terminal && usage_of(*expr->type).end);
+            found = found || empty_nodes.is_one(expr) ||
+                    (expr->kind == Kind::node && !expr->type->terminal && usage_of(*expr->type).end);
         });
     return found;
 }
 
 class ValueLowering final : public Lowering {
 public:
-    explicit ValueLowering(const ir::Grammar& grammar)
-        : Lowering(grammar), slots_of_(grammar),
-          tracks_token_ends_(grammar.has_token_trivia() && any_node_reads_its_end(grammar)) {}
+    explicit ValueLowering(const ir::Grammar& grammar) : Lowering(grammar), slots_of_(grammar) {
+        if (grammar.has_token_trivia())
+            tracks_token_ends_ = trivia_would_show(grammar, empty_nodes_.emplace(grammar));
+    }
 
-    void complete_reader(vm::Image& image) override { image.reader = actions_.finish(); }
+    void complete_reader(vm::Image& image) override {
+        image.reader.emplace<vm::AstCode>(actions_.finish()).needs_placing = tracks_token_ends_;
+    }
 
 private:
     Pattern lower_recorded(const Expr& expr, const Context& context) override {
@@ -85,9 +91,9 @@ private:
     Pattern lower_parent(const Expr& node, const Context& context) {
         const Usage usage = usage_of(*node->type);
         Layout layout{.yields_pair = context.record == Record::pairs};
-        layout.ends_at_last_token = tracks_token_ends_ && usage.end;
         const Pattern children = lower_children(node, usage, context.recording(Record::values), layout);
-        if (layout.slots && !usage.start && !layout.ends_at_last_token)
+        // An empty node before its parent's first token lies at the parent's start, which must be marked.
+        if (layout.slots && !usage.start && !(empty_nodes_ && empty_nodes_->may_lead(node->parts[0])))
             return then_mark(children, actions_.close(*node->type, layout));
         layout.opening = Layout::Opening::frame;
         const std::uint32_t opening = begins_with_previous(node) ? actions_.reopen() : actions_.open();
@@ -142,7 +148,9 @@ private:
 
     ActionBuilder actions_;
     SlotAnalysis slots_of_;
-    bool tracks_token_ends_;
+    // Only for a grammar with trivia.
+    std::optional<EmptyNodeAnalysis> empty_nodes_;
+    bool tracks_token_ends_ = false;
 };
 
 } // namespace

@@ -62,13 +62,14 @@ TEST_CASE("the stored file of format version 1 opens") {
     const std::string value = R"({"field":"a","test":"in","value":[1.5,"é"]})";
     CHECK(parse(compile_file(path), "a in [1.5, \"é\"]") == value);
     CHECK(parse(compile_file(path, {.start = "number"}), "-3") == "-3");
+}
 
-    // Bytecode that changes without a new version would be misread, and this is where that shows.
-    const std::string bytes = read_source(path).bytes;
-    if (vm::Container::unpack(bytes).bytecode_version == vm::bytecode_version)
-        for (const std::string input : {"not a.b >= -1.5 or (c in [\"x\\n\", null]) # note", "a < ? and (b"})
-            CHECK(observe(load_program(bytes), input) ==
-                  observe(compile_file(path, {.start = "Either"}), input));
+// Bytecode that changes without a new version would be misread, and this is where that shows.
+TEST_CASE("stored bytecode of this version does what its source does") {
+    const std::string path = source_path("tests/fixtures/current-bytecode.pegc");
+    for (const std::string input : {"not a.b >= -1.5 or (c in [\"x\\n\", null]) # note", "a < ? and (b"})
+        CHECK(observe(load_program(read_source(path).bytes), input) ==
+              observe(compile_file(path, {.start = "Either"}), input));
 }
 
 TEST_CASE("bytecode of another version is recompiled, and the VM alone refuses it") {

@@ -43,8 +43,7 @@ public:
             code = actions.finish();
             vm::verify(code);
         }
-        machine.begin(code, input, positions);
-        machine.read(tape.data(), stored.data());
+        machine.begin(code, input, positions).read(tape.data(), stored.data());
         return machine.finish();
     }
 

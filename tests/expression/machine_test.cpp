@@ -128,21 +128,6 @@ TEST_CASE("positions are counted in the unit asked for") {
     CHECK(script.run("😀é", Positions::none) == R"([{"type":"A","raw":"é"},4])");
 }
 
-TEST_CASE("nodes end at their last token") {
-    TapeScript script;
-    const Layout trimmed{.opening = Layout::Opening::frame, .ends_at_last_token = true};
-    const auto& span = script.type("N", R"(["push", ["$", "/children"], ["$", "/pos"], ["$", "/end"]])");
-    script.open(1);
-    script.open(1);
-    script.close(span, 1, trimmed);
-    script.mark(script.actions.token_end(), 1);
-    script.mark(script.actions.token_end(), 2);
-    script.open(4);
-    script.close(span, 4, trimmed);
-    script.close(span, 4, trimmed);
-    CHECK(script.run(" a  ") == "[[1,1],[2,2],1,2]");
-}
-
 TEST_CASE("a reopened frame adopts what came before, and stored runs are spliced in") {
     TapeScript script;
     script.leaf(script.type("A", raw), 0, 1);
@@ -256,8 +241,8 @@ TEST_CASE("damaged code is refused or stays in bounds on any tape") {
                     tape.push_back({tag, below(2) + static_cast<std::uint32_t>(tape.size() / 3)});
             }
             tape.push_back({vm::stop_tag, 0});
-            script.machine.begin(code, "aéb", Positions::utf16);
-            script.machine.read(tape.data(), nullptr);
+            code.needs_placing = random() % 2 == 0;
+            script.machine.begin(code, "aéb", Positions::utf16).read(tape.data(), nullptr);
             script.machine.finish();
             ++finished;
         } catch (const vm::InvalidProgram&) {

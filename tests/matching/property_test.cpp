@@ -6,8 +6,6 @@
 #include "tests/support/reference.hpp"
 #include "vm/program/image.hpp"
 
-#include <regex>
-
 using namespace pegvm;
 using compiler::Passes;
 using Verdict = reference::Match::Verdict;
@@ -46,19 +44,9 @@ void check_result(const Result& result, const reference::Match& expected,
     REQUIRE(result.errors.at(0).expected == misses);
 }
 
-// In the AST, an empty node may lie on either side of trivia.
-std::string without_empty_places(const std::string& json) {
-    static const std::regex empty_place(R"("pos":(\d+),"end":\1\b|\[(\d+),\2\])");
-    return std::regex_replace(json, empty_place, "(empty)");
-}
-
 // The engine leaves filler out of what it expected, so the reference gives an upper bound, and the engine
 // must agree with itself.
-void check_input(std::vector<Parser>& parsers, const std::string& input, const reference::Match& expected,
-                 bool has_trivia) {
-    const auto comparable = [&](const std::string& json) {
-        return has_trivia ? without_empty_places(json) : json;
-    };
+void check_input(std::vector<Parser>& parsers, const std::string& input, const reference::Match& expected) {
     std::vector<std::string> misses;
     if (const Result first = parsers[0].recognize(input); !first)
         misses = first.errors.at(0).expected;
@@ -75,8 +63,7 @@ void check_input(std::vector<Parser>& parsers, const std::string& input, const r
         const ValueResult value = parser.parse_value(input);
         check_result(value, expected, misses);
         if (value)
-            REQUIRE(comparable(to_json(value.value)) ==
-                    comparable(reference::value_json(expected.root, input)));
+            REQUIRE(to_json(value.value) == reference::value_json(expected.root, input));
     }
 }
 
@@ -119,7 +106,7 @@ TEST_CASE("random grammars agree with the reference matcher, on both engines, wi
             if (expected.verdict == Verdict::too_slow)
                 continue;
             ++(expected.verdict == Verdict::matched ? matched : rejected);
-            check_input(parsers, input, expected, grammar.has_token_trivia());
+            check_input(parsers, input, expected);
             if (expected.verdict == Verdict::rejected)
                 check_recovery(recovering, input, expected);
             if (const TreeResult lossless = with_trivia.parse_tree(input))

@@ -35,7 +35,7 @@ bool AstCode::is_entry(std::uint32_t tag) const {
 }
 
 bool AstCode::is_leaf_entry(std::uint32_t tag) const {
-    return role_at(*this, tag) == AstRole::whole_leaf || role_at(*this, tag) == AstRole::first_leaf;
+    return tag < instructions.size() && takes_leaf(instructions[tag].op);
 }
 
 std::string_view AstCode::rule_at(std::uint32_t address) const {

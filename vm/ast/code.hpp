@@ -25,6 +25,8 @@ struct AstCode {
     std::vector<AstOrigin> origins;
     // The most values that an action has above its node's children.
     std::uint32_t headroom = 1;
+    // Trivia would show in a position. Every token is then on the tape, which must pass a NodePlacer.
+    bool needs_placing = false;
 
     // Whether a single mark may have this tag. The code must have been verified.
     bool is_entry(std::uint32_t tag) const;

@@ -32,7 +32,6 @@
     X(enter,           first,      number,   none,    0, 0)         \
     X(enter_frame,     first,      none,     none,    0, 0)         \
     X(enter_leaf,      first_leaf, none,     none,    0, 0)         \
-    X(end_at_token,    inner,      none,     none,    0, 0)         \
     X(remove_nulls,    inner,      none,     none,    0, 0)         \
     X(note_sharing,    inner,      none,     none,    0, 0)         \
     X(constant,        inner,      constant, none,    0, 1)         \
@@ -114,6 +113,16 @@ inline constexpr AstOpInfo ast_op_infos[] = {
 
 constexpr const AstOpInfo& info_of(AstOp op) {
     return ast_op_infos[static_cast<std::size_t>(op)];
+}
+
+constexpr bool takes_leaf(AstOp op) {
+    return info_of(op).role == AstRole::whole_leaf || info_of(op).role == AstRole::first_leaf;
+}
+
+constexpr bool pops_frame(AstOp op) {
+    using enum AstOp;
+    return op == drop || op == discard || op == frame_array || op == frame_object || op == frame_node ||
+           op == enter_frame;
 }
 
 struct StackEffect {

@@ -137,7 +137,6 @@ void AstMachine::run(const Mark* mark, const Mark* stored) {
         const std::uint32_t end = (++mark)->position;
         if (start > end) [[unlikely]]
             reject("a leaf ends before it starts");
-        last_token_end_ = start != end ? end : last_token_end_;
         return std::string_view(input_.data() + start, end - start);
     };
     const auto last_values = [&](std::uint32_t count) __attribute__((always_inline)) {
@@ -265,9 +264,6 @@ do_enter_frame : {
 do_enter_leaf:
     take_leaf();
     enter(mark[-1].position, top);
-    NEXT;
-do_end_at_token:
-    end_at_token(frame);
     NEXT;
 do_remove_nulls : {
     Value* const kept_end = std::remove_if(node_.children, node_.locals, std::mem_fn(&Value::is_null));

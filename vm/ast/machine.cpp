@@ -37,9 +37,9 @@ struct Auditor {
 
 AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
     : workspace_(memory, steps), utf16_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
-      splices_(memory), non_finite_sites_(memory) {}
+      splices_(memory), placer_(memory, steps, *this), non_finite_sites_(memory) {}
 
-void AstMachine::begin(const AstCode& code, std::string_view input, Positions positions) {
+TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Positions positions) {
     code_ = &code;
     input_ = input.empty() ? "" : input;
     counts_utf16_ = positions == Positions::utf16;
@@ -52,8 +52,11 @@ void AstMachine::begin(const AstCode& code, std::string_view input, Positions po
     frames_.clear();
     splices_.clear();
     non_finite_sites_.clear();
-    last_token_end_ = 0;
     needs_audit_ = failed_ = false;
+    if (!code.needs_placing)
+        return *this;
+    placer_.begin(code);
+    return placer_;
 }
 
 void AstMachine::read(const Mark* marks, const Mark* stored) {
@@ -67,6 +70,8 @@ void AstMachine::read(const Mark* marks, const Mark* stored) {
 }
 
 std::optional<Value> AstMachine::finish() {
+    if (code_->needs_placing)
+        placer_.flush();
     const Value root = stack_.empty() ? Value() : settled(stack_.back());
     if (!failed_ && needs_audit_)
         audit(root);
@@ -124,17 +129,6 @@ Value AstMachine::traced(Value result, Site site) {
     needs_audit_ = true;
     non_finite_sites_.push_back(site);
     return ValueBits::make_real(result.as_double(), static_cast<std::uint32_t>(non_finite_sites_.size()));
-}
-
-void AstMachine::end_at_token(const Frame* frames_top) {
-    if (last_token_end_ <= node_.start) {
-        // An empty node stays inside its parent, which also ends at the last token if it has one.
-        if (frames_top != frames_.data() && last_token_end_ > frames_top[-1].start)
-            node_.start = last_token_end_;
-        node_.end = node_.start;
-    } else {
-        node_.end = last_token_end_;
-    }
 }
 
 } // namespace pegvm::vm

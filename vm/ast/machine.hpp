@@ -2,6 +2,7 @@
 
 #include "pegvm/options.hpp"
 #include "vm/ast/code.hpp"
+#include "vm/ast/node_placer.hpp"
 #include "vm/ast/workspace.hpp"
 #include "vm/tape/mark.hpp"
 #include "vm/text/utf16_index.hpp"
@@ -18,15 +19,14 @@ struct AstFailure {
 
 // Builds a value by running the action of each mark on the tape.
 //
-// `read` and `finish` throw LimitExceeded, InvalidProgram and std::bad_alloc; after that, call `begin`.
-class AstMachine final : public TapeReader {
+// The reader and `finish` throw LimitExceeded, InvalidProgram and std::bad_alloc; after that, call `begin`.
+class AstMachine final : private TapeReader {
 public:
     AstMachine(MemoryBudget& memory, StepBudget& steps);
 
     // Ends the life of earlier values. The code must be verified, and outlive the new ones as must the input.
-    void begin(const AstCode& code, std::string_view input, Positions positions);
-    // After a failure, this ignores the rest of the tape.
-    void read(const Mark* marks, const Mark* stored) override;
+    // Gives the reader for the tape.
+    TapeReader& begin(const AstCode& code, std::string_view input, Positions positions);
     // The root's value, null if it is skipped. Nothing after a failure. Every number in it is finite, and
     // one whose shared parts would make it too long to write exceeds the step limit instead.
     std::optional<Value> finish();
@@ -58,6 +58,8 @@ private:
         Value slot_array;
     };
 
+    // After a failure, this ignores the rest of the tape.
+    void read(const Mark* marks, const Mark* stored) override;
     void run(const Mark* mark, const Mark* stored);
     Value* grow_stack(Value* top);
     Frame* grow_frames(Frame* top);
@@ -68,7 +70,6 @@ private:
     bool search(const Automaton& regex, Value subject);
     Value read_rare_number(std::string_view text, Site site);
     Value traced(Value result, Site site);
-    void end_at_token(const Frame* frames_top);
     void audit(Value root);
     void fail(std::string message);
 
@@ -85,7 +86,7 @@ private:
     Buffer<Frame> frames_;
     Buffer<Splice> splices_;
     Node node_{};
-    std::uint32_t last_token_end_ = 0;
+    NodePlacer placer_;
 
     // Set when the root may hold a number that is not finite, or the same value many times over.
     bool needs_audit_ = false;

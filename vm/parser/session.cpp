@@ -191,10 +191,8 @@ TapeReader* Session::begin_reader(const Executable& code) {
         scratch_->tree.begin(*tree, window_.text);
         return &scratch_->tree;
     }
-    if (const auto* ast = std::get_if<AstCode>(&code.image.reader)) {
-        scratch_->ast.begin(*ast, window_.text, options_.positions);
-        return &scratch_->ast;
-    }
+    if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
+        return &scratch_->ast.begin(*ast, window_.text, options_.positions);
     return nullptr;
 }
 

@@ -91,7 +91,9 @@ static void transfer(auto& a, NodeKind& x) { a(x.type, x.terminal, x.trivia, x.e
 static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.trivia_follows_tokens); }
 static void transfer(auto& a, AstInstruction& x) { a(x.op, x.a, x.b); }
 static void transfer(auto& a, AstOrigin& x) { a(x.address, x.rule); }
-static void transfer(auto& a, AstCode& x) { a(x.instructions, x.constants, x.regexes, x.origins, x.headroom); }
+static void transfer(auto& a, AstCode& x) {
+    a(x.instructions, x.constants, x.regexes, x.origins, x.headroom, x.needs_placing);
+}
 // clang-format on
 
 // Labels are only for the disassembler, which works from the source.
