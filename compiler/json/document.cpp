@@ -113,7 +113,8 @@ private:
         return add(std::move(closed));
     }
 
-    bool add(JsonValue value) {
+    // Inlined at -O3, GCC 12 wrongly warns that the unused alternatives of the variant are read.
+    [[gnu::noinline]] bool add(JsonValue value) {
         if (open_.empty())
             root = std::move(value);
         else if (auto* array = std::get_if<JsonValue::Array>(&open_.back().data))
