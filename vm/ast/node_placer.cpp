@@ -11,14 +11,13 @@ constexpr std::size_t marks_per_batch = 1024;
 } // namespace
 
 NodePlacer::NodePlacer(MemoryBudget& memory, StepBudget& steps, TapeReader& next)
-    : steps_(steps), next_(next), held_(memory), openings_(memory), resume_(memory) {}
+    : next_(next), held_(memory), openings_(memory), walker_(memory, &steps) {}
 
 void NodePlacer::begin(const AstCode& code) {
     code_ = &code;
     has_begun_ = false;
     held_.clear();
     openings_.clear();
-    resume_.clear();
 }
 
 [[gnu::always_inline]] inline void NodePlacer::take_single(Mark mark, AstOp op) {
@@ -51,26 +50,14 @@ void NodePlacer::begin(const AstCode& code) {
 
 void NodePlacer::read(const Mark* marks, const Mark* stored) {
     const AstInstruction* const actions = code_->instructions.data();
-    for (;;) {
-        const Mark mark = *marks++;
-        if (mark.tag >= first_free_tag) {
-            if (!std::exchange(has_begun_, true))
-                anchor_ = mark.position;
-            if (const AstOp op = actions[mark.tag].op; takes_leaf(op))
-                take_leaf(mark, *marks++, op);
-            else
-                take_single(mark, op);
-        } else if (mark.tag == splice_tag) {
-            steps_.spend(1);
-            resume_.push_back(marks);
-            marks = stored + mark.position;
-        } else if (resume_.empty()) {
-            return;
-        } else {
-            marks = resume_.back();
-            resume_.pop_back();
-        }
-    }
+    walker_.walk(marks, stored, [&](Mark mark, const Mark*& rest) {
+        if (!std::exchange(has_begun_, true))
+            anchor_ = mark.position;
+        if (const AstOp op = actions[mark.tag].op; takes_leaf(op))
+            take_leaf(mark, *rest++, op);
+        else
+            take_single(mark, op);
+    });
 }
 
 void NodePlacer::flush() {

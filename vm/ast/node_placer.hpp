@@ -1,8 +1,7 @@
 #pragma once
 
 #include "vm/ast/code.hpp"
-#include "vm/support/buffer.hpp"
-#include "vm/tape/mark.hpp"
+#include "vm/tape/walker.hpp"
 
 namespace pegvm::vm {
 
@@ -28,7 +27,6 @@ private:
     void take_single(Mark mark, AstOp op);
     void take_leaf(Mark start, Mark end, AstOp op);
 
-    StepBudget& steps_;
     TapeReader& next_;
     const AstCode* code_ = nullptr;
     // The last token's end, and before any token the first mark's position.
@@ -36,8 +34,7 @@ private:
     bool has_begun_ = false;
     Buffer<Mark> held_;
     Buffer<Opening> openings_;
-    // Where to go on after each stored run that is being read.
-    Buffer<const Mark*> resume_;
+    TapeWalker walker_;
 };
 
 } // namespace pegvm::vm

@@ -55,22 +55,11 @@ std::optional<std::size_t> Recovery::match(const Executable& code, TapeReader& r
 
 void Recovery::read(const Mark* marks, const Mark* stored) {
     marks_.clear();
-    resume_.clear();
-    for (;;) {
-        const Mark mark = *marks++;
-        if (mark.tag == splice_tag) {
-            resume_.push_back(marks);
-            marks = stored + mark.position;
-        } else if (mark.tag != stop_tag) {
-            marks_.push_back({mark.tag, text_.offset_of(mark.position)});
-        } else if (!resume_.empty()) {
-            marks = resume_.back();
-            resume_.pop_back();
-        } else {
-            marks_.push_back(mark);
-            return reader_->read(marks_.data(), nullptr);
-        }
-    }
+    walker_.walk(marks, stored, [&](Mark mark, const Mark*) {
+        marks_.push_back({mark.tag, text_.offset_of(mark.position)});
+    });
+    marks_.push_back({stop_tag, 0});
+    reader_->read(marks_.data(), nullptr);
 }
 
 } // namespace pegvm::vm

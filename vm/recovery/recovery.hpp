@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/recovery/trials.hpp"
+#include "vm/tape/walker.hpp"
 
 #include <pegvm/error.hpp>
 
@@ -12,7 +13,7 @@ namespace pegvm::vm {
 class Recovery final : private TapeReader {
 public:
     Recovery(MemoryBudget& memory, StepBudget& steps, Matcher& matcher)
-        : steps_(steps), matcher_(matcher), text_(memory), marks_(memory), resume_(memory) {}
+        : steps_(steps), matcher_(matcher), text_(memory), marks_(memory), walker_(memory) {}
 
     // `code` diagnoses, and has holes.
     std::vector<Error> find_errors(std::string_view input, const Executable& code, const MatchLimits& limits);
@@ -28,7 +29,7 @@ private:
     PatchedText text_;
     TapeReader* reader_ = nullptr;
     Buffer<Mark> marks_;
-    Buffer<const Mark*> resume_;
+    TapeWalker walker_;
 };
 
 } // namespace pegvm::vm

@@ -5,7 +5,7 @@
 namespace pegvm::vm {
 
 TreeBuilder::TreeBuilder(MemoryBudget& budget)
-    : tree_(budget), frames_(budget), pending_(budget), resume_(budget) {}
+    : tree_(budget), frames_(budget), pending_(budget), walker_(budget) {}
 
 void TreeBuilder::begin(const TreeCode& code, std::string_view input) {
     tree_.code = &code;
@@ -13,16 +13,14 @@ void TreeBuilder::begin(const TreeCode& code, std::string_view input) {
     tree_.nodes.clear();
     frames_.clear();
     pending_.clear();
-    resume_.clear();
 }
 
 void TreeBuilder::read(const Mark* marks, const Mark* stored) {
-    for (;;) {
-        const Mark mark = *marks++;
+    walker_.walk(marks, stored, [&](Mark mark, const Mark*& rest) {
         if (mark.tag >= TreeCode::first_kind_tag) {
             const std::uint32_t kind = mark.tag - TreeCode::first_kind_tag;
             if (tree_.code->kinds[kind].terminal)
-                add_leaf(kind, mark.position, (marks++)->position);
+                add_leaf(kind, mark.position, (rest++)->position);
             else
                 close(kind, mark.position);
         } else if (mark.tag == TreeCode::open_tag) {
@@ -32,18 +30,10 @@ void TreeBuilder::read(const Mark* marks, const Mark* stored) {
             const Frame frame = pop_frame();
             frames_.push_back(frame);
             frames_.push_back(frame);
-        } else if (mark.tag >= TreeCode::drop_tag) {
-            drop(mark.tag - TreeCode::drop_tag);
-        } else if (mark.tag == splice_tag) {
-            resume_.push_back(marks);
-            marks = stored + mark.position;
-        } else if (resume_.empty()) {
-            return;
         } else {
-            marks = resume_.back();
-            resume_.pop_back();
+            drop(mark.tag - TreeCode::drop_tag);
         }
-    }
+    });
 }
 
 TreeBuilder::Frame TreeBuilder::pop_frame() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/tape/walker.hpp"
 #include "vm/tree/tree.hpp"
 
 #include <pegvm/tree.hpp>
@@ -44,8 +45,7 @@ private:
     Buffer<Frame> frames_;
     // Finished nodes whose parent is still open.
     Buffer<NodeRecord> pending_;
-    // Where to go on after each stored run that is being read.
-    Buffer<const Mark*> resume_;
+    TapeWalker walker_;
 };
 
 } // namespace pegvm::vm
