@@ -19,13 +19,8 @@ Graph call_graph(const ir::Grammar& grammar) {
 }
 
 Nullability::Nullability(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
-    const Graph calls = call_graph(grammar);
-    solve(traverse_all(calls).postorder, reversed(calls), [&](ir::RuleId rule) {
-        if (rules_[rule] || !(*this)(grammar.rules[rule].body))
-            return false;
-        rules_[rule] = true;
-        return true;
-    });
+    solve_rules(grammar, rules_,
+                [&](ir::RuleId rule) { return rules_[rule] || (*this)(grammar.rules[rule].body); });
 }
 
 bool Nullability::operator()(const ir::Expr& expr) const {

@@ -8,6 +8,19 @@ namespace pegvm::compiler {
 // For each rule, the rules that it calls.
 Graph call_graph(const ir::Grammar& grammar);
 
+// Sets each rule's value to `compute(rule)`, which reads the values of its callees, until none changes.
+template <class T, class Compute>
+void solve_rules(const ir::Grammar& grammar, std::vector<T>& values, const Compute& compute) {
+    const Graph calls = call_graph(grammar);
+    solve(traverse_all(calls).postorder, reversed(calls), [&](ir::RuleId rule) {
+        const T value = compute(rule);
+        if (values[rule] == value)
+            return false;
+        values[rule] = value;
+        return true;
+    });
+}
+
 // What may match without consuming input. It may err towards yes.
 class Nullability {
 public:

@@ -10,13 +10,8 @@ using ir::Kind;
 
 EmptyNodeAnalysis::EmptyNodeAnalysis(const ir::Grammar& grammar)
     : nullable_(grammar), rules_(grammar.rules.size()) {
-    const Graph calls = call_graph(grammar);
-    solve(traverse_all(calls).postorder, reversed(calls), [&](ir::RuleId rule) {
-        if (rules_[rule] || !may_lead(grammar.rules[rule].body))
-            return false;
-        rules_[rule] = true;
-        return true;
-    });
+    solve_rules(grammar, rules_,
+                [&](ir::RuleId rule) { return rules_[rule] || may_lead(grammar.rules[rule].body); });
 }
 
 bool EmptyNodeAnalysis::is_one(const ir::Expr& expr) const {

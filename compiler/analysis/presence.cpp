@@ -2,18 +2,12 @@
 
 #include "compiler/analysis/calls.hpp"
 
-#include <utility>
-
 namespace pegvm::compiler {
 
 using ir::Kind;
 
 PresenceAnalysis::PresenceAnalysis(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
-    const Graph calls = call_graph(grammar);
-    solve(traverse_all(calls).postorder, reversed(calls), [&](ir::RuleId rule) {
-        const Presence presence = (*this)(grammar.rules[rule].body);
-        return std::exchange(rules_[rule], presence) != presence;
-    });
+    solve_rules(grammar, rules_, [&](ir::RuleId rule) { return (*this)(grammar.rules[rule].body); });
     for (const ir::Rule& rule : grammar.rules)
         ir::walk(rule.body, [&](const ir::Expr& expr) {
             folds_may_be_absent_ = folds_may_be_absent_ || (expr->kind == Kind::fold && (*this)(expr).absent);

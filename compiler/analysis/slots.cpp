@@ -3,8 +3,6 @@
 #include "compiler/analysis/calls.hpp"
 #include "compiler/expression/actions.hpp"
 
-#include <utility>
-
 namespace pegvm::compiler {
 namespace {
 
@@ -29,12 +27,11 @@ Slots in_turn(const Slots& a, const Slots& b) {
 } // namespace
 
 SlotAnalysis::SlotAnalysis(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
-    const Graph calls = call_graph(grammar);
-    solve(traverse_all(calls).postorder, reversed(calls), [&](ir::RuleId rule) {
+    solve_rules(grammar, rules_, [&](ir::RuleId rule) {
         Slots slots = either(rules_[rule], (*this)(grammar.rules[rule].body));
         // A seed is handed on as it was made, so a growing rule must always yield plain values.
         slots.other_than_pair = slots.other_than_pair || grammar.rules[rule].left_recursive_group.has_value();
-        return std::exchange(rules_[rule], slots) != slots;
+        return slots;
     });
 }
 

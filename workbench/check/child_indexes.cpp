@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <map>
-#include <utility>
 
 namespace pegvm::workbench {
 namespace {
@@ -19,12 +18,8 @@ constexpr std::uint64_t many = 1000;
 class SlotCounts {
 public:
     explicit SlotCounts(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
-        const compiler::Graph calls = compiler::call_graph(grammar);
-        compiler::solve(compiler::traverse_all(calls).postorder, compiler::reversed(calls),
-                        [&](ir::RuleId rule) {
-                            const std::uint64_t count = most(grammar.rules[rule].body);
-                            return std::exchange(rules_[rule], count) != count;
-                        });
+        compiler::solve_rules(grammar, rules_,
+                              [&](ir::RuleId rule) { return most(grammar.rules[rule].body); });
     }
 
     std::uint64_t most(const ir::Expr& expr) const {
