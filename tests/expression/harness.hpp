@@ -41,6 +41,7 @@ public:
         if (tape.empty() || tape.back().tag != vm::stop_tag) {
             mark(vm::stop_tag, 0);
             code = actions.finish();
+            code.needs_placing = needs_placing;
             vm::verify(code);
         }
         machine.begin(code, input, positions).read(tape.data(), stored.data());
@@ -59,6 +60,7 @@ public:
     compiler::ActionBuilder actions;
     std::vector<vm::Mark> tape;
     std::vector<vm::Mark> stored;
+    bool needs_placing = false;
     vm::AstCode code;
     vm::MemoryBudget memory;
     vm::StepBudget steps;

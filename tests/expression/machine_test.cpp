@@ -128,6 +128,21 @@ TEST_CASE("positions are counted in the unit asked for") {
     CHECK(script.run("😀é", Positions::none) == R"([{"type":"A","raw":"é"},4])");
 }
 
+TEST_CASE("nodes end at their last token") {
+    TapeScript script;
+    script.needs_placing = true;
+    const auto& span = script.type("N", R"(["push", ["$", "/children"], ["$", "/pos"], ["$", "/end"]])");
+    script.open(1);
+    script.open(1);
+    script.close(span, 1);
+    script.mark(script.actions.token_end(), 1);
+    script.mark(script.actions.token_end(), 2);
+    script.open(4);
+    script.close(span, 4);
+    script.close(span, 4);
+    CHECK(script.run(" a  ") == "[[1,1],[2,2],1,2]");
+}
+
 TEST_CASE("a reopened frame adopts what came before, and stored runs are spliced in") {
     TapeScript script;
     script.leaf(script.type("A", raw), 0, 1);
