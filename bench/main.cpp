@@ -44,7 +44,7 @@ int run(int argc, char** argv) {
         ->allow_extra_args(false);
     app.add_flag("--check", settings.check_only, "Only check that the results agree");
     bool writes_page = false;
-    app.add_flag("--page", writes_page, "Run every workload, and write the results to docs/performance.md")
+    app.add_flag("--page", writes_page, "Run every workload, and write docs/using/performance.md")
         ->excludes("--check", "--workload");
     app.footer(
         "Google Benchmark's options work too: --benchmark_filter='native|LPeg', --benchmark_repetitions=15.");
@@ -69,7 +69,7 @@ int run(int argc, char** argv) {
         }
     };
     if (writes_page)
-        write_page(PEGVM_SOURCE_DIR "/docs/performance.md", run_workloads);
+        write_page(PEGVM_SOURCE_DIR "/docs/using/performance.md", run_workloads);
     else
         run_workloads();
     return 0;

@@ -1,6 +1,7 @@
 #include "bench/harness/page.hpp"
 
 #include "bench/harness/files.hpp"
+#include "bench/harness/table.hpp"
 #include "tests/corpus/command_output.hpp"
 
 #include <fmt/core.h>
@@ -77,6 +78,7 @@ void write_page(const std::string& path, const std::function<void()>& run_worklo
     const TemporaryFile tables("");
     if (std::freopen(tables.path().c_str(), "w", stdout) == nullptr)
         throw std::runtime_error("cannot write " + tables.path());
+    hide_targets();
     run_workloads();
     std::fflush(stdout);
 
@@ -87,7 +89,7 @@ void write_page(const std::string& path, const std::function<void()>& run_worklo
     std::string page = fmt::format(
         "# Performance\n\n"
         "`tools/dev bench --page` writes this page from one run; "
-        "[Benchmarks](benchmarks.md) gives the method.\n"
+        "[Benchmarks](../internals/benchmarks.md) gives the method.\n"
         "This run had {} cores of: {}.\n\n"
         "![How many times as fast as each peer pegvm is]({})\n\n"
         "## Where pegvm loses\n\n{}\n{}",

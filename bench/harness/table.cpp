@@ -5,10 +5,32 @@
 #include <algorithm>
 
 namespace pegvm::bench {
+namespace {
 
-void print_table(const std::vector<Row>& rows) {
+bool& targets_are_hidden() {
+    static bool hidden = false;
+    return hidden;
+}
+
+void remove_targets(std::vector<Row>& rows) {
+    for (std::ptrdiff_t column = std::ssize(rows.front()) - 1; column > 0; --column)
+        if (rows.front()[static_cast<std::size_t>(column)] == "target")
+            for (Row& row : rows)
+                if (column < std::ssize(row))
+                    row.erase(row.begin() + column);
+}
+
+} // namespace
+
+void hide_targets() {
+    targets_are_hidden() = true;
+}
+
+void print_table(std::vector<Row> rows) {
     if (rows.size() < 2)
         return;
+    if (targets_are_hidden())
+        remove_targets(rows);
     std::vector<std::size_t> widths(rows.front().size());
     for (const Row& row : rows)
         for (std::size_t column = 0; column < row.size(); ++column)

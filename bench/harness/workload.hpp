@@ -51,7 +51,7 @@ struct Workload {
     std::function<std::string(const std::string& text)> spoil;
     std::vector<Contender> contenders;
     std::vector<Comparison> comparisons;
-    // The most memory that printing values should take, in sizes of the input, or 0.
+    // The most memory that printing the values of a large input should take, in sizes of the input, or 0.
     double peak_target = 0;
 };
 
