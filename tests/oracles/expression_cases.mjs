@@ -118,7 +118,7 @@ function operation(spelling, depth, variables) {
   return [spelling, ...operands];
 }
 
-// Set by a result that pegvm gives otherwise on purpose, as docs/expressions.md lists.
+// Set by a result that pegvm gives otherwise on purpose, as docs/notations/expressions.md lists.
 let departs = false;
 
 /**

@@ -5,6 +5,8 @@
 #include "tests/support/shell.hpp"
 
 #include <algorithm>
+#include <cctype>
+#include <map>
 #include <set>
 #include <span>
 #include <sstream>
@@ -29,6 +31,16 @@ std::set<std::string> files_in(const std::string& folder, const Lines& extension
         if (std::ranges::count(extensions, entry.path().extension().string()) > 0 &&
             entry.path().stem().extension() != ".ast")
             paths.insert(folder + "/" + entry.path().filename().string());
+    return paths;
+}
+
+// The README, and the pages in all folders of docs/.
+std::set<std::string> pages() {
+    std::set<std::string> paths{"README.md"};
+    const std::filesystem::path docs = source_path("docs");
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(docs))
+        if (entry.path().extension() == ".md")
+            paths.insert("docs/" + entry.path().lexically_relative(docs).string());
     return paths;
 }
 
@@ -79,12 +91,79 @@ std::size_t run_page(const std::string& page) {
     return count;
 }
 
+// A page's lines outside its fenced blocks.
+Lines prose_of(const std::filesystem::path& page) {
+    Lines prose;
+    bool fenced = false;
+    for (const std::string& line : lines_of(pegvm::compiler::read_file(page))) {
+        if (line.starts_with("```"))
+            fenced = !fenced;
+        else if (!fenced)
+            prose.push_back(line);
+    }
+    return prose;
+}
+
+// The anchors that GitHub gives to a page's headings.
+std::set<std::string> anchors_in(const std::filesystem::path& page) {
+    std::set<std::string> anchors;
+    for (const std::string& line : prose_of(page)) {
+        if (!line.starts_with('#'))
+            continue;
+        std::string anchor;
+        for (const char letter : line.substr(line.find(' ') + 1)) {
+            const auto byte = static_cast<unsigned char>(letter);
+            if (std::isalnum(byte) != 0 || letter == '_')
+                anchor += static_cast<char>(std::tolower(byte));
+            else if (letter == ' ' || letter == '-')
+                anchor += '-';
+        }
+        anchors.insert(anchor);
+    }
+    return anchors;
+}
+
+Lines relative_links_in(const std::filesystem::path& page) {
+    Lines links;
+    for (const std::string& line : prose_of(page)) {
+        bool in_code = false;
+        for (std::size_t at = 0; at < line.size(); ++at) {
+            if (line[at] == '`')
+                in_code = !in_code;
+            else if (!in_code && line.compare(at, 2, "](") == 0)
+                links.push_back(line.substr(at + 2, line.find(')', at) - (at + 2)));
+        }
+    }
+    std::erase_if(links, [](const std::string& link) { return link.find("://") != std::string::npos; });
+    return links;
+}
+
 } // namespace
 
 TEST_CASE("The commands in the README and the pages print what is shown") {
-    CHECK(run_page("README.md") > 0);
-    for (const std::string& page : files_in("docs", {".md"}))
-        CHECK(run_page(page) >= (page == "docs/tutorial.md" ? 10 : 0));
+    std::map<std::string, std::size_t> commands;
+    for (const std::string& page : pages())
+        commands[page] = run_page(page);
+    CHECK(commands["README.md"] > 0);
+    CHECK(commands["docs/learning/tutorial.md"] >= 10);
+}
+
+TEST_CASE("The links in the README and the pages lead somewhere, and the index has every page") {
+    for (const std::string& page : pages()) {
+        const std::filesystem::path path = source_path(page);
+        for (const std::string& link : relative_links_in(path)) {
+            CAPTURE(page, link);
+            const std::size_t hash = link.find('#');
+            const std::filesystem::path file = hash == 0 ? path : path.parent_path() / link.substr(0, hash);
+            REQUIRE(std::filesystem::exists(file));
+            if (hash != std::string::npos)
+                CHECK(anchors_in(file).contains(link.substr(hash + 1)));
+        }
+    }
+    std::set<std::string> indexed{"README.md", "docs/README.md"};
+    for (const std::string& link : relative_links_in(source_path("docs/README.md")))
+        indexed.insert("docs/" + link);
+    CHECK(indexed == pages());
 }
 
 TEST_CASE("Each shipped grammar is clean, passes a corpus that exercises all of it, and yields inputs") {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string_view>
 
-// The AST machine's instructions; docs/ast-instructions.md says what each does.
+// The AST machine's instructions; docs/internals/instructions.md says what each does.
 //
 // X(name, role, operand a, operand b, values popped, values pushed). The last two may use `a` and `b`, and
 // count only what the action itself has pushed above the node's children.

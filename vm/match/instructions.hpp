@@ -34,7 +34,7 @@ enum class Flow : std::uint8_t { next, stops };
 // An effect is "popped>pushed" on the way to the next instruction, then "/" and the same on the way to the
 // target. C is a backtrack entry; N a counter, E an end position, W a work stamp and Q a quiet position on
 // the call stack; G a growth frame; and "." the bottom of the routine's own part of the stacks.
-// docs/match-instructions.md gives the meanings.
+// docs/internals/instructions.md gives the meanings.
 #define PEGVM_MATCH_INSTRUCTIONS(X)                                                                          \
     X(fail, none, none, stops, "")                                                                           \
     X(accept, none, none, stops, "")                                                                         \

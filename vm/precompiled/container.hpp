@@ -4,7 +4,8 @@
 
 namespace pegvm::vm {
 
-// The parts of a .pegc file; docs/precompiled.md gives the layout. Each is a view of the file's bytes.
+// The parts of a .pegc file; docs/embedding/precompiled.md gives the layout. Each is a view of the file's
+// bytes.
 struct Container {
     static constexpr std::uint32_t format_version = 1;
 

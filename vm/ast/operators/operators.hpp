@@ -4,7 +4,8 @@
 
 #include <array>
 
-// The operators that evaluate all of their operands first; docs/expressions.md says what each gives.
+// The operators that evaluate all of their operands first; docs/notations/expressions.md says what each
+// gives.
 //
 // X(function, name, alias, least operands, most operands). A name in brackets is for the compiler's own use.
 // clang-format off
