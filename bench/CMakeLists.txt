@@ -20,6 +20,7 @@ target_link_options(vm_only PRIVATE -s)
 
 add_executable(pegvm_bench EXCLUDE_FROM_ALL ${sources})
 pegvm_configure_target(pegvm_bench)
+pegvm_batch_sources(pegvm_bench)
 add_dependencies(pegvm_bench pegvm boost_reprint vm_only)
 target_link_libraries(pegvm_bench PRIVATE
   pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt

@@ -30,7 +30,8 @@ install(FILES ${PROJECT_BINARY_DIR}/pegvm-config.cmake ${PROJECT_BINARY_DIR}/peg
   DESTINATION ${package_folder})
 
 install(DIRECTORY include/pegvm TYPE INCLUDE)
-install(DIRECTORY grammars schema DESTINATION ${CMAKE_INSTALL_DATADIR}/pegvm)
+install(DIRECTORY grammars DESTINATION ${CMAKE_INSTALL_DATADIR}/pegvm PATTERN schema EXCLUDE)
+install(DIRECTORY grammars/schema DESTINATION ${CMAKE_INSTALL_DATADIR}/pegvm)
 if(PEGVM_BUILD_COMMAND)
   install(TARGETS pegvm)
 endif()

@@ -1,9 +1,8 @@
 # The shared libraries, and the names by which users link. Each shared library is whole in itself, so that neither
 # need export the internals that the static ones share.
 function(pegvm_add_shared_library target file_name)
-  set(objects ${ARGN})
-  list(TRANSFORM objects REPLACE "(.+)" "$<TARGET_OBJECTS:\\1>")
-  add_library(${target} SHARED ${objects})
+  pegvm_objects_of(objects ${ARGN})
+  add_library(${target} SHARED ${objects} $<$<BOOL:${PEGVM_HAS_ASMJIT}>:${PROJECT_SOURCE_DIR}/vm/native/x86/shared_stderr.cpp>)
   pegvm_configure_library(${target})
   target_link_libraries(${target} PRIVATE ${ARGN})
   target_link_options(${target} PRIVATE

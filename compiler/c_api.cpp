@@ -1,15 +1,19 @@
+#include "compiler/notations/notations.hpp"
 #include "vm/c_api/handles.hpp"
+#include "vm/text/printable.hpp"
 
 #include <pegvm/compile.hpp>
 
 namespace {
 
 pegvm::Syntax syntax_named(std::string_view name) {
-    using enum pegvm::Syntax;
-    for (const auto& [known, syntax] : {std::pair{"json", json}, {"ohm", ohm}, {"parsuna", parsuna}})
-        if (name == known)
-            return syntax;
-    throw std::invalid_argument(R"(the syntax must be "json", "ohm" or "parsuna")");
+    using namespace pegvm::compiler;
+    for (const Notation& notation : notations())
+        if (notation.name == name && notation.read != nullptr)
+            return syntax_of(notation);
+    throw std::invalid_argument("the syntax must be " + list_notations([](const Notation& notation) {
+                                    return pegvm::vm::quote(notation.name);
+                                }));
 }
 
 const char* or_else(const char* text, const char* otherwise) {

@@ -1,9 +1,7 @@
-#include "compiler/json_grammar/reader.hpp"
 #include "compiler/load.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/normalize/normalize.hpp"
-#include "compiler/ohm/reader.hpp"
-#include "compiler/parsuna/reader.hpp"
+#include "compiler/notations/front_end.hpp"
 #include "compiler/recipe.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
@@ -29,16 +27,21 @@ compiler::Overlay read_overlay(const CompileOptions& options, compiler::LoadedGr
 compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
     using namespace compiler;
     const CompileOptions& options = recipe.options;
-    LoadedGrammar loaded{.options = options};
+    const Notation* notation = find_notation(options.syntax.value_or(Syntax::pegc));
+    if (notation == nullptr || notation->read == nullptr)
+        throw_for_file(recipe.grammar.name,
+                       "the grammar inside has a notation that this release does not know");
+    LoadedGrammar loaded{.options = options, .notation = notation};
     const std::uint32_t file =
         loaded.sources.add(recipe.grammar.name, recipe.grammar.bytes, options.encoding);
     const Overlay overlay = read_overlay(options, loaded);
     const FrontEndInput input{loaded.sources, file, options, overlay, loaded.problems};
-    if (options.syntax != Syntax::ohm && (!options.grammar.empty() || !options.includes.empty()))
-        loaded.problems.error({file, 0}, "--grammar and --include are for Ohm, and this is not read as Ohm");
-    loaded.grammar = options.syntax == Syntax::ohm       ? ohm::read_grammar(input)
-                     : options.syntax == Syntax::parsuna ? parsuna::read_grammar(input)
-                                                         : read_json_grammar(input);
+    if (!notation->has_supergrammars && (!options.grammar.empty() || !options.includes.empty())) {
+        const std::string able = list_notations(title_of, &Notation::has_supergrammars);
+        loaded.problems.error({file, 0}, "--grammar and --include are for " + able +
+                                             ", and this is not read as " + able);
+    }
+    loaded.grammar = notation->read(input);
     return loaded;
 }
 
@@ -62,10 +65,6 @@ Program compile_source(SourceFile source, const CompileOptions& options) {
 }
 
 } // namespace
-
-SourceFile read_source(const std::filesystem::path& path) {
-    return {path.string(), compiler::read_file(path)};
-}
 
 compiler::LoadedGrammar compiler::try_load(const std::string& name, std::string_view bytes,
                                            const CompileOptions& options) {

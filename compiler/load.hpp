@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/grammar.hpp"
+#include "compiler/notations/notations.hpp"
 #include "compiler/passes.hpp"
 #include "compiler/support/sources.hpp"
 
@@ -15,6 +16,7 @@ struct LoadedGrammar {
     ir::Grammar grammar;
     // Those that applied, which for a precompiled file are its own. The syntax is always set.
     CompileOptions options;
+    const Notation* notation;
 };
 
 // Runs the notation's front end. The grammar means nothing if there are errors among the problems.

@@ -1,5 +1,6 @@
 #include "compiler/recipe.hpp"
 
+#include "compiler/notations/notations.hpp"
 #include "vm/precompiled/archive.hpp"
 #include "vm/precompiled/container.hpp"
 
@@ -29,8 +30,6 @@ Recipe recipe_inside(const std::string& name, std::string_view bytes) {
     } catch (const vm::InvalidProgram& error) {
         throw_for_file(name, error.what());
     }
-    if (recipe.options.syntax.value_or(Syntax::pegc) >= Syntax::pegc)
-        throw_for_file(name, "the grammar inside has a notation that this release does not know");
     return recipe;
 }
 
@@ -42,9 +41,12 @@ Syntax syntax_of(const std::string& name, std::string_view bytes, const CompileO
     std::string extension = std::filesystem::path(name).extension();
     for (char& letter : extension)
         letter = static_cast<char>(letter | 0x20);
-    if (extension == ".pegc" || vm::Container::has_signature(bytes))
+    if (vm::Container::has_signature(bytes))
         return Syntax::pegc;
-    return extension == ".ohm" ? Syntax::ohm : extension == ".parsuna" ? Syntax::parsuna : Syntax::json;
+    for (const Notation& notation : notations())
+        if (notation.extension == extension)
+            return syntax_of(notation);
+    return Syntax::json;
 }
 
 void throw_for_file(const std::string& name, const std::string& message) {

@@ -4,14 +4,15 @@ find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp corpus/*.cpp)
 add_executable(pegvm_tests ${sources})
 pegvm_configure_target(pegvm_tests)
+pegvm_batch_sources(pegvm_tests)
 target_link_libraries(pegvm_tests PRIVATE pegvm_compiler pegvm_scan Boost::json)
 target_compile_definitions(pegvm_tests PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_EXPECTS_NATIVE_CODE=$<IF:$<BOOL:${PEGVM_HAS_ASMJIT}>,true,false>
   PEGVM_EXPECTS_HYPERSCAN=$<IF:$<BOOL:${PEGVM_HAS_HYPERSCAN}>,true,false>)
 # The tests spend their time in the libraries, and Catch2's macros are slow to optimise.
 target_compile_options(pegvm_tests PRIVATE -O0)
-target_precompile_headers(pegvm_tests PRIVATE support/catch.hpp <boost/json/value.hpp> <random>)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+pegvm_precompile_headers(pegvm_tests support/catch.hpp <boost/json/value.hpp> <random> <pegvm/pegvm.hpp>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
   target_link_libraries(pegvm_tests PRIVATE Catch2::Catch2WithMain)
 else()

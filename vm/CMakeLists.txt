@@ -1,10 +1,11 @@
-pegvm_add_library(vm)
+pegvm_add_library(vm scan/*.cpp native/x86/shared_stderr.cpp)
+pegvm_precompile_headers(pegvm_vm <charconv> <cmath>)
 
 # GCC would merge the handlers' indirect jumps into one, which the processor predicts badly, and would move
 # the interpreter's registers through vector registers.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   set_source_files_properties(interpreter/interpreter.cpp PROPERTIES
-    COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-slp-vectorize")
+    COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-slp-vectorize" SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 option(PEGVM_USE_ASMJIT "Translate bytecode to x86-64 code, if AsmJit is installed" ON)

@@ -1,6 +1,6 @@
 #include "bench/bulk/bulk.hpp"
 #include "bench/contenders/lua.hpp"
-#include "scan/search.hpp"
+#include "vm/scan/search.hpp"
 
 #include <pegvm/pegvm.hpp>
 

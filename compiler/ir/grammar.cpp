@@ -52,4 +52,9 @@ Expr with_parts(const Expr& original, std::vector<Expr> parts) {
     return make(std::move(copy));
 }
 
+Location location_of(const Expr& expr) {
+    return expr->location.is_placed() || expr->parts.empty() ? expr->location
+                                                             : location_of(expr->parts.back());
+}
+
 } // namespace pegvm::compiler::ir

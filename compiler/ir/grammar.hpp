@@ -115,6 +115,9 @@ Expr expect(std::vector<std::string> expected, Expr body);
 Expr describe(std::string description, Expr body);
 Expr with_parts(const Expr& original, std::vector<Expr> parts);
 
+// Where the expression's text begins.
+Location location_of(const Expr& expr);
+
 // Calls `visit` on the expression and on everything in it, outermost first.
 template <class Visit>
 void walk(const Expr& expr, const Visit& visit) {

@@ -12,7 +12,7 @@ namespace {
 
 using vm::Lexer;
 using vm::NfaOp;
-using Subset = std::vector<std::uint32_t>;
+using StateSet = std::vector<std::uint32_t>;
 
 // Counted in table cells and visits to NFA states. It takes about a second.
 constexpr std::size_t most_work = 30'000'000;
@@ -59,7 +59,7 @@ public:
                     classes.push_back(column);
         }
         // The start has a row of its own even if its subset comes again, since nothing is accepted there.
-        const Subset start = closure(starts_);
+        const StateSet start = closure(starts_);
         state_of({});
         subsets_.push_back(&start);
         for (std::size_t row = 0; row < subsets_.size(); ++row) {
@@ -72,8 +72,8 @@ public:
 
 private:
     // The states that consume or accept, among those that the given ones lead to without consuming.
-    Subset closure(Subset pending) {
-        Subset found;
+    StateSet closure(StateSet pending) {
+        StateSet found;
         ++closures_;
         while (!pending.empty()) {
             const std::uint32_t index = pending.back();
@@ -93,16 +93,16 @@ private:
         return found;
     }
 
-    std::uint32_t state_of(Subset subset) {
+    std::uint32_t state_of(StateSet subset) {
         const auto [entry, added] = rows_.try_emplace(std::move(subset), subsets_.size() * width_);
         if (added)
             subsets_.push_back(&entry->first);
         return entry->second;
     }
 
-    void add_row(const Subset& subset, bool is_start) {
+    void add_row(const StateSet& subset, bool is_start) {
         const auto self = static_cast<std::uint32_t>(lexer_.rows.size());
-        std::vector<Subset> targets(width_);
+        std::vector<StateSet> targets(width_);
         std::uint32_t accepted = 0;
         for (const std::uint32_t index : subset) {
             const vm::NfaState& state = states_[index];
@@ -128,7 +128,7 @@ private:
 
     // The tokens' NFAs, one after another, with the kind as the operand of each `accept`.
     std::vector<vm::NfaState> states_;
-    Subset starts_;
+    StateSet starts_;
     std::vector<CodePointSet> sets_;
     std::vector<std::vector<std::uint32_t>> classes_of_;
     std::vector<std::size_t> visited_in_;
@@ -136,8 +136,8 @@ private:
 
     Lexer lexer_;
     std::uint32_t width_ = 0;
-    std::map<Subset, std::uint32_t> rows_;
-    std::vector<const Subset*> subsets_;
+    std::map<StateSet, std::uint32_t> rows_;
+    std::vector<const StateSet*> subsets_;
     std::vector<bool> wins_;
     std::size_t work_ = 0;
 };

@@ -13,6 +13,9 @@ namespace pegvm::compiler {
 struct Location {
     std::uint32_t file = 0;
     std::uint32_t offset = 0;
+
+    // What a front end adds by itself has no place.
+    bool is_placed() const { return file != 0 || offset != 0; }
 };
 
 struct Problem {

@@ -38,6 +38,11 @@ std::uint32_t Sources::add(std::string name, std::string_view bytes, std::string
     return static_cast<std::uint32_t>(files_.size() - 1);
 }
 
+std::uint32_t Sources::add_built_in(std::string_view text) {
+    files_.push_back({"(built-in rules)", std::string(text), true});
+    return static_cast<std::uint32_t>(files_.size() - 1);
+}
+
 std::string Sources::describe(Location location) const {
     const vm::Locator::Place place = vm::Locator(files_[location.file].text).locate(location.offset);
     return std::to_string(place.line) + ":" + std::to_string(place.column);
@@ -62,21 +67,22 @@ std::vector<Error> Sources::locate(std::vector<Problem> problems) const {
     return errors;
 }
 
-std::string read_file(const std::filesystem::path& path) {
+} // namespace pegvm::compiler
+
+pegvm::SourceFile pegvm::read_source(const std::filesystem::path& path) {
     std::string bytes;
     // Growing bit by bit would take longer than all the rest of loading a precompiled grammar.
     std::error_code has_no_size;
     if (const std::uintmax_t size = std::filesystem::file_size(path, has_no_size); !has_no_size)
-        bytes.reserve(std::min<std::uintmax_t>(size, largest_grammar));
+        bytes.reserve(std::min<std::uintmax_t>(size, compiler::largest_grammar));
     const auto close = [](std::FILE* open) { std::fclose(open); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
     char block[16384];
-    while (file && !std::feof(file.get()) && !std::ferror(file.get()) && bytes.size() <= largest_grammar)
+    while (file && !std::feof(file.get()) && !std::ferror(file.get()) &&
+           bytes.size() <= compiler::largest_grammar)
         bytes.append(block, std::fread(block, 1, sizeof block, file.get()));
     if (!file || std::ferror(file.get()))
         throw std::system_error(errno, std::generic_category(),
                                 "cannot read " + vm::printable(path.string()));
-    return bytes;
+    return {path.string(), std::move(bytes)};
 }
-
-} // namespace pegvm::compiler

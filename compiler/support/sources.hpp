@@ -5,7 +5,6 @@
 #include <pegvm/error.hpp>
 
 #include <deque>
-#include <filesystem>
 
 namespace pegvm::compiler {
 
@@ -15,11 +14,14 @@ public:
     struct File {
         std::string name;
         std::string text;
+        // A notation's own rules, which are in no file.
+        bool built_in = false;
     };
 
     // Decodes the bytes and gives the file's index. `encoding` is for bytes that are not UTF-8 and have no
     // byte-order mark. Throws GrammarError.
     std::uint32_t add(std::string name, std::string_view bytes, std::string_view encoding);
+    std::uint32_t add_built_in(std::string_view text);
     const File& operator[](std::uint32_t index) const { return files_[index]; }
 
     // "line:column".
@@ -30,8 +32,5 @@ public:
 private:
     std::deque<File> files_;
 };
-
-// Throws std::system_error.
-std::string read_file(const std::filesystem::path& path);
 
 } // namespace pegvm::compiler

@@ -1,10 +1,10 @@
 #include "compiler/load.hpp"
-#include "scan/candidates.hpp"
-#include "scan/search.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/parsing.hpp"
 #include "tests/support/random_grammar.hpp"
+#include "vm/scan/candidates.hpp"
+#include "vm/scan/search.hpp"
 
 #include <thread>
 

@@ -65,7 +65,7 @@ TEST_CASE("the published ES5 grammar parses jQuery and Underscore, and ES6 loads
     Parser parser(compile_file(es5, {.grammar = "ES5"}), {.trivia = true, .engine = each_engine()});
     for (const char* source :
          {"jquery/dist/jquery.js", "jquery/dist/jquery.min.js", "underscore/underscore-umd.js"}) {
-        const std::string text = compiler::read_file(package_file(source));
+        const std::string text = pegvm::read_source(package_file(source)).bytes;
         const TreeResult result = parser.parse_tree(text);
         REQUIRE(result);
         check_lossless(result.root, text);
@@ -83,6 +83,6 @@ TEST_CASE("Ohm's own grammar parses the ES grammars and itself") {
     for (const std::string& path :
          {own, package_file("ohm-grammar-ecmascript/es5.ohm"), package_file("ohm-grammar-ecmascript/es6.ohm"),
           source_path("grammars/query.ohm")})
-        CHECK(parser.recognize(compiler::read_file(path)));
+        CHECK(parser.recognize(pegvm::read_source(path).bytes));
     CHECK(parser.recognize("G { a = ( }").errors.at(0).offset == 10);
 }

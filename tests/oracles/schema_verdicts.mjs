@@ -9,7 +9,7 @@ function read(path) {
 }
 
 const ajv = new Ajv({ allowUnionTypes: true, keywords: ["allowComments", "allowTrailingCommas"] });
-const validate = ajv.compile(read(new URL("../../schema/json-grammar.schema.json", import.meta.url)));
+const validate = ajv.compile(read(new URL("../../grammars/schema/json-grammar.schema.json", import.meta.url)));
 for (const path of process.argv.slice(2)) {
   console.log(validate(read(path)) ? "valid" : "invalid");
 }

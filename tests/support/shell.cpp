@@ -1,6 +1,6 @@
 #include "tests/support/shell.hpp"
 
-#include "compiler/support/sources.hpp"
+#include <pegvm/compile.hpp>
 
 #include <sys/wait.h>
 
@@ -27,7 +27,7 @@ void Shell::write(const std::string& name, std::string_view bytes) const {
 }
 
 std::string Shell::read(const std::string& name) const {
-    return compiler::read_file(folder_ / name);
+    return pegvm::read_source(folder_ / name).bytes;
 }
 
 Shell::Outcome Shell::run(const std::string& script) const {

@@ -1,5 +1,4 @@
 // What ships beside the code: the pages' examples, the grammars, the schema, the man page and the completion.
-#include "compiler/support/sources.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/parsing.hpp"
 #include "tests/support/shell.hpp"
@@ -72,7 +71,7 @@ std::size_t run_console(const Shell& shell, const Lines& block) {
 std::size_t run_page(const std::string& page) {
     CAPTURE(page);
     const Shell shell;
-    const Lines lines = lines_of(pegvm::compiler::read_file(source_path(page)));
+    const Lines lines = lines_of(pegvm::read_source(source_path(page)).bytes);
     std::size_t count = 0;
     for (auto fence = lines.begin(); fence != lines.end(); ++fence) {
         if (!fence->starts_with("```"))
@@ -95,7 +94,7 @@ std::size_t run_page(const std::string& page) {
 Lines prose_of(const std::filesystem::path& page) {
     Lines prose;
     bool fenced = false;
-    for (const std::string& line : lines_of(pegvm::compiler::read_file(page))) {
+    for (const std::string& line : lines_of(pegvm::read_source(page).bytes)) {
         if (line.starts_with("```"))
             fenced = !fenced;
         else if (!fenced)

@@ -8,10 +8,6 @@
 
 namespace pegvm::cli {
 
-compiler::LoadedGrammar load_as_written(const std::string& path, const CompileOptions& options) {
-    return compiler::load(path, compiler::read_file(path), options);
-}
-
 void WatchOptions::declare(Parameters& parameters) {
     grammar.declare(parameters);
     parameters.text("INPUT", "FILE", path, "The file to parse; none, or -, is standard input");

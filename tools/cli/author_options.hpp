@@ -1,14 +1,12 @@
 #pragma once
 
-#include "compiler/load.hpp"
 #include "tools/cli/grammar_options.hpp"
+#include "tools/workbench/support/written.hpp"
 
 #include <pegvm/parser.hpp>
 
 // What the commands for a grammar's author share.
 namespace pegvm::cli {
-
-compiler::LoadedGrammar load_as_written(const std::string& path, const CompileOptions& options);
 
 // The operand and the options for watching the parse of one input.
 struct WatchOptions {

@@ -54,6 +54,9 @@ Command* parse_command_line(int count, const char* const* arguments, const Comma
         const Command::Help help = command->help();
         CLI::App* subcommand =
             app.add_subcommand(help.name, help.summary)->footer("Example:\n  " + help.example);
+        // Declaring the options of every command would take longer than parsing a small input.
+        if (std::ranges::find(arguments, arguments + count, help.name) == arguments + count)
+            continue;
         Parameters parameters;
         reporter.declare(parameters);
         command->declare(parameters);

@@ -2,18 +2,25 @@
 
 #include <pegvm/encoding.hpp>
 
+#include "compiler/notations/notations.hpp"
+
 namespace pegvm::cli {
 
 void GrammarOptions::declare(Parameters& parameters) {
+    std::vector<std::string> syntaxes;
+    for (const compiler::Notation& notation : compiler::notations())
+        syntaxes.emplace_back(notation.name);
+    const std::string layered = list_notations(compiler::title_of, &compiler::Notation::has_supergrammars);
     parameters.operand("GRAMMAR", path, "The grammar file");
     parameters.text("--start", "RULE", compile.start, "The entry rule (default: the grammar's own)");
-    parameters.choice<Syntax>("--syntax", compile.syntax, {"json", "ohm", "parsuna", "pegc"},
+    parameters.choice<Syntax>("--syntax", compile.syntax, syntaxes,
                               "The notation (default: by the extension, else json)");
     parameters.text("--ast", "FILE", ast_path,
                     "A JSON map from rule names to AST expressions, laid over the grammar");
-    parameters.text("--grammar", "NAME", compile.grammar, "Which grammar of an Ohm file (default: the last)");
+    parameters.text("--grammar", "NAME", compile.grammar,
+                    "Which grammar of an " + layered + " file (default: the last)");
     parameters.texts("--include", "FILE", include_paths,
-                     "An Ohm file that declares supergrammars; may be repeated");
+                     "An " + layered + " file that declares supergrammars; may be repeated");
     parameters.choice<Dialect>("--dialect", compile.dialect, {"standard", "jit-parser"},
                                "How a JSON Grammar builds its trees (default: as the file says)");
     parameters.text("--encoding", "NAME", compile.encoding,

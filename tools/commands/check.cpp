@@ -1,4 +1,4 @@
-#include "workbench/check/check.hpp"
+#include "tools/workbench/check/check.hpp"
 #include "tools/cli/grammar_options.hpp"
 #include "tools/cli/output.hpp"
 #include "tools/cli/reporter.hpp"
@@ -20,8 +20,7 @@ public:
 
     Exit run(Reporter& reporter) override {
         const CompileOptions options = grammar_.resolved();
-        const workbench::Findings findings =
-            workbench::check(compiler::try_load(grammar_.path, compiler::read_file(grammar_.path), options));
+        const workbench::Findings findings = workbench::check(read_source(grammar_.path), options);
         for (const Error& error : findings.errors)
             reporter.report(error);
         for (const Error& warning : findings.warnings)

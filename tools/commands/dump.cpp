@@ -1,4 +1,4 @@
-#include "workbench/dump/dump.hpp"
+#include "tools/workbench/dump/dump.hpp"
 #include "tools/cli/author_options.hpp"
 #include "tools/cli/output.hpp"
 
@@ -19,15 +19,16 @@ public:
     }
 
     Exit run(Reporter&) override {
-        const compiler::LoadedGrammar loaded = load_as_written(grammar_.path, grammar_.resolved());
-        const workbench::Outline outline = workbench::outline_of(loaded);
+        const workbench::LoadedGrammar loaded =
+            workbench::load_as_written(grammar_.path, grammar_.resolved());
+        const workbench::Outline outline = outline_of(loaded);
         switch (form_) {
-        case Form::tree: print(as_tree(outline)); break;
-        case Form::ebnf: print(as_ebnf(outline)); break;
-        case Form::json: print(as_metadata(outline, loaded)); break;
-        case Form::bytecode: print(workbench::as_bytecode(compiler::make_program(loaded.grammar))); break;
+        case Form::tree: print(workbench::as_tree(outline)); break;
+        case Form::ebnf: print(workbench::as_ebnf(outline)); break;
+        case Form::json: print(workbench::as_metadata(outline, loaded)); break;
+        case Form::bytecode: print(workbench::as_bytecode(loaded)); break;
         case Form::railroad:
-            print(as_railroad(outline, std::filesystem::path(grammar_.path).filename()));
+            print(workbench::as_railroad(outline, std::filesystem::path(grammar_.path).filename()));
             break;
         }
         return Exit::success;

@@ -1,7 +1,7 @@
 #include "tools/cli/author_options.hpp"
 #include "tools/cli/output.hpp"
+#include "tools/workbench/generate/generator.hpp"
 #include "vm/value/json_writer.hpp"
-#include "workbench/generate/generator.hpp"
 
 namespace pegvm::cli {
 namespace {
@@ -24,7 +24,8 @@ public:
     }
 
     Exit run(Reporter&) override {
-        const compiler::LoadedGrammar loaded = load_as_written(grammar_.path, grammar_.resolved());
+        const workbench::LoadedGrammar loaded =
+            workbench::load_as_written(grammar_.path, grammar_.resolved());
         workbench::Generator generator(loaded, seed_, samples_);
         vm::JsonWriter json(print, false);
         for (std::uint64_t made = 0; made < count_; ++made) {

@@ -1,4 +1,5 @@
 // The man page and the completion script are written from what the commands declare, so neither goes stale.
+#include "compiler/notations/notations.hpp"
 #include "tools/cli/output.hpp"
 #include "tools/cli/reporter.hpp"
 
@@ -66,7 +67,7 @@ pegvm \- parse text with a grammar that is loaded at run time
 .br
 .B pegvm \-\-version
 .SH DESCRIPTION
-pegvm compiles a grammar in JSON Grammar, Ohm or parsuna to bytecode, and parses with it.
+pegvm compiles a grammar in {} to bytecode, and parses with it.
 Results go to standard output, and messages to standard error.
 {}.SH SUBCOMMANDS
 {}.SH EXIT STATUS
@@ -87,7 +88,7 @@ A limit was reached.
 .B NO_COLOR
 If it is not empty, messages have no colour.
 )",
-                       PEGVM_VERSION, summaries, sections);
+                       PEGVM_VERSION, list_notations(compiler::title_of), summaries, sections);
 }
 
 // Sets `options`, and if the word before the cursor is an option with a value, what that may be.

@@ -1,10 +1,9 @@
 #include "tools/cli/atomic_file.hpp"
 #include "tools/cli/author_options.hpp"
 #include "tools/cli/output.hpp"
-#include "vm/text/utf8.hpp"
-#include "workbench/corpus/corpus.hpp"
-#include "workbench/corpus/coverage.hpp"
-#include "workbench/corpus/expectation.hpp"
+#include "tools/workbench/corpus/corpus.hpp"
+#include "tools/workbench/corpus/coverage.hpp"
+#include "tools/workbench/corpus/expectation.hpp"
 
 namespace pegvm::cli {
 namespace {
@@ -13,10 +12,10 @@ using workbench::Case;
 
 // The grammar as some cases want it.
 struct Setup {
-    Setup(compiler::LoadedGrammar grammar, const ParseOptions& options)
+    Setup(workbench::LoadedGrammar grammar, const ParseOptions& options)
         : loaded(std::move(grammar)), observer(loaded, options), parser(observer.program(), options) {}
 
-    compiler::LoadedGrammar loaded;
+    workbench::LoadedGrammar loaded;
     workbench::Observer observer;
     Parser parser;
 };
@@ -73,7 +72,7 @@ private:
     std::string read_text() const {
         if (!std::filesystem::exists(path_))
             throw std::invalid_argument("there is no corpus " + path_ + "; " + std::string(format_hint));
-        return compiler::read_file(path_);
+        return read_source(path_).bytes;
     }
 
     Setup& setup_for(const workbench::CaseSettings& settings) {
@@ -85,7 +84,7 @@ private:
             options.start = settings.start;
         if (!settings.ast.empty())
             options.ast = read_source(std::filesystem::path(path_).parent_path() / settings.ast);
-        setup = std::make_unique<Setup>(load_as_written(grammar_.path, options), options_);
+        setup = std::make_unique<Setup>(workbench::load_as_written(grammar_.path, options), options_);
         coverage_.add(setup->loaded, setup->observer.code());
         return *setup;
     }
@@ -96,7 +95,7 @@ private:
         const bool as_tree = tried.settings.output == "tree";
         workbench::Actual actual = workbench::outcome_of(setup.parser, tried.input, as_tree);
         if (!actual.reached_limit)
-            coverage_.observe(setup.loaded, setup.observer, vm::without_byte_order_mark(tried.input));
+            coverage_.observe(setup.loaded, setup.observer, tried.input);
         const workbench::Lines expected = workbench::normal_form(tried.expected_lines(), as_tree);
         if (expected == actual.lines && !actual.reached_limit)
             return std::nullopt;

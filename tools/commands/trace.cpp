@@ -1,4 +1,4 @@
-#include "workbench/observe/trace.hpp"
+#include "tools/workbench/observe/trace.hpp"
 #include "tools/cli/author_options.hpp"
 #include "tools/cli/output.hpp"
 
@@ -25,8 +25,8 @@ public:
     }
 
     Exit run(Reporter& reporter) override {
-        workbench::Observer observer(load_as_written(input_.grammar.path, input_.grammar.resolved()),
-                                     input_.parse);
+        workbench::Observer observer(
+            workbench::load_as_written(input_.grammar.path, input_.grammar.resolved()), input_.parse);
         return input_.run(reporter, [&](std::string_view text) {
             return workbench::trace(observer, text, options_, print);
         });

@@ -1,4 +1,4 @@
-#include "workbench/types/types.hpp"
+#include "tools/workbench/types/types.hpp"
 #include "tools/cli/grammar_options.hpp"
 #include "tools/cli/output.hpp"
 
@@ -20,8 +20,7 @@ public:
 
     Exit run(Reporter&) override {
         const CompileOptions options = grammar_.resolved();
-        print(workbench::typed_views(
-            compiler::load(grammar_.path, compiler::read_file(grammar_.path), options), namespace_));
+        print(workbench::typed_views(workbench::load_as_written(grammar_.path, options), namespace_));
         return Exit::success;
     }
 

@@ -36,10 +36,7 @@ std::string list_in_words(std::vector<std::string> items) {
         std::ranges::sort(items);
         items.push_back(std::to_string(left_out) + " more");
     }
-    std::string text;
-    for (std::size_t i = 0; i < items.size(); ++i)
-        text += (i == 0 ? "" : i + 1 == items.size() ? " or " : ", ") + items[i];
-    return text;
+    return either_of(items);
 }
 
 bool is_word_character(char c) {

@@ -55,4 +55,11 @@ std::string quote(std::string_view text) {
     return '"' + escape(text, true) + '"';
 }
 
+std::string either_of(const std::vector<std::string>& items) {
+    std::string text;
+    for (std::size_t i = 0; i < items.size(); ++i)
+        text += (i == 0 ? "" : i + 1 == items.size() ? " or " : ", ") + items[i];
+    return text;
+}
+
 } // namespace pegvm::vm

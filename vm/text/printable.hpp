@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pegvm::vm {
 
@@ -11,5 +12,8 @@ std::string printable(std::string_view text);
 
 // The printable text in double quotes, with quotes and backslashes escaped too.
 std::string quote(std::string_view text);
+
+// "a", "a or b", "a, b or c".
+std::string either_of(const std::vector<std::string>& items);
 
 } // namespace pegvm::vm

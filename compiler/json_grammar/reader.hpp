@@ -1,9 +1,0 @@
-#pragma once
-
-#include "compiler/front_end.hpp"
-
-namespace pegvm::compiler {
-
-ir::Grammar read_json_grammar(const FrontEndInput& input);
-
-} // namespace pegvm::compiler

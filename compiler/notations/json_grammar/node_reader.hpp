@@ -1,0 +1,53 @@
+#pragma once
+
+#include "compiler/ir/rule_names.hpp"
+#include "compiler/notations/json_grammar/object_reader.hpp"
+
+#include <pegvm/compile.hpp>
+
+namespace pegvm::compiler {
+
+// Where in its rule a node is written.
+struct Site {
+    std::string_view rule;
+    // The node is the rule's whole body. It then takes the rule's name, and its entry in the `ast` map.
+    bool is_rule = false;
+    const JsonValue* mapped_ast = nullptr;
+    // Nothing in the rule comes before it, so where it is expected, the rule is.
+    bool is_first = false;
+    // `mapped_ast` comes from an AST file, and so wins over the node's own.
+    bool overrides_ast = false;
+
+    Site inner(bool first) const { return {rule, false, nullptr, is_first && first}; }
+};
+
+// Reads the grammar nodes of a JSON Grammar.
+class NodeReader {
+public:
+    NodeReader(RuleNames& names, Dialect dialect, Problems& problems)
+        : names_(names), dialect_(dialect), problems_(problems) {}
+
+    ir::Expr read(const JsonValue& value, const Site& site);
+
+private:
+    ir::Expr read_object(const JsonValue& value, const Site& site);
+    ir::Expr read_form(std::string_view form, ObjectReader& object, const Site& site);
+    ir::Expr read_required(ObjectReader& object, std::string_view key, const Site& site);
+    ir::Expr read_each(ir::Kind kind, const JsonValue::Array* items, Location location, const Site& site);
+    ir::Expr read_reference(ObjectReader& object);
+    ir::Expr read_list(ObjectReader& object, const Site& site);
+    ir::Expr read_precedence(ObjectReader& object, const Site& site);
+    ir::Expr read_terminal(const JsonValue& text, ObjectReader& object, const Site& site);
+    ir::Expr read_strings(const JsonValue::Array& strings, ObjectReader& object);
+
+    std::shared_ptr<NodeType> read_type(ObjectReader& object, std::string_view form, const Site& site);
+    std::vector<Field> read_fields(const JsonValue::Object& map);
+    ir::Expr make_node(ObjectReader& object, std::string_view form, ir::Expr body, const Site& site);
+    ir::Expr invalid(Location location, std::string message);
+
+    RuleNames& names_;
+    Dialect dialect_;
+    Problems& problems_;
+};
+
+} // namespace pegvm::compiler

@@ -1,0 +1,86 @@
+// The top level of a JSON Grammar file.
+#include "compiler/notations/json_grammar/reader.hpp"
+
+#include "compiler/notations/json_grammar/node_reader.hpp"
+
+namespace pegvm::compiler {
+namespace {
+
+ir::RuleId read_start(ObjectReader& top, const std::string& chosen, RuleNames& names, Problems& problems) {
+    const std::string* written = !chosen.empty() || top.required("start") ? top.string("start") : nullptr;
+    if (written != nullptr && !names.find(*written))
+        problems.error(top.location("start"), names.unknown(*written));
+    if (!chosen.empty() && !names.find(chosen))
+        problems.error(top.location("cst"), "cannot start at " + names.unknown(chosen));
+    return names.find(chosen.empty() && written != nullptr ? *written : chosen).value_or(0);
+}
+
+ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input) {
+    const CompileOptions& options = input.options;
+    Problems& problems = input.problems;
+    ir::Grammar grammar;
+    if (document.as<JsonValue::Object>() == nullptr) {
+        problems.error(document.location, R"(a grammar is an object with "start" and "cst", not )" +
+                                              std::string(document.kind_name()));
+        return grammar;
+    }
+    ObjectReader top(document, problems);
+    top.any("$schema");
+    const JsonValue::Object* rules = top.required("cst") ? top.object("cst") : nullptr;
+    if (rules == nullptr)
+        return grammar;
+
+    report_repeated_keys(*rules, "the rule", problems);
+    RuleNames names;
+    for (const JsonMember& rule : *rules) {
+        names.add(rule.key, static_cast<ir::RuleId>(grammar.rules.size()));
+        grammar.rules.push_back({rule.key, rule.location});
+    }
+    grammar.start = read_start(top, options.start, names, problems);
+    grammar.entry = ir::call(grammar.start);
+
+    std::vector<const JsonValue*> mapped_asts(rules->size());
+    if (const JsonValue::Object* map = top.object("ast")) {
+        report_repeated_keys(*map, "the expression for", problems);
+        for (const JsonMember& entry : *map) {
+            if (const std::optional<ir::RuleId> rule = names.find(entry.key))
+                mapped_asts[*rule] = &entry.value;
+            else
+                problems.warn(entry.location, "this expression is for an " + names.unknown(entry.key));
+        }
+    }
+
+    const auto written_dialect =
+        static_cast<Dialect>(top.one_of("dialect", {"standard", "jit-parser"}).value_or(0));
+    NodeReader nodes(names, options.dialect.value_or(written_dialect), problems);
+    for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
+        // "Expected" the whole grammar would tell a reader nothing.
+        const bool names_its_start = rule != grammar.start;
+        const std::string& name = grammar.rules[rule].name;
+        const JsonValue* overlaid = input.overlay.find(name);
+        grammar.rules[rule].body =
+            nodes.read((*rules)[rule].value, {name, true, overlaid != nullptr ? overlaid : mapped_asts[rule],
+                                              names_its_start, overlaid != nullptr});
+    }
+    if (top.object("trivia") != nullptr) {
+        ObjectReader trivia(*document.find("trivia"), problems);
+        for (const auto& [key, target] :
+             {std::pair{"leading", &grammar.leading_trivia}, {"trailing", &grammar.trailing_trivia}})
+            if (const JsonValue* node = trivia.any(key))
+                *target = nodes.read(*node, {"trivia"});
+        trivia.warn_of_other_keys();
+    }
+    input.overlay.check_names(names.all(), problems);
+    top.warn_of_other_keys();
+    return grammar;
+}
+
+} // namespace
+
+ir::Grammar read_json_grammar(const FrontEndInput& input) {
+    const std::optional<JsonValue> document =
+        read_json(input.sources[input.file].text, input.file, input.problems);
+    return document ? read_document(*document, input) : ir::Grammar();
+}
+
+} // namespace pegvm::compiler

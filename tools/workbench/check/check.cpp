@@ -1,0 +1,140 @@
+#include "tools/workbench/check/check.hpp"
+
+#include "compiler/analysis/calls.hpp"
+#include "compiler/expression/expression.hpp"
+#include "compiler/ir/rule_names.hpp"
+#include "compiler/regex/regex.hpp"
+#include "vm/regex/automaton.hpp"
+
+#include <pegvm/parser.hpp>
+
+#include <set>
+
+namespace pegvm::workbench {
+namespace {
+
+using compiler::Problem;
+using compiler::Problems;
+using ir::Kind;
+using vm::quote;
+
+constexpr std::string_view waiver = "// check: ignore";
+
+void check_reach(const LoadedGrammar& loaded, Problems& problems) {
+    const std::vector<ir::Rule>& rules = loaded.grammar.rules;
+    std::vector<ir::RuleId> entries;
+    for (const ir::Expr& root : roots_of(loaded.grammar))
+        ir::walk(root, [&](const ir::Expr& expr) {
+            if (expr->kind == Kind::call)
+                entries.push_back(expr->rule);
+        });
+    for (ir::RuleId rule = 0; loaded.notation->has_public_rules && rule < rules.size(); ++rule)
+        if (rules[rule].body->kind == Kind::node && !rules[rule].body->type->terminal)
+            entries.push_back(rule);
+    std::vector<bool> reached(rules.size());
+    for (const ir::RuleId rule : compiler::traverse(compiler::call_graph(loaded.grammar), entries).postorder)
+        reached[rule] = true;
+    for (ir::RuleId rule = 0; rule < rules.size(); ++rule)
+        if (!reached[rule] && !rules[rule].hidden)
+            problems.warn(rules[rule].location, compiler::unreachable_rule(rules[rule].name));
+}
+
+void check_sample(const ir::Grammar& grammar, const ir::Expr& expr, const std::string& sample,
+                  Problems& problems) {
+    const Result result = Parser(program_for(grammar, expr)).recognize(sample);
+    if (result.status == Status::rejected)
+        problems.warn(expr->location, "this node does not match its sample " + quote(sample) + " (" +
+                                          to_string(result.errors[0]) + "); correct the sample or the node");
+}
+
+void warn_of_backtracking(Location location, Problems& problems) {
+    problems.warn(location, "this regex needs backtracking, which can take exponential time; write its "
+                            "backreferences, long lookarounds and large counts as rules");
+}
+
+void check_searches(const compiler::Term& term, Location location, Problems& problems) {
+    if (term.regex && compiler::compile_search(*term.regex)->engine == vm::RegexEngine::backtracker)
+        warn_of_backtracking(location, problems);
+    for (const compiler::Term& operand : term.operands)
+        check_searches(operand, location, problems);
+}
+
+void check_regexes_and_samples(const ir::Grammar& grammar, Problems& problems) {
+    std::set<const compiler::Expression*> expressions;
+    walk_grammar(grammar, [&](const ir::Expr& expr) {
+        if (expr->kind == Kind::regex && compiler::needs_backtracking(*expr->regex))
+            warn_of_backtracking(expr->location, problems);
+        if (const std::optional<std::string>& sample = expr->sample)
+            check_sample(grammar, expr, *sample, problems);
+        if (expr->type)
+            expressions.insert(expr->type->ast.get());
+        for (const ir::OperatorLevel& level : expr->levels)
+            expressions.insert(level.type->ast.get());
+    });
+    expressions.erase(nullptr);
+    for (const compiler::Expression* expression : expressions)
+        check_searches(expression->root, expression->source.location, problems);
+}
+
+std::vector<Problem> left_recursions(const ir::Grammar& grammar) {
+    const compiler::Nullability nullable(grammar);
+    const auto groups = compiler::left_recursive_groups(grammar, nullable);
+    std::vector<Problem> notes;
+    std::set<ir::RuleId> noted;
+    for (ir::RuleId rule = 0; rule < groups.size(); ++rule) {
+        const std::optional<ir::RuleId> group = groups[rule];
+        if (!group || !noted.insert(*group).second)
+            continue;
+        std::string cycle;
+        for (const ir::RuleId member : compiler::left_recursive_cycle(grammar, nullable, rule))
+            cycle += grammar.rules[member].name + " -> ";
+        notes.push_back({grammar.rules[rule].location, "left recursion: " + cycle + grammar.rules[rule].name +
+                                                           "; it is supported, and groups to the left"});
+    }
+    return notes;
+}
+
+// Drops the warnings on a line that has the waiver, or that follows a line which begins with it.
+void drop_waived(const compiler::Sources& sources, std::vector<Problem>& warnings) {
+    std::map<std::uint32_t, std::map<std::size_t, std::size_t>> waived;
+    std::erase_if(warnings, [&](const Problem& warning) {
+        const auto [file, added] = waived.try_emplace(warning.location.file);
+        const std::string& text = sources[warning.location.file].text;
+        for (std::size_t at = 0; added && (at = text.find(waiver, at)) != std::string::npos;) {
+            const std::size_t start = text.rfind('\n', at) + 1, end = text.find('\n', at);
+            const bool alone = end != std::string::npos && text.find_first_not_of(" \t", start) == at;
+            file->second[alone ? text.find('\n', end + 1) : end] = start;
+            at = end;
+        }
+        const auto lines = file->second.lower_bound(warning.location.offset);
+        return lines != file->second.end() && lines->second <= warning.location.offset;
+    });
+}
+
+} // namespace
+
+Findings check(const SourceFile& grammar, const CompileOptions& options) {
+    const LoadedGrammar loaded = compiler::try_load(grammar.name, grammar.bytes, options);
+    Problems problems = loaded.problems;
+    // What a front end warns of has no effect, so if it cannot guess what was meant, the fix is to remove it.
+    for (Problem& warning : problems.warnings)
+        if (warning.message.find("; ") == std::string::npos)
+            warning.message += "; remove it";
+    std::vector<Problem> notes;
+    if (problems.errors.empty()) {
+        if (!loaded.notation->reports_unreachable_rules)
+            check_reach(loaded, problems);
+        if (!loaded.notation->predicts_choices)
+            check_alternatives(loaded, problems);
+        check_lists(loaded, problems);
+        check_child_indexes(loaded.grammar, problems);
+        check_regexes_and_samples(loaded.grammar, problems);
+        notes = left_recursions(loaded.grammar);
+    }
+    std::erase_if(notes, [&](const Problem& note) { return is_built_in(loaded, note.location); });
+    drop_waived(loaded.sources, problems.warnings);
+    return {loaded.sources.locate(std::move(problems.errors)),
+            loaded.sources.locate(std::move(problems.warnings)), loaded.sources.locate(std::move(notes))};
+}
+
+} // namespace pegvm::workbench

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "tools/workbench/support/written.hpp"
+
+namespace pegvm::workbench {
+
+// Each in source order.
+struct Findings {
+    std::vector<Error> errors;
+    std::vector<Error> warnings;
+    std::vector<Error> notes;
+};
+
+// A grammar that has errors gets only its front end's warnings. No analysis warns of what it cannot prove.
+Findings check(const SourceFile& grammar, const CompileOptions& options);
+
+void check_alternatives(const LoadedGrammar& loaded, compiler::Problems& problems);
+void check_child_indexes(const ir::Grammar& grammar, compiler::Problems& problems);
+void check_lists(const LoadedGrammar& loaded, compiler::Problems& problems);
+
+} // namespace pegvm::workbench

@@ -1,0 +1,56 @@
+#include "tools/workbench/support/written.hpp"
+
+namespace pegvm::workbench {
+namespace {
+
+using ir::Kind;
+
+} // namespace
+
+LoadedGrammar load_as_written(const std::string& path, const CompileOptions& options) {
+    return compiler::load(path, read_source(path).bytes, options);
+}
+
+bool is_built_in(const LoadedGrammar& loaded, Location location) {
+    return loaded.sources[location.file].built_in;
+}
+
+bool is_written_choice(const ir::Expr& expr) {
+    if (expr->kind != Kind::choice || expr->parts.size() < 2 || !expr->location.is_placed())
+        return false;
+    // A front end may write `x*` as a choice of a list with items and an empty one.
+    const ir::Expr& last = expr->parts.back();
+    const bool is_empty_list = last->kind == Kind::node && last->location.offset == expr->location.offset &&
+                               last->parts[0]->kind == Kind::sequence && last->parts[0]->parts.empty();
+    return last->kind != Kind::absent && !is_empty_list;
+}
+
+const ir::Expr& undescribed(const ir::Expr& expr) {
+    return expr->kind == Kind::expect || expr->kind == Kind::describe ? undescribed(expr->parts[0]) : expr;
+}
+
+std::vector<ir::Expr> roots_of(const ir::Grammar& grammar) {
+    std::vector<ir::Expr> roots{grammar.entry, grammar.leading_trivia, grammar.trailing_trivia};
+    std::erase(roots, nullptr);
+    return roots;
+}
+
+void walk_grammar(const ir::Grammar& grammar, const std::function<void(const ir::Expr&)>& visit) {
+    for (const ir::Expr& root : roots_of(grammar))
+        ir::walk(root, visit);
+    for (const ir::Rule& rule : grammar.rules)
+        ir::walk(rule.body, visit);
+}
+
+Program program_for(ir::Grammar grammar, const ir::Expr& part) {
+    // Only rules are normalised.
+    grammar.entry = ir::call(static_cast<ir::RuleId>(grammar.rules.size()));
+    grammar.rules.push_back({"(part)", part->location, part});
+    return compiler::make_program(std::move(grammar));
+}
+
+std::string counted(std::uint64_t count, const std::string& noun) {
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+} // namespace pegvm::workbench

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "compiler/load.hpp"
+
+// Tells what the author wrote from what a front end made of it.
+namespace pegvm::workbench {
+
+namespace ir = compiler::ir;
+using compiler::LoadedGrammar;
+using compiler::Location;
+
+// Throws GrammarError, or std::system_error if the file cannot be read.
+LoadedGrammar load_as_written(const std::string& path, const CompileOptions& options);
+
+// Whether the place is in the notation's own rules, which are in no file.
+bool is_built_in(const LoadedGrammar& loaded, Location location);
+
+// Whether the expression is a choice with written alternatives, rather than an option or a list.
+bool is_written_choice(const ir::Expr& expr);
+
+// The expression without the descriptions around it.
+const ir::Expr& undescribed(const ir::Expr& expr);
+
+// What a parse matches besides rules: the entry and the trivia.
+std::vector<ir::Expr> roots_of(const ir::Grammar& grammar);
+
+// Calls `visit` on every expression of the grammar.
+void walk_grammar(const ir::Grammar& grammar, const std::function<void(const ir::Expr&)>& visit);
+
+// A program that starts at a part of the grammar.
+Program program_for(ir::Grammar grammar, const ir::Expr& part);
+
+// "1 rule", "2 rules".
+std::string counted(std::uint64_t count, const std::string& noun);
+
+} // namespace pegvm::workbench

@@ -1,0 +1,102 @@
+#include "vm/scan/search.hpp"
+
+#include "vm/errors/locator.hpp"
+#include "vm/text/utf8.hpp"
+
+#include <stdexcept>
+
+namespace pegvm {
+namespace scan {
+namespace {
+
+ParseOptions options_for_search(const ParseOptions& given) {
+    if (given.positions == Positions::utf16)
+        throw std::invalid_argument("a search counts positions in bytes, not in UTF-16 units");
+    return {.prefix = true, .positions = given.positions, .limits = given.limits, .engine = given.engine};
+}
+
+vm::ByteSet bytes_that_begin_none(const std::vector<Opening>& openings) {
+    vm::ByteSet first;
+    for (const Opening& opening : openings)
+        first |= opening.front().bytes;
+    // All or none of the bytes above ASCII are skipped, which keeps the span vectorised.
+    constexpr vm::ByteSet above_ascii = vm::ByteSet::range(0x80, 0xFF);
+    return vm::ByteSet::all_bytes() - (first.intersects(above_ascii) ? first | above_ascii : first);
+}
+
+} // namespace
+
+Search::Search(const Program& program, const ParseOptions& options, std::size_t narrows_from)
+    : session_(program, options_for_search(options)),
+      openings_(find_openings(program.images().get({vm::Purpose::recognize, vm::Mode::prefix}).image.match)),
+      passed_over_(bytes_that_begin_none(openings_)), narrows_from_(narrows_from) {}
+
+std::vector<Stretch> Search::find_candidates(std::string_view text) {
+    std::optional<std::vector<Stretch>> narrowed;
+    if (text.size() >= narrows_from_ && !text.empty()) {
+        if (!finder_)
+            finder_ = CandidateFinder::make(openings_);
+        if (*finder_)
+            narrowed = (*finder_)->find(text);
+    }
+    return narrowed ? std::move(*narrowed) : std::vector<Stretch>{{0, text.size()}};
+}
+
+Result Search::run(std::string_view input, const std::function<bool(const ScanMatch&)>& on_match) {
+    const std::string_view text = vm::without_byte_order_mark(input);
+    Result result{.length = text.size()};
+    if (vm::Session::refuses(text, result))
+        return result;
+    const auto note = [&](Result&& failure) {
+        result.status = failure.status;
+        std::ranges::move(failure.errors, std::back_inserter(result.errors));
+    };
+    const std::uint8_t* const bytes = vm::bytes_of(text);
+    vm::Locator locator(text);
+    std::uint64_t steps = 0;
+    std::size_t at = 0;
+    for (const Stretch& stretch : find_candidates(text)) {
+        for (at = std::max(at, stretch.begin); at < stretch.end;) {
+            at = static_cast<std::size_t>(vm::span(passed_over_, bytes + at, bytes + stretch.end) - bytes);
+            if (at == stretch.end)
+                break;
+            const vm::Window window{.text = text, .start = at, .needs_progress = true, .explains = false};
+            const std::size_t start = at++;
+            if (vm::is_continuation(bytes[start]))
+                continue;
+            ValueResult match = session_.parse<ValueResult>(window).value_or(ValueResult());
+            if ((steps += session_.steps_of_last_run()) > session_.max_steps())
+                session_.report(vm::Limit::steps, start, match);
+            at = std::max(at, start + match.length);
+            if (match) {
+                const vm::Locator::Place place = locator.locate(start);
+                if (!on_match({start, at, place.line, place.column, match.value}))
+                    return result;
+            } else if (!match.errors.empty()) {
+                const bool goes_on = match.errors.front().kind == Error::Kind::expression;
+                note(std::move(match));
+                if (!goes_on)
+                    return result;
+            }
+        }
+    }
+    return result;
+}
+
+} // namespace scan
+
+class Searcher::State : public scan::Search {
+    using Search::Search;
+};
+
+Searcher::Searcher(const Program& program, const ParseOptions& options)
+    : state_(std::make_unique<State>(program, options)) {}
+Searcher::Searcher(Searcher&&) noexcept = default;
+Searcher& Searcher::operator=(Searcher&&) noexcept = default;
+Searcher::~Searcher() = default;
+
+Result Searcher::search(std::string_view input, const std::function<bool(const ScanMatch&)>& on_match) {
+    return state_->run(input, on_match);
+}
+
+} // namespace pegvm

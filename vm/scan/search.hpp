@@ -1,0 +1,33 @@
+#pragma once
+
+#include "vm/parser/session.hpp"
+#include "vm/scan/candidates.hpp"
+#include "vm/text/span.hpp"
+
+#include <pegvm/scan.hpp>
+
+namespace pegvm::scan {
+
+// What is behind a Searcher: it finds candidates, and confirms each on the VM.
+class Search {
+public:
+    // Hyperscan takes milliseconds to compile, which a shorter text would not repay.
+    static constexpr std::size_t shortest_narrowed = 1 << 20;
+
+    // Hyperscan is used on texts of `narrows_from` bytes or more.
+    Search(const Program& program, const ParseOptions& options, std::size_t narrows_from = shortest_narrowed);
+
+    Result run(std::string_view input, const std::function<bool(const ScanMatch&)>& on_match);
+
+private:
+    std::vector<Stretch> find_candidates(std::string_view text);
+
+    vm::Session session_;
+    std::vector<Opening> openings_;
+    // The bytes that no match begins with.
+    vm::SpanSet passed_over_;
+    std::size_t narrows_from_;
+    std::optional<std::unique_ptr<CandidateFinder>> finder_;
+};
+
+} // namespace pegvm::scan
