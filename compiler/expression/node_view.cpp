@@ -7,28 +7,29 @@
 namespace pegvm::compiler {
 
 Target resolve(const NodeType& type, std::string_view path) {
-    using Part = Target::Part;
     if (const std::string_view variable = vm::take_variable(path); !variable.empty())
-        return {.part = Part::variable, .variable = variable, .rest = path};
+        return {.part = Target::Part::variable, .variable = variable, .rest = path};
     if (path.empty())
-        return {Part::node};
+        return {Target::Part::node};
 
     const std::string_view step = vm::take_step(path);
     std::string key(step);
     key.resize(vm::decode_step(step, key.data()) - key.data());
     const auto field = std::ranges::find(type.fields.rbegin(), type.fields.rend(), key, &Field::name);
     if (field != type.fields.rend())
-        return {.part = Part::field, .slot = field->slot, .rest = path};
-    for (const auto& [name, part] :
-         {std::pair{"type", Part::type}, {"pos", Part::pos}, {"end", Part::end}, {"raw", Part::raw}})
+        return {.part = Target::Part::field, .slot = field->slot, .rest = path};
+    for (const auto& [name, part] : {std::pair{"type", Target::Part::type},
+                                     {"pos", Target::Part::pos},
+                                     {"end", Target::Part::end},
+                                     {"raw", Target::Part::raw}})
         if (key == name)
             return {.part = part, .rest = path};
     if (key != "children" || !offers_children(type))
         return {};
     if (path.empty())
-        return {Part::children};
+        return {Target::Part::children};
     const std::optional<std::uint32_t> slot = vm::read_index(vm::take_step(path));
-    return slot ? Target{.part = Part::slot, .slot = *slot, .rest = path} : Target{};
+    return slot ? Target{.part = Target::Part::slot, .slot = *slot, .rest = path} : Target{};
 }
 
 bool applies_to_children(const Term& term, vm::Operator function, const NodeType& type) {

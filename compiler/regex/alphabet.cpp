@@ -13,7 +13,7 @@ constexpr char32_t above_ascii = 0x80;
 } // namespace
 
 std::optional<Partition> partition_characters(const std::vector<vm::CodePointSet>& sets,
-                                              std::size_t most_work) {
+                                              std::size_t work_allowed) {
     std::vector<char32_t> cuts = {0, above_ascii};
     for (const vm::CodePointSet& set : sets)
         for (const vm::CodePointSet::Range& range : set.ranges())
@@ -22,7 +22,7 @@ std::optional<Partition> partition_characters(const std::vector<vm::CodePointSet
     cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
     // Text has no surrogates, and a class for them would keep a span from taking every byte above ASCII.
     std::erase_if(cuts, [](char32_t cut) { return cut == vm::text_edge || cut == 0xD800; });
-    if (cuts.size() * sets.size() > most_work)
+    if (cuts.size() * sets.size() > work_allowed)
         return std::nullopt;
 
     Partition partition{{}, {vm::text_edge}};

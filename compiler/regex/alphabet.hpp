@@ -15,9 +15,9 @@ struct Partition {
 };
 
 // Gives one class to the characters that are in the same sets. Gives nothing if that takes more than 256
-// classes, or more set lookups than `most_work`.
+// classes, or more set lookups than `work_allowed`.
 std::optional<Partition> partition_characters(const std::vector<vm::CodePointSet>& sets,
-                                              std::size_t most_work);
+                                              std::size_t work_allowed);
 
 // The bytes that a span may skip, given the classes that it may.
 vm::ByteSet spannable_bytes(const vm::Alphabet& alphabet, const std::function<bool(std::uint8_t)>& skips);

@@ -8,8 +8,6 @@
 namespace pegvm::compiler::ohm {
 namespace {
 
-using Kind = RuleDeclaration::Kind;
-
 class RuleBuilder {
 public:
     RuleBuilder(Grammar& grammar, const RuleDeclaration& declaration, Problems& problems)
@@ -23,20 +21,22 @@ public:
                 problems_.error(declaration_.location,
                                 "duplicate parameter name " + quote(parameter) + " in rule " + quote(name));
 
-        const Rule* inherited = declaration_.kind == Kind::define ? nullptr : find_inherited(name);
-        if (declaration_.kind != Kind::define && inherited == nullptr)
-            problems_.error(
-                declaration_.location,
-                std::string(declaration_.kind == Kind::extend ? "cannot extend" : "cannot override") +
-                    " rule " + quote(name) + " because it is not declared in " + grammar_.super->name +
-                    suggestion(name, grammar_.super->rule_names()));
+        const Rule* inherited =
+            declaration_.kind == RuleDeclaration::Kind::define ? nullptr : find_inherited(name);
+        if (declaration_.kind != RuleDeclaration::Kind::define && inherited == nullptr)
+            problems_.error(declaration_.location,
+                            std::string(declaration_.kind == RuleDeclaration::Kind::extend
+                                            ? "cannot extend"
+                                            : "cannot override") +
+                                " rule " + quote(name) + " because it is not declared in " +
+                                grammar_.super->name + suggestion(name, grammar_.super->rule_names()));
         std::vector<Term> alternatives;
         for (const Term& alternative : declaration_.alternatives)
             alternatives.push_back(resolve(alternative, inherited));
         Term body = alternatives.size() == 1
                         ? alternatives[0]
                         : make_term({Form::alternation, alternatives[0]->location, "", alternatives});
-        if (declaration_.kind == Kind::extend && inherited != nullptr)
+        if (declaration_.kind == RuleDeclaration::Kind::extend && inherited != nullptr)
             body = make_term({Form::extension, body->location, "", {body, inherited->body}});
         install(name, declaration_.location, body, declaration_.description, inherited);
     }
@@ -57,7 +57,7 @@ private:
             return bind_parameters(alternative);
         TermNode call{Form::application, alternative->location, declaration_.name + "_" + alternative->text};
         install(call.text, call.location, bind_parameters(alternative->parts[0]), "",
-                declaration_.kind == Kind::override ? find_inherited(call.text) : nullptr);
+                declaration_.kind == RuleDeclaration::Kind::override ? find_inherited(call.text) : nullptr);
         for (const std::string& parameter : declaration_.parameters)
             call.parts.push_back(bind_parameters(make_term({Form::application, call.location, parameter})));
         return make_term(std::move(call));
@@ -128,7 +128,8 @@ std::vector<std::string_view> Grammar::rule_names() const {
 
 void declare_rules(Grammar& grammar, const GrammarDeclaration& declaration, Problems& problems) {
     for (const RuleDeclaration& rule : declaration.rules) {
-        if (grammar.default_start.empty() && grammar.super != nullptr && rule.kind == Kind::define)
+        if (grammar.default_start.empty() && grammar.super != nullptr &&
+            rule.kind == RuleDeclaration::Kind::define)
             grammar.default_start = rule.name;
         RuleBuilder(grammar, rule, problems).run();
     }

@@ -46,15 +46,15 @@ bool begins_by_skipping(const Term& term) {
     }
 }
 
-Expr characters(CodePointSet set, Location location) {
-    return ir::make({.kind = Kind::code_points, .location = location, .code_points = std::move(set)});
+Expr characters(const CodePointSet& set, Location location) {
+    return ir::make({.kind = Kind::code_points, .location = location, .code_points = set});
 }
 
 Expr in_categories(const TermNode& term) {
     CodePointSet set;
     for (std::size_t i = 0; i < term.text.size(); i += 2)
         set = set | unicode::property_set(term.text.substr(i, 2)).value_or(CodePointSet());
-    return characters(std::move(set), term.location);
+    return characters(set, term.location);
 }
 
 Expr in_any_case(const TermNode& terminal) {

@@ -6,20 +6,18 @@
 
 namespace pegvm::compiler::parsuna {
 
-using Step = Network::Step;
-
 Network::Network(const Declarations& declarations, std::uint32_t start)
     : end_of_input(declarations.size()), entries(declarations.size()), returns(declarations.size()) {
     // The end of the input follows itself, so every lookahead can be as long as is needed.
-    const std::uint32_t end = add({Step::token, end_of_input, {0}});
+    const std::uint32_t end = add({Network::Step::token, end_of_input, {0}});
     Graph calls(declarations.size());
     for (std::uint32_t rule = 0; rule < declarations.size(); ++rule) {
         if (declarations[rule].is_token())
             continue;
         const std::size_t first_state = states.size();
-        entries[rule] = add_term(declarations, declarations[rule].body, add({Step::rule_end, rule}));
+        entries[rule] = add_term(declarations, declarations[rule].body, add({Network::Step::rule_end, rule}));
         for (std::size_t state = first_state; state < states.size(); ++state)
-            if (states[state].step == Step::call)
+            if (states[state].step == Network::Step::call)
                 calls[rule].push_back(states[state].symbol);
     }
     std::vector<bool> is_inner(declarations.size());
@@ -40,16 +38,16 @@ std::uint32_t Network::add_term(const Declarations& declarations, const Term& te
     if (term.form == Form::name) {
         const std::uint32_t symbol = declarations.resolve(term);
         if (declarations[symbol].is_token())
-            return add({Step::token, symbol, {next}, &term});
+            return add({Network::Step::token, symbol, {next}, &term});
         returns[symbol].push_back(next);
-        return add({Step::call, symbol, {next}, &term});
+        return add({Network::Step::call, symbol, {next}, &term});
     }
     if (term.form == Form::sequence) {
         for (std::size_t i = term.parts.size(); i-- > 0;)
             next = add_term(declarations, term.parts[i], next);
         return next;
     }
-    const std::uint32_t decision = decisions[&term] = add({Step::decision, 0, {}, &term});
+    const std::uint32_t decision = decisions[&term] = add({Network::Step::decision, 0, {}, &term});
     std::vector<std::uint32_t> ways;
     for (const Term& part : term.parts)
         ways.push_back(add_term(declarations, part,
@@ -65,18 +63,18 @@ FirstTokens::FirstTokens(const Network& network) {
     // Bit 0 stands for the end of the state's rule, and the tokens that are in use are numbered from 1.
     std::map<std::uint32_t, std::size_t> bits;
     for (const Network::State& state : states)
-        if (state.step == Step::token)
+        if (state.step == Network::Step::token)
             bits.try_emplace(state.symbol, bits.size() + 1);
     const Tokens none(bits.size() / 64 + 1);
     lookahead_.assign(states.size(), none);
 
     const auto solve_with = [&](bool follows) {
         const auto sources = [&](const Network::State& state) {
-            if (state.step == Step::call)
+            if (state.step == Network::Step::call)
                 return std::vector{network.entries[state.symbol], state.next[0]};
-            if (state.step == Step::rule_end && follows)
+            if (state.step == Network::Step::rule_end && follows)
                 return network.returns[state.symbol];
-            return state.step == Step::decision ? state.next : std::vector<std::uint32_t>();
+            return state.step == Network::Step::decision ? state.next : std::vector<std::uint32_t>();
         };
         Graph reads;
         for (const Network::State& state : states)
@@ -90,7 +88,7 @@ FirstTokens::FirstTokens(const Network& network) {
                 for (std::size_t word = 0; word < tokens.size(); ++word)
                     tokens[word] |= more[word];
             };
-            if (state.step == Step::call) {
+            if (state.step == Network::Step::call) {
                 take((follows ? firsts : lookahead_)[reads[index][0]]);
                 const bool nullable = ((follows ? firsts : lookahead_)[reads[index][0]][0] & 1) != 0;
                 tokens[0] &= ~std::uint64_t{1};
@@ -100,8 +98,8 @@ FirstTokens::FirstTokens(const Network& network) {
                 for (const std::uint32_t source : reads[index])
                     take(lookahead_[source]);
             }
-            if (const std::size_t bit = state.step == Step::token ? bits[state.symbol] : 0;
-                bit != 0 || state.step == Step::rule_end)
+            if (const std::size_t bit = state.step == Network::Step::token ? bits[state.symbol] : 0;
+                bit != 0 || state.step == Network::Step::rule_end)
                 tokens[bit / 64] |= std::uint64_t{1} << bit % 64;
             return std::exchange(lookahead_[index], tokens) != tokens;
         });
