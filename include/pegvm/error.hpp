@@ -22,6 +22,16 @@ struct Error {
         cancelled,    ///< `Parser::cancel` was called.
     };
 
+    /// Another place that helps to explain the error. Its members mean what the error's do.
+    struct Note {
+        std::size_t offset = 0;
+        std::size_t line = 1;
+        std::size_t column = 1;
+        std::string message;
+        std::string text_before;
+        std::string text_after;
+    };
+
     Kind kind = Kind::syntax;
     /// The grammar file that the error is in. Empty for an input.
     std::string file;
@@ -36,6 +46,8 @@ struct Error {
     /// The line before and from the error, cut to a window and safe to print.
     std::string text_before;
     std::string text_after;
+    /// Such as where a token broke off, or where a bracket that is still open began.
+    std::vector<Note> notes;
 };
 
 /// "file:line:column: message", without the file if there is none.

@@ -57,16 +57,13 @@ void print_json(const Error& error, std::string_view file, std::string_view mess
     out.begin_object();
     out.key("file");
     out.string(file);
-    for (const auto& [key, number] :
-         {std::pair{"offset", error.offset}, {"line", error.line}, {"column", error.column}}) {
-        out.key(key);
-        out.integer(static_cast<std::int64_t>(number));
-    }
+    write_place(out, error.offset, error.line, error.column);
     if (severity != Reporter::Severity::error) {
         out.key("severity");
         out.string(labels[static_cast<std::size_t>(severity)]);
     }
     write_explanation(out, message, error.expected);
+    write_notes(out, error.notes);
     out.end_object();
     out.end_line();
     out.flush();
@@ -85,18 +82,27 @@ std::string Reporter::paint(std::string_view style, std::string_view text) const
     return colour_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
 }
 
-std::string Reporter::as_text(const Error& error, const std::string& file, const std::string& message,
-                              Severity severity) const {
+std::string Reporter::at_place(const Error::Note& place, const std::string& file, Severity severity) const {
     const auto index = static_cast<std::size_t>(severity);
     const std::string label = paint(styles[index], std::string(labels[index]) + ":");
-    if (error.line == 0)
-        return fmt::format("{} {} {}\n", paint(bold, file + ":"), label, message);
-    const std::string line = std::to_string(error.line);
+    if (place.line == 0)
+        return fmt::format("{} {} {}\n", paint(bold, file + ":"), label, place.message);
+    const std::string line = std::to_string(place.line);
     return fmt::format("{} {} {}\n{} {}{}\n{} {}{}\n",
-                       paint(bold, fmt::format("{}:{}:{}:", file, line, error.column)), label, message,
-                       paint(blue, " " + line + " |"), error.text_before, error.text_after,
+                       paint(bold, fmt::format("{}:{}:{}:", file, line, place.column)), label, place.message,
+                       paint(blue, " " + line + " |"), place.text_before, place.text_after,
                        paint(blue, std::string(line.size() + 2, ' ') + "|"),
-                       std::string(terminal_width(error.text_before), ' '), paint(styles[index], "^"));
+                       std::string(terminal_width(place.text_before), ' '), paint(styles[index], "^"));
+}
+
+std::string Reporter::as_text(const Error& error, const std::string& file, const std::string& message,
+                              Severity severity) const {
+    std::string text =
+        at_place({error.offset, error.line, error.column, message, error.text_before, error.text_after}, file,
+                 severity);
+    for (const Error::Note& note : error.notes)
+        text += at_place(note, file, Severity::note);
+    return text;
 }
 
 Exit Reporter::report(const Error& error, std::string_view file) const {

@@ -28,6 +28,7 @@ public:
 private:
     std::string as_text(const Error& error, const std::string& file, const std::string& message,
                         Severity severity) const;
+    std::string at_place(const Error::Note& place, const std::string& file, Severity severity) const;
     std::string paint(std::string_view style, std::string_view text) const;
 
     Format format_ = Format::text;

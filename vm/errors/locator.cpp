@@ -78,6 +78,22 @@ Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) 
             .text_after = window_after(text_.substr(offset))};
 }
 
+Error::Note Locator::note(std::size_t offset, std::string message) const {
+    Locator from = *this;
+    if (offset < offset_) {
+        const std::size_t line_start = offset == 0 ? 0 : text_.find_last_of("\r\n", offset - 1) + 1;
+        const std::size_t lines_back = Locator(text_, line_start, {0, 1}).locate(offset_).line;
+        from = Locator(text_, line_start, {place_.line - lines_back, 1});
+    }
+    Error placed = from.error(Error::Kind::syntax, offset, std::move(message));
+    return {placed.offset,
+            placed.line,
+            placed.column,
+            std::move(placed.message),
+            std::move(placed.text_before),
+            std::move(placed.text_after)};
+}
+
 } // namespace pegvm::vm
 
 std::string pegvm::to_string(const Error& error) {

@@ -23,6 +23,8 @@ public:
     Place locate(std::size_t offset);
     // An error with its place and its window of the line filled in.
     Error error(Error::Kind kind, std::size_t offset, std::string message);
+    // The same for a note, near the latest error. It costs the distance between them and a line.
+    Error::Note note(std::size_t offset, std::string message) const;
 
 private:
     std::string_view text_;
