@@ -11,6 +11,30 @@
 namespace pegvm::compiler {
 namespace {
 
+// The text with spaces for its comments, so that offsets stay. Boost.JSON 1.81 misses an end written `**/`,
+// and takes only LF for the end of a line. A comment that is not closed is left for it to stumble on.
+std::string without_comments(std::string_view text) {
+    std::string plain(text);
+    bool in_string = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const std::string_view pair = text.substr(at, 2);
+        if (text[at] == '"') {
+            in_string = !in_string;
+        } else if (in_string) {
+            at += text[at] == '\\' ? 1 : 0;
+        } else if (pair == "//" || pair == "/*") {
+            const bool is_block = pair == "/*";
+            const std::size_t close = is_block ? text.find("*/", at + 2) : text.find_first_of("\r\n", at);
+            if (is_block && close == std::string_view::npos)
+                break;
+            const std::size_t end = is_block ? close + 2 : std::min(close, text.size());
+            std::fill(plain.data() + at, plain.data() + end, ' ');
+            at = end - 1;
+        }
+    }
+    return plain;
+}
+
 // Boost.JSON reports tokens without their offsets. This walks the text that it has accepted, in step with it.
 class TokenLocator {
 public:
@@ -18,29 +42,20 @@ public:
 
     // The next bracket, key or scalar.
     std::string_view next() {
-        skip_filler();
+        at_ = text_.find_first_not_of(",: \t\r\n", at_);
         const std::size_t start = at_;
         if (text_[at_] == '"') {
             for (++at_; text_[at_] != '"'; ++at_)
                 at_ += text_[at_] == '\\' ? 1 : 0;
             ++at_;
         } else {
-            at_ = std::max(start + 1, find_or_end(text_.find_first_of("{}[], \t\r\n/", at_)));
+            at_ = std::max(start + 1, find_or_end(text_.find_first_of("{}[], \t\r\n", at_)));
         }
         return text_.substr(start, at_ - start);
     }
 
 private:
     std::size_t find_or_end(std::size_t found) const { return std::min(found, text_.size()); }
-
-    void skip_filler() {
-        for (;;) {
-            at_ = text_.find_first_not_of(",: \t\r\n", at_);
-            if (text_[at_] != '/')
-                return;
-            at_ = text_[at_ + 1] == '/' ? text_.find('\n', at_) : text_.find("*/", at_ + 2) + 2;
-        }
-    }
 
     std::string_view text_;
     std::size_t at_ = 0;
@@ -139,6 +154,8 @@ std::string explain(const boost::json::error_code& code, std::string_view text, 
         return "the file is empty";
     if (offset >= text.size())
         return "invalid JSON: the file ends before its value does";
+    if (text.substr(offset, 2) == "/*" && text.find("*/", offset + 2) == std::string_view::npos)
+        return R"(invalid JSON: this comment is not closed by "*/")";
     if (code == boost::json::error::extra_data)
         return "invalid JSON: there is more text after the value";
     if (offset > 0 && (text[offset] == '\\' || text[offset - 1] == '\\'))
@@ -167,15 +184,13 @@ std::string_view JsonValue::kind_name() const {
 
 std::optional<JsonValue> read_json(std::string_view text, std::uint32_t file, Problems& problems) {
     boost::json::parse_options options;
-    options.allow_comments = true;
     options.allow_trailing_commas = true;
     options.max_depth = max_nesting;
-    // The newline ends a last line comment, which Boost.JSON would otherwise call incomplete.
-    const std::string terminated = std::string(text) + '\n';
-    boost::json::basic_parser<DocumentBuilder> parser(options, terminated, file);
+    const std::string plain = without_comments(text);
+    boost::json::basic_parser<DocumentBuilder> parser(options, plain, file);
     boost::json::error_code code;
-    const std::size_t read = parser.write_some(false, terminated.data(), terminated.size(), code);
-    if (!code && read < terminated.size())
+    const std::size_t read = parser.write_some(false, plain.data(), plain.size(), code);
+    if (!code && read < plain.size())
         code = boost::json::error::extra_data;
     if (!code)
         return std::move(parser.handler().root);
