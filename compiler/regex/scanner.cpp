@@ -170,7 +170,7 @@ CodePointSet Scanner::take_property(std::size_t from) {
         return *std::move(members);
     if (unicode::property_set("Script=" + name))
         fail("a script needs \"Script=\" before its name", from);
-    fail("there is no such Unicode property", from);
+    fail("there is no such Unicode property in ECMAScript, where case and underscores count", from);
 }
 
 // As browsers do, takes an escape with no other meaning for the character itself.

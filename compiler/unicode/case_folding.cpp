@@ -2,7 +2,11 @@
 
 #include "compiler/unicode/properties.hpp"
 
+#include <unicode/locid.h>
 #include <unicode/uchar.h>
+#include <unicode/unistr.h>
+
+#include <map>
 
 namespace pegvm::compiler::unicode {
 namespace {
@@ -10,10 +14,11 @@ namespace {
 using vm::CaseFold;
 using vm::CodePointSet;
 
+constexpr char32_t long_s = 0x17F;
+
 // Every folding that involves ASCII. Most grammars need no more, and are spared a scan of ICU's tables.
 const std::vector<CaseFold>& ascii_case_folds() {
     static const std::vector<CaseFold> folds = [] {
-        constexpr char32_t long_s = 0x17F;
         constexpr char32_t kelvin_sign = 0x212A;
         std::vector<CaseFold> list = {{long_s, 's'}, {kelvin_sign, 'k'}};
         for (char32_t letter = 'A'; letter <= 'Z'; ++letter)
@@ -23,11 +28,37 @@ const std::vector<CaseFold>& ascii_case_folds() {
     return folds;
 }
 
+using UpperCaseGroups = std::map<icu::UnicodeString, std::vector<CodePointSet::Range>>;
+
+icu::UnicodeString upper_case(char32_t character) {
+    return icu::UnicodeString(static_cast<UChar32>(character)).toUpper(icu::Locale::getRoot());
+}
+
+UpperCaseGroups group_by_upper_case(const CodePointSet& characters) {
+    UpperCaseGroups groups;
+    for (const CodePointSet::Range& range : characters.ranges())
+        for (char32_t character = range.first; character <= range.last; ++character)
+            groups[upper_case(character)].push_back({character, character});
+    return groups;
+}
+
+// As with folding, ASCII is spared the scan.
+const UpperCaseGroups& upper_case_groups(bool for_ascii) {
+    if (for_ascii) {
+        constexpr char32_t dotless_i = 0x131;
+        static const UpperCaseGroups ascii = group_by_upper_case(
+            CodePointSet({{'A', 'Z'}, {'a', 'z'}, {dotless_i, dotless_i}, {long_s, long_s}}));
+        return ascii;
+    }
+    static const UpperCaseGroups all = group_by_upper_case(case_sensitive_characters());
+    return all;
+}
+
 } // namespace
 
 const std::vector<CaseFold>& case_folds() {
     static const std::vector<CaseFold> folds = [] {
-        const CodePointSet cased = property_set("Case_Sensitive").value_or(CodePointSet::all());
+        const CodePointSet cased = case_sensitive_characters();
         std::vector<CaseFold> list;
         for (const CodePointSet::Range& range : cased.ranges()) {
             for (char32_t from = range.first; from <= range.last; ++from) {
@@ -54,6 +85,12 @@ CodePointSet with_other_cases(const CodePointSet& set) {
         if (with_folded.has(fold.to))
             ranges.push_back({fold.from, fold.from});
     return CodePointSet(std::move(ranges));
+}
+
+CodePointSet with_same_upper_case(char32_t character) {
+    const UpperCaseGroups& groups = upper_case_groups(character < 0x80);
+    const auto group = groups.find(upper_case(character));
+    return group == groups.end() ? CodePointSet::of(character) : CodePointSet(group->second);
 }
 
 } // namespace pegvm::compiler::unicode

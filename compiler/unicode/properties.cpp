@@ -3,12 +3,37 @@
 #include <unicode/uchar.h>
 #include <unicode/uniset.h>
 
+#include <algorithm>
+#include <array>
 #include <string>
 
 namespace pegvm::compiler::unicode {
 namespace {
 
 using vm::CodePointSet;
+
+// Those that ECMAScript has. ICU has more, and some of them are sets of strings.
+constexpr std::string_view binary_properties =
+    " AHex Alpha Bidi_C Bidi_M Cased CI CWCF CWCM CWKCF CWL CWT CWU Dash Dep DI Dia EBase EComp EMod Emoji "
+    "EPres"
+    " Ext ExtPict Gr_Base Gr_Ext Hex IDC Ideo IDS IDSB IDST Join_C LOE Lower Math NChar Pat_Syn Pat_WS QMark"
+    " Radical RI SD STerm Term UIdeo Upper VS WSpace XIDC XIDS ";
+
+// ICU finds a name whatever its case, spaces and hyphens. ECMAScript wants one of Unicode's spellings.
+template <class Spelling>
+bool is_spelt_exactly(const std::string& name, const Spelling& spelling) {
+    // Unicode gives a few names a third spelling, such as `space` and `Qaai`, and none a fourth.
+    return std::ranges::any_of(std::array{0, 1, 2}, [&](int choice) {
+        const char* spelt = spelling(static_cast<UPropertyNameChoice>(choice));
+        return spelt != nullptr && name == spelt;
+    });
+}
+
+UProperty find_property(const std::string& name) {
+    const UProperty property = u_getPropertyEnum(name.c_str());
+    const auto spelling = [&](UPropertyNameChoice choice) { return u_getPropertyName(property, choice); };
+    return is_spelt_exactly(name, spelling) ? property : UCHAR_INVALID_CODE;
+}
 
 std::optional<CodePointSet> with_value(UProperty property, std::int32_t value) {
     icu::UnicodeSet set;
@@ -27,7 +52,14 @@ std::optional<CodePointSet> with_value(UProperty property, std::int32_t value) {
 std::optional<CodePointSet> with_named_value(UProperty property, const std::string& name) {
     const UProperty owner_of_names = property == UCHAR_SCRIPT_EXTENSIONS ? UCHAR_SCRIPT : property;
     const std::int32_t value = u_getPropertyValueEnum(owner_of_names, name.c_str());
-    return value == UCHAR_INVALID_CODE ? std::nullopt : with_value(property, value);
+    const auto spelling = [&](UPropertyNameChoice choice) {
+        return u_getPropertyValueName(owner_of_names, value, choice);
+    };
+    if (value == UCHAR_INVALID_CODE || !is_spelt_exactly(name, spelling))
+        return std::nullopt;
+    std::optional<CodePointSet> members = with_value(property, value);
+    // ICU also knows codes of ISO 15924 that no character has, such as Jpan.
+    return owner_of_names == UCHAR_SCRIPT && members && members->empty() ? std::nullopt : members;
 }
 
 std::optional<CodePointSet> with_lone_name(const std::string& name) {
@@ -39,8 +71,10 @@ std::optional<CodePointSet> with_lone_name(const std::string& name) {
         return with_value(UCHAR_GENERAL_CATEGORY_MASK, static_cast<std::int32_t>(~U_GC_CN_MASK));
     if (auto category = with_named_value(UCHAR_GENERAL_CATEGORY_MASK, name))
         return category;
-    const UProperty property = u_getPropertyEnum(name.c_str());
-    const bool binary = property >= UCHAR_BINARY_START && property < UCHAR_INT_START;
+    const UProperty property = find_property(name);
+    const char* short_name = u_getPropertyName(property, U_SHORT_PROPERTY_NAME);
+    const bool binary = short_name != nullptr &&
+                        binary_properties.find(" " + std::string(short_name) + " ") != std::string_view::npos;
     return binary ? with_value(property, 1) : std::nullopt;
 }
 
@@ -53,12 +87,16 @@ std::optional<CodePointSet> property_set(std::string_view name) {
     if (equals == std::string_view::npos)
         return with_lone_name(std::string(name));
     const std::string value(name.substr(equals + 1));
-    switch (const UProperty property = u_getPropertyEnum(std::string(name.substr(0, equals)).c_str())) {
+    switch (const UProperty property = find_property(std::string(name.substr(0, equals)))) {
     case UCHAR_GENERAL_CATEGORY: return with_named_value(UCHAR_GENERAL_CATEGORY_MASK, value);
     case UCHAR_SCRIPT:
     case UCHAR_SCRIPT_EXTENSIONS: return with_named_value(property, value);
     default: return std::nullopt;
     }
+}
+
+CodePointSet case_sensitive_characters() {
+    return with_value(UCHAR_CASE_SENSITIVE, 1).value_or(CodePointSet::all());
 }
 
 } // namespace pegvm::compiler::unicode

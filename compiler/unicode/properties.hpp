@@ -9,7 +9,10 @@ namespace pegvm::compiler::unicode {
 
 // The code points with a property, written as within `\p{...}`: a general category (`L`, `Lowercase_Letter`),
 // a binary property (`ID_Start`), or `General_Category=`, `Script=` or `Script_Extensions=` and a value.
-// Gives nothing for an unknown name.
+// Gives nothing for a name that ECMAScript's `u` mode refuses.
 std::optional<vm::CodePointSet> property_set(std::string_view name);
+
+// The code points that some case mapping changes or gives.
+vm::CodePointSet case_sensitive_characters();
 
 } // namespace pegvm::compiler::unicode

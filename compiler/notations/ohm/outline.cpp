@@ -7,12 +7,15 @@
 namespace pegvm::compiler::ohm {
 namespace {
 
-Piece piece_of(const Term& term) {
+// An inherited body has the parameter names of its own declaration, which `parameters` replace.
+Piece piece_of(const Term& term, const std::vector<std::string>& parameters) {
     std::vector<Piece> parts(term->parts.size());
-    std::ranges::transform(term->parts, parts.begin(), piece_of);
+    std::ranges::transform(term->parts, parts.begin(),
+                           [&](const Term& part) { return piece_of(part, parameters); });
     switch (term->form) {
     case Form::terminal: return {Piece::Kind::literal, term->text};
     case Form::application: return {Piece::Kind::reference, term->text, std::move(parts)};
+    case Form::parameter: return {Piece::Kind::pattern, parameters[term->index]};
     case Form::sequence: return made_of(Piece::Kind::sequence, std::move(parts));
     case Form::alternation:
     case Form::extension: return made_of(Piece::Kind::choice, std::move(parts));
@@ -66,11 +69,14 @@ Outline outline(const LoadedGrammar& loaded) {
     }
     for (std::size_t index = 0; index < lineage.size(); ++index) {
         std::multimap<std::uint32_t, Definition> in_order;
-        for (const auto& [name, rule] : grammars[index].own_rules)
-            if (grammars.front().find(name) == &rule)
-                in_order.emplace(rule.location.offset,
-                                 Definition{name, declaration_at(*lineage[index], rule.location).parameters,
-                                            rule.location, piece_of(rule.body)});
+        for (const auto& [name, rule] : grammars[index].own_rules) {
+            if (grammars.front().find(name) != &rule)
+                continue;
+            const std::vector<std::string>& parameters =
+                declaration_at(*lineage[index], rule.location).parameters;
+            in_order.emplace(rule.location.offset,
+                             Definition{name, parameters, rule.location, piece_of(rule.body, parameters)});
+        }
         for (auto& entry : in_order)
             outline.rules.push_back(std::move(entry.second));
     }

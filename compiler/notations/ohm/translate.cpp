@@ -57,11 +57,15 @@ Expr in_categories(const TermNode& term) {
     return characters(set, term.location);
 }
 
+// ohm-js compares the upper case of each UTF-16 unit, and half of a surrogate pair has none.
+CodePointSet cases_of(char32_t character) {
+    return character > 0xFFFF ? CodePointSet::of(character) : unicode::with_same_upper_case(character);
+}
+
 Expr in_any_case(const TermNode& terminal) {
     std::vector<Expr> letters;
     for (const std::uint8_t *at = vm::bytes_of(terminal.text), *end = at + terminal.text.size(); at != end;)
-        letters.push_back(characters(unicode::with_other_cases(CodePointSet::of(vm::decode_utf8(at, end))),
-                                     terminal.location));
+        letters.push_back(characters(cases_of(vm::decode_utf8(at, end)), terminal.location));
     return ir::make(Kind::sequence, std::move(letters), terminal.location);
 }
 
