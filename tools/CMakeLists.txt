@@ -19,4 +19,12 @@ pegvm_configure_target(pegvm)
 pegvm_batch_sources(pegvm)
 target_link_libraries(pegvm PRIVATE pegvm_workbench pegvm_command_line pegvm_scan Threads::Threads fmt::fmt ICU::uc)
 set_target_properties(pegvm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Where the command finds the shipped grammars. A link keeps the checkout's path out of it.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/grammars ${PROJECT_BINARY_DIR}/pegvm-grammars SYMBOLIC)
+set(installed_grammars ${CMAKE_INSTALL_FULL_DATADIR}/pegvm/grammars)
+file(RELATIVE_PATH grammars_from_command ${CMAKE_INSTALL_FULL_BINDIR} ${installed_grammars})
+target_compile_definitions(pegvm PRIVATE PEGVM_GRAMMARS_OF_BUILD="pegvm-grammars"
+  PEGVM_GRAMMARS_FROM_COMMAND="${grammars_from_command}" PEGVM_GRAMMARS_INSTALLED="${installed_grammars}")
+
 include(manual.cmake)

@@ -6,6 +6,7 @@
 #include <unicode/ucnv.h>
 
 #include <algorithm>
+#include <span>
 #include <stdexcept>
 
 namespace pegvm::compiler {
@@ -25,9 +26,20 @@ constexpr ByteOrderMark byte_order_marks[] = {{vm::utf8_byte_order_mark, ""},
                                               {"\xFF\xFE", "UTF-16LE"},
                                               {"\xFE\xFF", "UTF-16BE"}};
 
+// By these names people mean Microsoft's code pages. ICU means IBM's, which differ in hundreds of characters.
+constexpr std::pair<const char*, const char*> microsoft_code_pages[] = {
+    {"cp874", "windows-874-2000"}, {"cp949", "windows-949-2000"}, {"cp950", "windows-950-2000"}};
+
+const char* converter_name(const std::string& encoding) {
+    for (const auto& [usual, exact] : microsoft_code_pages)
+        if (ucnv_compareNames(encoding.c_str(), usual) == 0)
+            return exact;
+    return encoding.c_str();
+}
+
 icu::LocalUConverterPointer open_strict(const std::string& encoding) {
     UErrorCode status = U_ZERO_ERROR;
-    icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+    icu::LocalUConverterPointer converter(ucnv_open(converter_name(encoding), &status));
     // By default ICU would put a substitute for a bad byte, and so lose it.
     ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
     if (status == U_MEMORY_ALLOCATION_ERROR)
@@ -39,11 +51,35 @@ icu::LocalUConverterPointer open_strict(const std::string& encoding) {
     return converter;
 }
 
+// IBM's tables for DOS and East Asia move three controls in a ring, which no other software does.
+constexpr std::string_view ring_bytes = "\x1A\x1C\x7F";
+constexpr std::u16string_view ring_as_moved = u"\x1C\x7F\x1A";
+
+bool moves_controls(UConverter* converter) {
+    UChar read[ring_bytes.size() + 1]{};
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_toUChars(converter, read, std::size(read), ring_bytes.data(), ring_bytes.size(), &status);
+    ucnv_reset(converter);
+    return U_SUCCESS(status) != 0 && std::u16string_view(read, ring_bytes.size()) == ring_as_moved;
+}
+
+void restore_controls(std::span<char> utf8) {
+    for (char& byte : utf8)
+        if (const std::size_t place = ring_as_moved.find(static_cast<unsigned char>(byte));
+            place != std::u16string_view::npos)
+            byte = ring_bytes[place];
+}
+
 } // namespace
 
 struct Decoder::Converters {
     explicit Converters(const std::string& encoding)
-        : from(open_strict(encoding)), to(open_strict("UTF-8")) {}
+        : from(open_strict(encoding)), to(open_strict("UTF-8")),
+          controls_are_moved(moves_controls(from.getAlias())) {
+        // UTF-7, CESU-8 and SCSU let a lone surrogate through, for which ICU would write U+FFFD.
+        UErrorCode status = U_ZERO_ERROR;
+        ucnv_setSubstChars(to.getAlias(), &bad_sequence, 1, &status);
+    }
 
     bool convert(const char*& source, const char* limit, bool is_last, std::string& out) {
         UErrorCode status = U_BUFFER_OVERFLOW_ERROR;
@@ -54,6 +90,8 @@ struct Decoder::Converters {
             ucnv_convertEx(to.getAlias(), from.getAlias(), &target, std::end(block), &source, limit, pivot,
                            &pivot_source, &pivot_target, std::end(pivot), false, static_cast<UBool>(is_last),
                            &status);
+            if (controls_are_moved)
+                restore_controls({block, target});
             out.append(block, target);
         }
         return U_SUCCESS(status) != 0;
@@ -61,6 +99,7 @@ struct Decoder::Converters {
 
     icu::LocalUConverterPointer from;
     icu::LocalUConverterPointer to;
+    bool controls_are_moved;
     UChar pivot[1024]{};
     UChar* pivot_source = pivot;
     UChar* pivot_target = pivot;
@@ -72,10 +111,9 @@ bool Decoder::may_become_mark(std::string_view start) {
     });
 }
 
-Decoder::Decoder(std::string_view& start, std::string_view encoding) : encoding_(encoding) {
+Decoder::Decoder(std::string_view start, std::string_view encoding) : encoding_(encoding) {
     for (const ByteOrderMark& mark : byte_order_marks) {
         if (start.starts_with(mark.bytes)) {
-            start.remove_prefix(mark.bytes.size());
             encoding_ = mark.encoding;
             break;
         }
@@ -86,21 +124,14 @@ Decoder::Decoder(std::string_view& start, std::string_view encoding) : encoding_
 
 Decoder::~Decoder() = default;
 
-bool Decoder::convert(std::string_view& bytes, bool is_last, std::string& out) {
-    do {
-        // ICU refuses to look at more than 2 GiB at once.
-        const std::string_view piece = bytes.empty() ? "" : bytes.substr(0, 1 << 20);
-        const char* source = piece.data();
-        const bool succeeded =
-            converters_->convert(source, source + piece.size(), is_last && piece.size() == bytes.size(), out);
-        bytes.remove_prefix(static_cast<std::size_t>(source - piece.data()));
-        if (!succeeded) {
-            // The good text just before the bad sequence is still in the pivot.
-            converters_->convert(source, source, false, out);
-            return false;
-        }
-    } while (!bytes.empty());
-    return true;
+void Decoder::convert(std::string_view bytes, bool is_last, std::string& out) {
+    const char* source = bytes.empty() ? "" : bytes.data();
+    const char* const limit = source + bytes.size();
+    while (!converters_->convert(source, limit, is_last, out)) {
+        // The good text just before the bad sequence is still in the pivot.
+        converters_->convert(source, source, false, out);
+        out += bad_sequence;
+    }
 }
 
 std::string bad_sequence_message(std::string_view encoding) {

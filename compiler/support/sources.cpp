@@ -25,6 +25,7 @@ std::uint32_t Sources::add(std::string name, std::string_view bytes, std::string
         vm::find_invalid_utf8(bytes) == std::string_view::npos && bytes.find('\0') == std::string_view::npos;
     std::string storage;
     Decoded decoded = decode(bytes, looks_like_utf8 ? "" : encoding, storage);
+    decoded.text = vm::without_byte_order_mark(decoded.text);
     if (const std::size_t invalid = vm::find_invalid_utf8(decoded.text);
         !decoded.error && invalid != std::string_view::npos)
         decoded.error = vm::encoding_error(decoded.text, invalid);

@@ -9,7 +9,8 @@
 namespace pegvm {
 
 struct Decoded {
-    /// A view of the bytes themselves if they needed no conversion, and otherwise of `storage`.
+    /// A view of the bytes themselves if they needed no conversion, and otherwise of `storage`. It has no
+    /// byte-order mark, unless a second one follows: a parser passes over the first, and the second is text.
     std::string_view text;
     std::optional<Error> error;
 };

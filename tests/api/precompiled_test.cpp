@@ -111,7 +111,7 @@ TEST_CASE("compile writes the same bytes from anywhere, and never half a file") 
     const Shell::Outcome outcome = shell.run(R"(
         pegvm compile grammars/json.json && cp grammars/json.json . && pegvm compile "$PWD/json.json" -o - | cmp - json.pegc
         echo '[1]' | pegvm run json.pegc
-        cp json.pegc before; (ulimit -f 1; pegvm compile grammars/csv.json -o json.pegc); cmp before json.pegc; ls *.tmp
+        cp json.pegc before; (ulimit -f 1; pegvm compile grammars/csv.json -o json.pegc); cmp before json.pegc; ls -A | grep tmp
         pegvm compile json.json -o json.json; head -c 100 before >cut.pegc; pegvm run cut.pegc)");
     CHECK(outcome.out == "[1]\n");
     for (const char* message : {"cannot write json.pegc", "which is a source of the grammar",

@@ -3,6 +3,7 @@
 #include "tools/cli/input.hpp"
 #include "tools/cli/output.hpp"
 #include "tools/cli/reporter.hpp"
+#include "vm/text/utf8.hpp"
 
 #include <pegvm/encoding.hpp>
 
@@ -20,8 +21,10 @@ Exit WatchOptions::run(Reporter& reporter, const std::function<Result(std::strin
     std::string storage;
     const Decoded decoded = decode(input.bytes(), grammar.compile.encoding, storage);
     const std::vector<Error> errors =
-        decoded.error ? std::vector{*decoded.error} : watch(decoded.text).errors;
+        decoded.error ? std::vector{*decoded.error} : watch(vm::without_byte_order_mark(decoded.text)).errors;
     flush_output();
+    if (!input.is_intact())
+        input.throw_changed();
     return errors.empty() ? Exit::success : reporter.report(errors[0], display_name(path));
 }
 

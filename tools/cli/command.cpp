@@ -49,6 +49,11 @@ void Parameters::number(std::string name, std::uint64_t& target, std::uint64_t l
     all_.push_back({std::move(name), "N", std::move(help), accept});
 }
 
+void Parameters::finish() const {
+    for (const std::function<void()>& step : last_steps_)
+        step();
+}
+
 void Parameters::add_choice(const std::string& name, std::vector<std::string> words, std::string help,
                             std::function<void(std::size_t)> choose) {
     const auto accept = [name, words, choose = std::move(choose)](const std::string& value) {

@@ -41,6 +41,10 @@ public:
         add_choice(name, words, help, [&target](std::size_t index) { target = static_cast<Enum>(index); });
     }
 
+    // For what depends on several values: `step` runs once all have been accepted.
+    void afterwards(std::function<void()> step) { last_steps_.push_back(std::move(step)); }
+    void finish() const;
+
     const std::vector<Parameter>& all() const { return all_; }
 
 private:
@@ -48,6 +52,7 @@ private:
                     std::function<void(std::size_t)> choose);
 
     std::vector<Parameter> all_;
+    std::vector<std::function<void()>> last_steps_;
 };
 
 class Reporter;

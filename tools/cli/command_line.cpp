@@ -7,8 +7,47 @@
 
 #include <CLI/CLI.hpp>
 
+#include <span>
+
 namespace pegvm::cli {
 namespace {
+
+// CLI11 reads meaning into values: it splits "[a,b]", drops "++" and an empty one, and forgets a "--" once it
+// has the operands that it requires. So each value goes through it behind a character that means nothing to
+// it.
+constexpr char shield = ':';
+
+std::string unshielded(const std::string& value) {
+    return value.substr(value.starts_with(shield) ? 1 : 0);
+}
+
+// Takes the arguments after the name of a command.
+std::vector<std::string> shielded(std::span<const std::string> arguments, const Parameters& parameters) {
+    const auto takes_value = [&](std::string_view name) {
+        return std::ranges::any_of(parameters.all(), [&](const Parameter& parameter) {
+            return parameter.name == name && !parameter.value_name.empty();
+        });
+    };
+    bool options_ended = false, value_is_due = false;
+    std::vector<std::string> result;
+    for (std::string argument : arguments) {
+        if (std::exchange(value_is_due, false) || options_ended || !argument.starts_with('-')) {
+            argument.insert(0, 1, shield);
+        } else if (argument == "--") {
+            options_ended = true;
+            continue;
+        } else if (takes_value(argument)) {
+            value_is_due = true;
+        } else {
+            const bool is_long = argument.starts_with("--");
+            const std::string name = argument.substr(0, is_long ? argument.find('=') : 2);
+            if (takes_value(name))
+                argument.insert(name.size() + (is_long ? 1 : 0), 1, shield);
+        }
+        result.push_back(std::move(argument));
+    }
+    return result;
+}
 
 void add(CLI::App& app, const Parameter& parameter) {
     if (parameter.value_name.empty()) {
@@ -17,7 +56,8 @@ void add(CLI::App& app, const Parameter& parameter) {
         return;
     }
     const auto accept_all = [accept = parameter.accept](const CLI::results_t& values) {
-        std::ranges::for_each(values, accept);
+        for (const std::string& value : values)
+            accept(unshielded(value));
         return true;
     };
     const bool is_operand = !parameter.name.starts_with('-');
@@ -27,6 +67,12 @@ void add(CLI::App& app, const Parameter& parameter) {
                                                    : CLI::MultiOptionPolicy::TakeLast);
     if (parameter.repeated && is_operand)
         option->expected(0, -1)->allow_extra_args();
+}
+
+Command* find_command(const Commands& commands, const std::string& name) {
+    const auto found =
+        std::ranges::find(commands, name, [](const auto& command) { return command->help().name; });
+    return found == commands.end() ? nullptr : found->get();
 }
 
 // Names the first argument that was not understood, and what it may have been meant to be.
@@ -52,19 +98,27 @@ Command* parse_command_line(int count, const char* const* arguments, const Comma
         "Each subcommand has its own --help.");
     for (const auto& command : commands) {
         const Command::Help help = command->help();
-        CLI::App* subcommand =
-            app.add_subcommand(help.name, help.summary)->footer("Example:\n  " + help.example);
-        // Declaring the options of every command would take longer than parsing a small input.
-        if (std::ranges::find(arguments, arguments + count, help.name) == arguments + count)
-            continue;
-        Parameters parameters;
+        app.add_subcommand(help.name, help.summary)->footer("Example:\n  " + help.example);
+    }
+    // Declaring the options of every command would take longer than parsing a small input.
+    const std::vector<std::string> given(arguments + std::min(count, 1), arguments + count);
+    std::vector<std::string> words;
+    Command* command = nullptr;
+    while (command == nullptr && words.size() < given.size()) {
+        words.push_back(given[words.size()]);
+        command = find_command(commands, words.back());
+    }
+    Parameters parameters;
+    if (command != nullptr) {
         reporter.declare(parameters);
         command->declare(parameters);
         for (const Parameter& parameter : parameters.all())
-            add(*subcommand, parameter);
+            add(*app.get_subcommand(words.back()), parameter);
+        std::ranges::move(shielded(std::span(given).subspan(words.size()), parameters),
+                          std::back_inserter(words));
     }
     try {
-        app.parse(count, arguments);
+        app.parse(std::vector(words.rbegin(), words.rend()));
     } catch (const CLI::Success& request) {
         std::ostringstream text;
         app.exit(request, text, text);
@@ -75,16 +129,13 @@ Command* parse_command_line(int count, const char* const* arguments, const Comma
     }
     if (!app.remaining().empty())
         throw std::invalid_argument(unexpected(app, app.remaining().front()));
-    for (const auto& command : commands) {
-        const CLI::App& subcommand = *app.get_subcommand(command->help().name);
-        if (!subcommand.parsed())
-            continue;
-        for (const std::string& extra : subcommand.remaining())
-            if (extra != "--")
-                throw std::invalid_argument(unexpected(subcommand, extra));
-        return command.get();
-    }
-    throw std::invalid_argument("a subcommand is needed, as in \"pegvm run GRAMMAR INPUT\"; see --help");
+    if (command == nullptr)
+        throw std::invalid_argument("a subcommand is needed, as in \"pegvm run GRAMMAR INPUT\"; see --help");
+    const CLI::App& subcommand = *app.get_subcommand(command->help().name);
+    if (!subcommand.remaining().empty())
+        throw std::invalid_argument(unexpected(subcommand, unshielded(subcommand.remaining().front())));
+    parameters.finish();
+    return command;
 }
 
 } // namespace pegvm::cli

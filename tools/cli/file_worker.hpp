@@ -40,6 +40,8 @@ public:
             work_on_file(*path_, turn);
         } catch (const std::system_error& error) {
             turn.report_trouble(error.what(), display_name(*path_));
+        } catch (const InputChanged& error) {
+            turn.report_trouble(error.what(), display_name(*path_));
         }
     }
 
@@ -52,7 +54,12 @@ protected:
         const Input input(path);
         std::string storage;
         const Decoded decoded = decode(input.bytes(), encoding_, storage);
-        for (const Error& error : decoded.error ? std::vector{*decoded.error} : use(decoded.text))
+        turn.print_only_if([&input] { return input.is_intact(); });
+        const std::vector<Error> errors = decoded.error ? std::vector{*decoded.error} : use(decoded.text);
+        const bool was_silenced = turn.print_freely();
+        if (was_silenced || !input.is_intact())
+            input.throw_changed();
+        for (const Error& error : errors)
             turn.report(error, display_name(path));
         progress_.add(input.bytes().size());
     }

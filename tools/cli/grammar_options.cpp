@@ -3,6 +3,7 @@
 #include <pegvm/encoding.hpp>
 
 #include "compiler/notations/notations.hpp"
+#include "tools/cli/shipped_grammars.hpp"
 
 namespace pegvm::cli {
 
@@ -12,6 +13,7 @@ void GrammarOptions::declare(Parameters& parameters) {
         syntaxes.emplace_back(notation.name);
     const std::string layered = list_notations(compiler::title_of, &compiler::Notation::has_supergrammars);
     parameters.operand("GRAMMAR", path, "The grammar file");
+    parameters.afterwards([this] { path = find_grammar(path, compile.syntax); });
     parameters.text("--start", "RULE", compile.start, "The entry rule (default: the grammar's own)");
     parameters.choice<Syntax>("--syntax", compile.syntax, syntaxes,
                               "The notation (default: by the extension, else json)");

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "tools/cli/mapped_file.hpp"
+
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -13,6 +16,10 @@ int open_input(const std::string& path);
 void close_input(int descriptor);
 [[noreturn]] void throw_cannot_read(const std::string& path, int cause);
 
+struct InputChanged : std::runtime_error {
+    using runtime_error::runtime_error;
+};
+
 // All the bytes of a file, or of standard input for "-".
 class Input {
 public:
@@ -23,15 +30,19 @@ public:
     ~Input();
 
     // Of an endless stream, only enough to show that it is too long.
-    std::string_view bytes() const { return {data_, size_}; }
+    std::string_view bytes() const { return mapped_ ? mapped_->bytes() : std::string_view(data_, size_); }
+    // Another process may write to a large file while its bytes are in use.
+    bool is_intact() const { return !mapped_ || mapped_->is_intact(); }
+    [[noreturn]] void throw_changed() const;
 
 private:
-    bool map(int descriptor);
-    bool read_all(int descriptor);
+    bool read_all();
 
+    std::string path_;
+    int descriptor_;
+    std::unique_ptr<MappedFile> mapped_;
     char* data_ = nullptr;
     std::size_t size_ = 0;
-    bool mapped_ = false;
 };
 
 } // namespace pegvm::cli

@@ -19,6 +19,10 @@ constexpr std::size_t most_threads = 256;
 } // namespace
 
 void Jobs::Turn::print(std::string_view text) {
+    if (condition_)
+        is_silenced_ = !std::exchange(condition_, nullptr)();
+    if (is_silenced_)
+        return;
     const bool is_due = jobs_.finished_ == number_;
     if (is_due && text.size() >= write_size) {
         flush();
@@ -27,6 +31,11 @@ void Jobs::Turn::print(std::string_view text) {
     held_ += text;
     if (held_.size() >= (is_due ? write_size : most_held))
         flush();
+}
+
+bool Jobs::Turn::print_freely() {
+    condition_ = nullptr;
+    return std::exchange(is_silenced_, false);
 }
 
 void Jobs::Turn::flush_if_due() {

@@ -17,6 +17,10 @@ public:
         Turn(Jobs& jobs, std::size_t number) : jobs_(jobs), number_(number) {}
 
         void print(std::string_view text);
+        // The next `print` asks `condition`. After a no, all text is dropped until `print_freely`, which
+        // tells whether any was.
+        void print_only_if(std::function<bool()> condition) { condition_ = std::move(condition); }
+        bool print_freely();
         void flush_if_due();
         // These wait for the earlier tasks. `flush` also makes what was printed visible at once.
         void flush();
@@ -36,6 +40,8 @@ public:
         std::size_t number_;
         std::string held_;
         std::function<void()> ending_;
+        std::function<bool()> condition_;
+        bool is_silenced_ = false;
         bool has_come_ = false;
     };
 

@@ -1,5 +1,7 @@
 #include "tools/cli/progress.hpp"
 
+#include "tools/cli/descriptor.hpp"
+
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -46,17 +48,15 @@ void Progress::show(double seconds) {
                                   ? ""
                                   : fmt::format(" of {:.0f} MB ({}%)", static_cast<double>(total_) / 1e6,
                                                 std::min<std::uint64_t>(done_ * 100 / total_, 100));
-    std::fputs(fmt::format("\rpegvm: {:.0f} MB{} in {:.0f} s, {:.0f} MB/s\x1b[K", megabytes, share, seconds,
-                           megabytes / seconds)
-                   .c_str(),
-               stderr);
+    write_all(STDERR_FILENO, fmt::format("\rpegvm: {:.0f} MB{} in {:.0f} s, {:.0f} MB/s\x1b[K", megabytes,
+                                         share, seconds, megabytes / seconds));
     shown_ = true;
 }
 
 std::unique_lock<std::mutex> Progress::hide() {
     std::unique_lock lock(mutex_);
     if (std::exchange(shown_, false))
-        std::fputs("\r\x1b[K", stderr);
+        write_all(STDERR_FILENO, "\r\x1b[K");
     return lock;
 }
 

@@ -1,5 +1,6 @@
 #include "tools/cli/reporter.hpp"
 
+#include "tools/cli/descriptor.hpp"
 #include "vm/errors/explanation.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
@@ -48,7 +49,7 @@ std::string_view advice(Error::Kind kind) {
 }
 
 void print_message(std::string_view text) {
-    std::fwrite(text.data(), 1, text.size(), stderr);
+    write_all(STDERR_FILENO, text);
 }
 
 void print_json(const Error& error, std::string_view file, std::string_view message,

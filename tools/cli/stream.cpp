@@ -1,8 +1,7 @@
 #include "tools/cli/stream.hpp"
 
+#include "tools/cli/descriptor.hpp"
 #include "tools/cli/input.hpp"
-
-#include <unistd.h>
 
 #include <cerrno>
 
@@ -16,15 +15,11 @@ Stream::~Stream() {
 }
 
 std::size_t Stream::read_raw(std::span<char> buffer) {
-    while (!ended_) {
-        const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
-        ended_ = count == 0;
-        if (count >= 0)
-            return static_cast<std::size_t>(count);
-        if (errno != EINTR)
-            throw_cannot_read(path_, errno);
-    }
-    return 0;
+    const ssize_t count = ended_ ? 0 : read_some(descriptor_, buffer);
+    if (count < 0)
+        throw_cannot_read(path_, errno);
+    ended_ = count == 0;
+    return static_cast<std::size_t>(count);
 }
 
 void Stream::convert_more() {
@@ -32,7 +27,7 @@ void Stream::convert_more() {
     std::size_t size = read_raw(block);
     while (!decoder_ && !ended_ && compiler::Decoder::may_become_mark({block, size}))
         size += read_raw(std::span(block).subspan(size));
-    std::string_view bytes(block, size);
+    const std::string_view bytes(block, size);
     if (!decoder_)
         decoder_.emplace(bytes, encoding_);
     converted_.clear();
@@ -40,8 +35,7 @@ void Stream::convert_more() {
     if (decoder_->is_utf8())
         converted_ = bytes;
     else
-        while (!decoder_->convert(bytes, ended_, converted_))
-            converted_ += '\xFF';
+        decoder_->convert(bytes, ended_, converted_);
 }
 
 std::size_t Stream::read(std::span<char> buffer) {

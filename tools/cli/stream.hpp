@@ -7,8 +7,8 @@
 
 namespace pegvm::cli {
 
-// A file, or standard input for "-", as UTF-8 that is read as it arrives. Both methods throw
-// std::system_error.
+// A file, or standard input for "-", as UTF-8 that is read as it arrives. A byte-order mark stays
+// in it, for the parser to pass over. Both methods throw std::system_error.
 class Stream {
 public:
     Stream(const std::string& path, std::string encoding);

@@ -9,6 +9,11 @@ namespace {
 // Large enough that threads seldom meet, and small enough to stay in the cache.
 constexpr std::size_t piece_size = 1 << 18;
 
+// The parser of a piece counts from after this mark. The file's offsets leave out only its first.
+std::size_t mark_size(const LineQueue::Piece& piece) {
+    return piece.text.size() - vm::without_byte_order_mark(piece.text).size();
+}
+
 } // namespace
 
 // Stops at the first read that completes a line, so that a slow pipe gets its results promptly.
@@ -64,8 +69,9 @@ void LineWorker::work(Jobs::Turn& turn) {
     printer_.flush();
     if (!errors.empty() || !piece_.trouble.empty())
         report(errors, turn);
+    const std::size_t bytes = piece_.text.size() - (piece_.starts_file ? mark_size(piece_) : 0);
     turn.end_with([&done = queue_.done, starts_file = piece_.starts_file,
-                   own = LineQueue::Extent{records_.line() - 1, piece_.text.size()}] {
+                   own = LineQueue::Extent{records_.line() - 1, bytes}] {
         done = starts_file ? own : LineQueue::Extent{done.lines + own.lines, done.bytes + own.bytes};
     });
     progress_.add(piece_.text.size());
@@ -74,7 +80,9 @@ void LineWorker::work(Jobs::Turn& turn) {
 void LineWorker::report(std::vector<Error>& errors, Jobs::Turn& turn) {
     const std::string_view file = display_name(*piece_.path);
     turn.flush();
-    const LineQueue::Extent before = piece_.starts_file ? LineQueue::Extent() : queue_.done;
+    const LineQueue::Extent before =
+        piece_.starts_file ? LineQueue::Extent()
+                           : LineQueue::Extent{queue_.done.lines, queue_.done.bytes + mark_size(piece_)};
     for (Error& error : errors) {
         if (error.kind == Error::Kind::encoding)
             error.message = piece_.converted_from.empty()
