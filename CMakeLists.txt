@@ -31,6 +31,7 @@ if(PEGVM_BUILD_COMMAND)
 endif()
 include(cmake/Install.cmake)
 if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Notices.cmake)
   include(cmake/Package.cmake)
 endif()
 

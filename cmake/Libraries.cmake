@@ -15,6 +15,10 @@ endfunction()
 pegvm_add_shared_library(pegvm_vm_shared pegvm_vm pegvm_vm)
 if(PEGVM_BUILD_COMPILER)
   pegvm_add_shared_library(pegvm_shared pegvm pegvm_vm pegvm_compiler pegvm_scan)
+  # libpegvm.a, so that pkg-config's -lpegvm serves a static link too.
+  pegvm_objects_of(all_objects pegvm_vm pegvm_compiler pegvm_scan)
+  add_library(pegvm_archive STATIC ${all_objects})
+  set_target_properties(pegvm_archive PROPERTIES OUTPUT_NAME pegvm LINKER_LANGUAGE CXX)
 endif()
 
 set(PEGVM_LIBRARIES vm)

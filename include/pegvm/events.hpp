@@ -42,7 +42,7 @@ private:
     std::optional<Event> held_;
     std::size_t errors_given_ = 0;
     // Places are counted on from these.
-    Event last_of_tree_{Event::Kind::enter, 0, 1, 1};
+    Event last_of_tree_{Event::Kind::enter, 0, 1, 1, {}};
     Event last_error_ = last_of_tree_;
 };
 

@@ -11,7 +11,14 @@ add_executable(run_precompiled ${PROJECT_SOURCE_DIR}/examples/run_precompiled.cp
 pegvm_configure_target(run_precompiled)
 target_link_libraries(run_precompiled PRIVATE pegvm::vm)
 
-foreach(way install package fetch)
+# The project's own flags turn some warnings off, and a user's may not.
+file(GLOB public_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/pegvm/*)
+list(TRANSFORM public_headers PREPEND -include)
+add_test(NAME "the public headers compile under strict warnings"
+  COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -Wall -Wextra -Wpedantic -Werror
+    -I${PROJECT_SOURCE_DIR}/include ${public_headers} -xc++ /dev/null)
+
+foreach(way absolute install package fetch)
   add_test(NAME "a consumer outside the checkout: ${way}"
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/consume.sh ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties("a consumer outside the checkout: ${way}" PROPERTIES

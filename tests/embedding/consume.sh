@@ -26,6 +26,11 @@ build_consumer() {
 }
 
 case $way in
+absolute)
+    cmake -S "$source" -B out -G Ninja -DPEGVM_BUILD_COMPILER=OFF -DCMAKE_INSTALL_PREFIX=/opt/p \
+        -DCMAKE_INSTALL_LIBDIR=/opt/libraries >/dev/null
+    expect '-I/opt/p/include -L/opt/libraries -lpegvm_vm' xargs < <(pkg-config --cflags --libs out/pegvm-vm.pc)
+    ;;
 install)
     cmake --install "$build" --prefix prefix >/dev/null
     build_consumer -DCMAKE_PREFIX_PATH="$scratch/prefix"
@@ -35,7 +40,15 @@ install)
     library=$(find prefix -name libpegvm.so)
     read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --cflags --libs pegvm)
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror consumer/plain.c "${flags[@]}" -o plain
-    LD_LIBRARY_PATH=$(dirname "$library") expect '1 {"type":"digit","children":[{"type":"Text","raw":"7"}]}' ./plain
+    digit='1 {"type":"digit","children":[{"type":"Text","raw":"7"}]}'
+    LD_LIBRARY_PATH=$(dirname "$library") expect "$digit" ./plain
+    read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --static --cflags --libs pegvm)
+    cc -static consumer/plain.c "${flags[@]}" -o plain_static
+    expect "$digit" ./plain_static
+    cmake -S consumer/shared -B out_shared -G Ninja -DCMAKE_PREFIX_PATH="$scratch/prefix" >/dev/null
+    cmake --build out_shared
+    expect "$digit" out_shared/plain
+    expect 1 grep -c -F "$scratch/prefix/share/pegvm/grammars/lua.json" <(prefix/bin/pegvm check lua)
     expect 0 grep -c -P 'pegvm::(vm|compiler|scan)::|^\w+ \w (?!(\w+ )*pegvm)' \
         <(nm --dynamic --defined-only --demangle "$library" "${library%.so}_vm.so" | grep '^[0-9a-f]\{16\} ')
 
@@ -47,6 +60,8 @@ package)
     cpack --config "$build/CPackConfig.cmake" -B . >/dev/null
     dpkg-deb --extract pegvm_*.deb root
     expect 42 root/usr/bin/pegvm run root/usr/share/pegvm/grammars/calculator.json <<<'6 * 7'
+    expect 1 grep -c -F "$scratch/root/usr/share/pegvm/grammars/lua.json" <(root/usr/bin/pegvm check lua)
+    expect 1 grep -c 'University of Cincinnati' root/usr/share/doc/pegvm/copyright
     expect 1 grep -c libicu <(dpkg-deb --field pegvm_*.deb Depends)
     ls root/usr/share/man/man1/pegvm.1*
     ;;

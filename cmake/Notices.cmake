@@ -1,0 +1,37 @@
+# Gathers the notices of the libraries whose code is linked or inlined into pegvm's files. They come from the
+# Debian packages that it is built with, so they fit those versions.
+set(notices "pegvm's programs and libraries contain code of the libraries below.\n")
+
+# With a licence, only its text is taken from the package's file.
+function(pegvm_add_notice library packages)
+  cmake_parse_arguments(PARSE_ARGV 2 only "" LICENCE "")
+  file(GLOB files /usr/share/doc/${packages}/copyright)
+  if(NOT files)
+    message(STATUS "No notice of ${library} was found to install")
+    return()
+  endif()
+  list(GET files -1 newest)
+  file(READ ${newest} text)
+  if(only_LICENCE AND text MATCHES "\n(License: ${only_LICENCE}\n( [^\n]*\n)+)")
+    set(text "${CMAKE_MATCH_1}")
+  endif()
+  set(notices "${notices}\n======== ${library} ========\n\n${text}" PARENT_SCOPE)
+endfunction()
+
+if(PEGVM_HAS_ASMJIT)
+  pegvm_add_notice(AsmJit libasmjit-dev)
+endif()
+if(PEGVM_BUILD_COMPILER)
+  # The whole file is two megabytes about all of Boost.
+  pegvm_add_notice(Boost.JSON libboost-json*-dev LICENCE BSL-1.0)
+  pegvm_add_notice(ICU libicu-dev)
+endif()
+if(PEGVM_HAS_HYPERSCAN)
+  pegvm_add_notice(Hyperscan lib*rscan-dev)
+endif()
+if(PEGVM_BUILD_COMMAND)
+  pegvm_add_notice(CLI11 libcli11-dev)
+  pegvm_add_notice(fmt libfmt-dev)
+endif()
+file(WRITE ${PROJECT_BINARY_DIR}/copyright "${notices}")
+install(FILES ${PROJECT_BINARY_DIR}/copyright TYPE DOC)
