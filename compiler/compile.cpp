@@ -85,7 +85,12 @@ Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
     ir::Grammar normal = normalized(grammar);
     return Program(std::make_shared<const vm::Images>(
         [written = std::move(grammar), normal = std::move(normal), normalized, passes](vm::Variant variant) {
-            if (variant.mode == vm::Mode::repairing)
+            const bool repairs = variant.mode == vm::Mode::repairing;
+            if (variant.purpose == vm::Purpose::diagnose || variant.purpose == vm::Purpose::locate)
+                return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(written)))
+                                             : with_enclosures(normal),
+                                     variant, passes);
+            if (repairs)
                 return compile_image(normalized(with_repair_sites(written)), variant, passes);
             return compile_image(normal, variant, passes);
         }));

@@ -94,7 +94,8 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::repeat: return repeated(part(0), node.min);
     case PatternKind::ahead: {
         const Facts body = part(0);
-        return {nothing, body.viable(), body.sure, body.idle | body.single};
+        return {body.notes_at_start() ? everything : nothing, body.viable(), body.sure,
+                body.idle | body.single};
     }
     case PatternKind::not_ahead: {
         const Facts body = part(0);
@@ -117,8 +118,11 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::mark:
     case PatternKind::fixed_leaf: return only_records;
     case PatternKind::leaf:
+    case PatternKind::enclosure:
     case PatternKind::quiet: return in_turn(part(0), only_records);
     case PatternKind::hole: return terminal(everything, node.nullable);
+    // No choice before it may be cut short, or the position would be lost.
+    case PatternKind::reach: return {everything, everything, everything};
     case PatternKind::miss: return terminal(everything, false);
     }
     return {};

@@ -27,6 +27,8 @@ struct Facts {
     ByteSet risky() const { return viable() - sure; }
     // The symbols that are viable for the pattern when `follow` is viable for what comes after it.
     ByteSet first(const ByteSet& follow) const { return consumes | (passes & follow); }
+    // It may pass a miss, a stop or a hole before it consumes. Nothing else counts as consuming the end.
+    bool notes_at_start() const { return consumes.has(ByteSet::end_of_input); }
     bool nullable() const { return !passes.empty() || !has_terminal; }
 
     friend bool operator==(const Facts&, const Facts&) = default;

@@ -49,6 +49,8 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::not_ahead: return emit_not_ahead(pattern->parts[0], known);
     case PatternKind::except: emit_except(pattern, known); return everything;
     case PatternKind::quiet: emit_quiet(pattern->parts[0], known); return everything;
+    case PatternKind::enclosure: return emit_enclosure(pattern, known);
+    case PatternKind::reach: out_.emit(Op::reach, pattern->id); return known;
     case PatternKind::same_end: out_.emit(Op::same_end, Assembler::fail); return known;
     case PatternKind::byte:
     case PatternKind::literal:
@@ -228,6 +230,17 @@ void Emitter::emit_quiet(const Pattern& body, const ByteSet& known) {
     out_.emit(Op::fail);
     out_.place(matched);
     out_.emit(Op::unquiet);
+}
+
+ByteSet Emitter::emit_enclosure(const Pattern& enclosure, const ByteSet& known) {
+    const Address failed = out_.new_address(), matched = out_.new_address();
+    out_.emit(Op::enclose);
+    const ByteSet after = emit_attempt(enclosure->parts[0], known, matched, failed);
+    out_.place(failed);
+    out_.emit(Op::unclosed, enclosure->id);
+    out_.place(matched);
+    out_.emit(Op::drop_counter);
+    return after;
 }
 
 } // namespace pegvm::compiler

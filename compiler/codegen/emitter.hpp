@@ -40,6 +40,7 @@ private:
     ByteSet emit_ahead(const Pattern& body, const ByteSet& known);
     ByteSet emit_not_ahead(const Pattern& body, const ByteSet& known);
     void emit_except(const Pattern& except, const ByteSet& known);
+    ByteSet emit_enclosure(const Pattern& enclosure, const ByteSet& known);
     void emit_quiet(const Pattern& body, const ByteSet& known);
 
     std::vector<Option> plan_choice(const Pattern& choice, ByteSet known, const ByteSet& follow);

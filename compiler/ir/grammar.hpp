@@ -52,6 +52,13 @@ struct OperatorLevel {
     std::shared_ptr<const NodeType> type;
 };
 
+// The parts `first` to `last` of a sequence are a bracket, a quote or a block.
+struct EnclosedParts {
+    std::size_t first;
+    std::size_t last;
+    vm::Enclosure enclosure;
+};
+
 struct ExprNode {
     Kind kind;
     Location location;
@@ -69,6 +76,8 @@ struct ExprNode {
     std::vector<OperatorLevel> levels;
     // A `sequence` of an opening delimiter, the content and a closing one.
     bool delimited = false;
+    // Set by normalisation for diagnosing. Each comes after those inside it.
+    std::vector<EnclosedParts> enclosed;
     // An `expect` of more than one token, so recovery works inside it.
     bool spans_tokens = false;
     // For a `repeat`: texts up to which recovery skips a broken item.

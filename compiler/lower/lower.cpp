@@ -9,7 +9,11 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const P
     std::unique_ptr<Lowering> lowering;
     Context context{.repairs = variant.mode == vm::Mode::repairing};
     switch (variant.purpose) {
-    case vm::Purpose::diagnose: context.notes_misses = true; [[fallthrough]];
+    case vm::Purpose::locate:
+    case vm::Purpose::diagnose:
+        lowering = make_miss_lowering(grammar);
+        context.misses = variant.purpose == vm::Purpose::locate ? Misses::stops : Misses::expected;
+        break;
     case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;
     case vm::Purpose::tree:
     case vm::Purpose::tree_with_trivia:

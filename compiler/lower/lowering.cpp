@@ -1,7 +1,5 @@
 #include "compiler/lower/lowering.hpp"
 
-#include "compiler/lower/whitespace.hpp"
-
 namespace pegvm::compiler {
 namespace {
 
@@ -20,22 +18,34 @@ bool is_list(const Expr& expr) {
 Routines Lowering::run(const Context& context) {
     current_ = {"(start)"};
     routines_.push_back(current_);
-    Pattern entry =
-        pattern::sequence({lower_trivia(grammar_.leading_trivia, context), lower(grammar_.entry, context)});
+    Pattern entry = lower_entry(context);
     routines_[0].body = std::move(entry);
     while (!pending_.empty()) {
-        const auto key = pending_.back();
+        const auto [index, make] = std::move(pending_.back());
         pending_.pop_back();
-        lower_routine(key.first, key.second);
-        Routine& slot = routines_[routine_ids_.at(key)];
-        current_.often_repeated = slot.often_repeated;
-        slot = current_;
+        make();
+        current_.often_repeated = routines_[index].often_repeated;
+        routines_[index] = current_;
     }
     return std::move(routines_);
 }
 
+Pattern Lowering::lower_entry(const Context& context) {
+    return pattern::sequence(
+        {lower_trivia(grammar_.leading_trivia, context), lower(grammar_.entry, context)});
+}
+
+Pattern Lowering::add_routine(std::string name, std::function<Pattern()> make) {
+    const auto index = static_cast<std::uint32_t>(routines_.size());
+    routines_.emplace_back();
+    pending_.emplace_back(index, [this, name = std::move(name), make = std::move(make)] {
+        current_ = {name};
+        current_.body = make();
+    });
+    return pattern::call(index);
+}
+
 void Lowering::complete(vm::Image& image) {
-    image.match.expectations = std::move(expectations_);
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
     complete_reader(image);
@@ -54,14 +64,14 @@ void Lowering::lower_routine(ir::RuleId id, const Context& context) {
     if (rule.left_recursive_group)
         current_.growth = {id * 2 + (context.lexical ? 1 : 0), current_.group,
                            context.record != Record::nothing};
-    current_.body = lower(rule.body, context);
+    current_.body = lower_rule(rule, context);
 }
 
 Pattern Lowering::call(ir::RuleId rule, const Context& context) {
     const auto [entry, added] = routine_ids_.try_emplace({rule, context}, routines_.size());
     if (added) {
         routines_.emplace_back();
-        pending_.push_back(entry->first);
+        pending_.emplace_back(entry->second, [=, this] { lower_routine(rule, context); });
     }
     return pattern::call(entry->second);
 }
@@ -81,7 +91,8 @@ std::vector<Pattern> Lowering::lower_parts(const Expr& expr, const Context& cont
 }
 
 Pattern Lowering::lower(const Expr& expr, const Context& context) {
-    return observed(expr, lower_kind(expr, context));
+    return observed(expr,
+                    context.misses == Misses::none ? lower_kind(expr, context) : lower_noting(expr, context));
 }
 
 Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
@@ -113,8 +124,8 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
             routines_[skip->id].often_repeated = true;
         return skip;
     }
-    case Kind::expect:
-    case Kind::describe: return lower_expectation(expr, context);
+    case Kind::expect: return lower(expr->parts[0], context.as_unit());
+    case Kind::describe: return lower(expr->parts[0], context);
     case Kind::previous: return pattern::empty();
     case Kind::hole:
         return pattern::make({.kind = PatternKind::hole, .id = expr->site, .nullable = expr->min == 0});
@@ -136,8 +147,8 @@ Pattern Lowering::lower_unrecorded(const Expr& expr, const Context& context) {
     if (expr->kind != Kind::node)
         return pattern::sequence(lower_parts(expr, context));
     Context inner = context;
-    inner.in_filler =
-        context.in_filler || (context.notes_misses && expr->type->skipped && is_list(expr->parts[0]));
+    inner.in_filler = context.in_filler ||
+                      (context.misses != Misses::none && expr->type->skipped && is_list(expr->parts[0]));
     return expr->type->terminal ? with_trivia(lower_token_text(expr, inner), context)
                                 : lower(expr->parts[0], inner);
 }
@@ -164,7 +175,7 @@ Pattern Lowering::lower_repeat(const Expr& repeat, const Context& context) {
     Pattern item = lower(repeat->parts[0], context);
     if (repeat->parts.size() == 1 || repeat->max <= 1)
         return pattern::repeat(std::move(item), repeat->min, repeat->max);
-    item = shareable(item, current_, routines_);
+    item = shared(item);
     const Pattern more = pattern::repeat(pattern::sequence({lower(repeat->parts[1], context), item}),
                                          std::max(repeat->min, 1U) - 1,
                                          repeat->max == unbounded ? unbounded : repeat->max - 1);
@@ -199,20 +210,6 @@ Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context) {
             return each_of(text, [&](const Expr& part) { return deeper(ir::with_parts(expr, {part})); });
     }
     return pattern::sequence({lower(expr, context), same_end});
-}
-
-Pattern Lowering::lower_expectation(const Expr& expr, const Context& context) {
-    Pattern body = lower(expr->parts[0], expr->kind == Kind::expect ? context.as_unit() : context);
-    if (!context.notes_misses)
-        return body;
-    const vm::Expectation expectation{expr->expected,
-                                      context.in_filler ? vm::Expectation::Weight::filler : weigh(body)};
-    const auto [entry, added] = expectation_ids_.try_emplace(expectation, expectations_.size());
-    if (added)
-        expectations_.push_back(expectation);
-    if (expr->kind == Kind::describe)
-        body = pattern::make({.kind = PatternKind::quiet, .parts = {body}});
-    return pattern::choice({body, pattern::miss(entry->second)});
 }
 
 } // namespace pegvm::compiler

@@ -22,10 +22,21 @@ enum class Record : std::uint8_t {
     pairs,
 };
 
+// What the code for an expression notes about failing.
+enum class Misses : std::uint8_t {
+    none,
+    // Only the farthest position, and the stops there.
+    stops,
+    // What was expected. Units fail as a whole.
+    expected,
+    // The same, inside units too.
+    inside_units,
+};
+
 // The circumstances that an expression is compiled for. A rule becomes one routine for each.
 struct Context {
     Record record = Record::nothing;
-    bool notes_misses = false;
+    Misses misses = Misses::none;
     // Inside a token or trivia, where no trivia is matched.
     bool lexical = false;
     // Inside a skipped list, which is how grammars without trivia write spaces and comments.
@@ -33,8 +44,8 @@ struct Context {
     // Holes are open. They are not inside what matches or fails as a unit.
     bool repairs = false;
 
-    Context recording(Record other) const { return {other, notes_misses, lexical, in_filler, repairs}; }
-    Context as_unit() const { return {record, false, lexical}; }
+    Context recording(Record other) const { return {other, misses, lexical, in_filler, repairs}; }
+    Context as_unit() const { return {record, Misses::none, lexical}; }
 
     friend auto operator<=>(const Context&, const Context&) = default;
 };
@@ -47,7 +58,7 @@ public:
 
     // Lowers the grammar's entry and all that it reaches.
     Routines run(const Context& context);
-    // Adds what the code's tags and misses refer to.
+    // Adds what the code's tags and sites refer to.
     void complete(vm::Image& image);
 
 protected:
@@ -57,6 +68,24 @@ protected:
     // The token, and then the trivia that follows it.
     Pattern with_trivia(const Pattern& token, const Context& context);
 
+    std::vector<Pattern> lower_parts(const ir::Expr& expr, const Context& context);
+    Pattern lower_kind(const ir::Expr& expr, const Context& context);
+    Pattern lower_trivia(const ir::Expr& trivia, const Context& context);
+    Context lexical(Context context) const;
+    // The pattern, or a call of it if it is too large to copy.
+    Pattern shared(const Pattern& pattern) { return shareable(pattern, current_, routines_); }
+    // Adds a routine whose body `make` gives later, so that routines can call each other. Gives a call of it.
+    Pattern add_routine(std::string name, std::function<Pattern()> make);
+
+    // The body of the first routine.
+    virtual Pattern lower_entry(const Context& context);
+    virtual Pattern lower_rule(const ir::Rule& rule, const Context& context) {
+        return lower(rule.body, context);
+    }
+    // Lowers any expression in a context that notes misses.
+    virtual Pattern lower_noting(const ir::Expr& expr, const Context& context) {
+        return lower_kind(expr, context);
+    }
     // Lowers a `node`, `absent`, `separator` or `fold` in a context that records something.
     virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
     virtual Pattern lower_call(ir::RuleId rule, const Context& context) { return call(rule, context); }
@@ -71,15 +100,10 @@ private:
     // Stands for the trivia between two tokens where a rule's id is wanted.
     static constexpr ir::RuleId between_tokens = UINT32_MAX;
 
-    Pattern lower_kind(const ir::Expr& expr, const Context& context);
-    std::vector<Pattern> lower_parts(const ir::Expr& expr, const Context& context);
     Pattern lower_unrecorded(const ir::Expr& expr, const Context& context);
     Pattern lower_repeat(const ir::Expr& repeat, const Context& context);
     Pattern lower_exclusion(const ir::Expr& expr, const Context& context);
-    Pattern lower_expectation(const ir::Expr& expr, const Context& context);
-    Pattern lower_trivia(const ir::Expr& trivia, const Context& context);
     Pattern call(ir::RuleId rule, const Context& context);
-    Context lexical(Context context) const;
     void lower_routine(ir::RuleId id, const Context& context);
 
     Routines routines_;
@@ -89,11 +113,11 @@ private:
     std::set<ir::RuleId> opened_rules_;
     int rules_to_open_ = 0;
     std::map<std::pair<ir::RuleId, Context>, std::uint32_t> routine_ids_;
-    std::vector<std::pair<ir::RuleId, Context>> pending_;
-    std::vector<vm::Expectation> expectations_;
-    std::map<vm::Expectation, std::uint32_t> expectation_ids_;
+    // The routines that have no body yet, each with what makes it the current one.
+    std::vector<std::pair<std::uint32_t, std::function<void()>>> pending_;
 };
 
+std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar);
 std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, bool keeps_trivia);
 std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar);
 

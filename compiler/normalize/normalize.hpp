@@ -7,6 +7,9 @@ namespace pegvm::compiler {
 // The grammar with a hole at each place where recovery may patch the input.
 ir::Grammar with_repair_sites(const ir::Grammar& grammar);
 
+// The grammar with its brackets, quotes and blocks marked.
+ir::Grammar with_enclosures(const ir::Grammar& grammar);
+
 // Replaces each `precedence` with folds, in rules that it adds.
 void expand_precedence(ir::Grammar& grammar);
 

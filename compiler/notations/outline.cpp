@@ -1,7 +1,6 @@
 #include "compiler/notations/outline.hpp"
 
 #include "compiler/notations/notations.hpp"
-#include "vm/text/utf8.hpp"
 
 #include <algorithm>
 #include <set>
@@ -97,25 +96,6 @@ Piece made_of(Piece::Kind kind, std::vector<Piece> parts) {
 
 Piece repeated(std::vector<Piece> parts, std::uint32_t min, std::uint32_t max) {
     return {Piece::Kind::repeat, "", std::move(parts), min, max};
-}
-
-std::string class_of(const vm::CodePointSet& set) {
-    if ((~set).empty())
-        return ".";
-    std::string text = "[";
-    const auto add = [&](char32_t character) {
-        if (std::u32string_view(U"]\\^-").find(character) != std::u32string_view::npos)
-            text += '\\';
-        vm::append_utf8(text, character);
-    };
-    for (const vm::CodePointSet::Range& range : set.ranges()) {
-        add(range.first);
-        if (range.last != range.first) {
-            text += '-';
-            add(range.last);
-        }
-    }
-    return text + "]";
 }
 
 Piece spelt_out(const Piece& operators) {

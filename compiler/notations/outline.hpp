@@ -59,8 +59,6 @@ Outline outline_of_ir(const LoadedGrammar& loaded);
 
 Piece made_of(Piece::Kind kind, std::vector<Piece> parts);
 Piece repeated(std::vector<Piece> parts, std::uint32_t min, std::uint32_t max);
-// The set as a regex would write it.
-std::string class_of(const CodePointSet& set);
 
 // Operators as the sequences and repeats that they allow, whatever their precedence.
 Piece spelt_out(const Piece& operators);

@@ -46,6 +46,8 @@ enum class PatternKind : std::uint8_t {
     miss,       // notes that the expectation `id` failed here, and fails
     hole,       // a patch of the input for the site `id`; may be `nullable`
     quiet,      // `parts[0]`, noting no miss at its first position
+    reach,      // notes the position of the stop `id`
+    enclosure,  // `parts[0]`, which notes where the enclosure `id` began if it fails
 };
 
 struct PatternNode {

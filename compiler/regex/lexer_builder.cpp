@@ -14,14 +14,13 @@ using vm::Lexer;
 using vm::NfaOp;
 using StateSet = std::vector<std::uint32_t>;
 
-// Counted in table cells and visits to NFA states. It takes about a second.
-constexpr std::size_t most_work = 30'000'000;
 constexpr std::size_t most_states = 200'000;
 constexpr std::size_t most_spans = 255;
 
 class LexerBuilder {
 public:
-    explicit LexerBuilder(const std::vector<Term>& tokens) : wins_(tokens.size()) {
+    LexerBuilder(const std::vector<Term>& tokens, std::size_t work_allowed)
+        : wins_(tokens.size()), most_work_(work_allowed) {
         std::map<CodePointSet, std::uint32_t> set_ids;
         for (std::uint32_t kind = 0; kind < tokens.size(); ++kind) {
             const vm::Nfa nfa = build_linear_nfa(tokens[kind]);
@@ -40,14 +39,14 @@ public:
                 }
                 states_.push_back(state);
             }
-            if (states_.size() > most_work / 10)
+            if (states_.size() > most_work_ / 10)
                 break;
         }
         visited_in_.resize(states_.size());
     }
 
     std::optional<BuiltLexer> build() {
-        std::optional<Partition> partition = partition_characters(sets_, most_work);
+        std::optional<Partition> partition = partition_characters(sets_, most_work_);
         if (!partition || starts_.size() < wins_.size())
             return std::nullopt;
         lexer_.alphabet = std::move(partition->alphabet);
@@ -64,7 +63,7 @@ public:
         subsets_.push_back(&start);
         for (std::size_t row = 0; row < subsets_.size(); ++row) {
             add_row(*subsets_[row], row == 1);
-            if (work_ > most_work || subsets_.size() > most_states)
+            if (work_ > most_work_ || subsets_.size() > most_states)
                 return std::nullopt;
         }
         return BuiltLexer{std::make_shared<const Lexer>(std::move(lexer_)), std::move(wins_)};
@@ -139,13 +138,14 @@ private:
     std::map<StateSet, std::uint32_t> rows_;
     std::vector<const StateSet*> subsets_;
     std::vector<bool> wins_;
+    std::size_t most_work_;
     std::size_t work_ = 0;
 };
 
 } // namespace
 
-std::optional<BuiltLexer> build_lexer(const std::vector<Term>& tokens) {
-    return LexerBuilder(tokens).build();
+std::optional<BuiltLexer> build_lexer(const std::vector<Term>& tokens, std::size_t work_allowed) {
+    return LexerBuilder(tokens, work_allowed).build();
 }
 
 bool ends_lexing(const Lexer& lexer, std::string_view text, std::uint32_t kind) {

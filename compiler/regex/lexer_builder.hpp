@@ -14,8 +14,9 @@ struct BuiltLexer {
 };
 
 // One DFA for the tokens, which have no looks and must fit the linear engines. The longest match wins, and
-// then the earlier token. Gives nothing if the DFA would be huge.
-std::optional<BuiltLexer> build_lexer(const std::vector<Term>& tokens);
+// then the earlier token. Gives nothing if the DFA would take more work, counted in table cells and visits to
+// NFA states. The default takes about a second.
+std::optional<BuiltLexer> build_lexer(const std::vector<Term>& tokens, std::size_t work_allowed = 30'000'000);
 
 // Whether input that begins with the text always begins with a token of that kind and of that length.
 bool ends_lexing(const vm::Lexer& lexer, std::string_view text, std::uint32_t kind);

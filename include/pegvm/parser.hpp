@@ -16,6 +16,11 @@ namespace vm {
 class Session;
 }
 
+namespace detail {
+template <class Text>
+concept TemporaryString = std::is_same_v<std::remove_const_t<Text>, std::string>;
+}
+
 /// The longest input, in bytes. Offsets are kept in 32 bits.
 constexpr std::size_t max_input_size = 4'000'000'000;
 
@@ -70,10 +75,22 @@ public:
     /// The AST.
     ValueResult parse_value(std::string_view input);
 
+    /// These keep a temporary string until the next such call, since the result points into it.
+    template <detail::TemporaryString Text>
+    TreeResult parse_tree(Text&& input) {
+        return parse_tree(keep(std::forward<Text>(input)));
+    }
+    template <detail::TemporaryString Text>
+    ValueResult parse_value(Text&& input) {
+        return parse_value(keep(std::forward<Text>(input)));
+    }
+
     /// Stops the parse that is running, or else the next, with `Status::cancelled`. Any thread may call this.
     void cancel();
 
 private:
+    std::string_view keep(std::string input);
+
     std::unique_ptr<vm::Session> session_;
 };
 

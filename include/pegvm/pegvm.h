@@ -52,8 +52,7 @@ enum pegvm_status { PEGVM_MATCHED, PEGVM_REJECTED, PEGVM_MISUSE, PEGVM_LIMIT_REA
 
 /* Gives a pegvm_status. The input need not end with NUL, nor outlive the call. */
 int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output);
-/* Stops the parse that is running, or else the next. Any thread may call it, though not during
- * pegvm_parser_set. */
+/* Stops the parse that is running, or else the next. Any thread may call it. */
 void pegvm_cancel(pegvm_parser* parser);
 
 /* What follows describes the latest parse, and lasts until the next. */
@@ -67,6 +66,10 @@ size_t pegvm_error_count(const pegvm_parser* parser);
 /* The error's message, or NULL if there is no such error. Each of the pointers may be NULL. */
 const char* pegvm_error(const pegvm_parser* parser, size_t index, size_t* offset, size_t* line,
                         size_t* column);
+/* The same for an error's notes, which point at other places. */
+size_t pegvm_note_count(const pegvm_parser* parser, size_t error);
+const char* pegvm_note(const pegvm_parser* parser, size_t error, size_t index, size_t* offset, size_t* line,
+                       size_t* column);
 
 #ifdef __cplusplus
 }

@@ -1,17 +1,15 @@
 #include "vm/c_api/handles.hpp"
+#include "vm/parser/session.hpp"
 #include "vm/value/json_writer.hpp"
 
-#include <pegvm/parser.hpp>
 #include <pegvm/tree_output.hpp>
 
 #include <cstring>
 
 struct pegvm_parser {
-    explicit pegvm_parser(const pegvm::Program& compiled) : program(compiled), parser(compiled) {}
+    explicit pegvm_parser(const pegvm::Program& compiled) : session(compiled, {}) {}
 
-    pegvm::Program program;
-    pegvm::ParseOptions options;
-    pegvm::Parser parser;
+    pegvm::vm::Session session;
     pegvm::Result result;
     std::string json;
     pegvm::Sink sink = [this](std::string_view text) { json += text; };
@@ -37,20 +35,27 @@ bool set(ParseOptions& options, int option, std::uint64_t value) {
 
 Result parse(pegvm_parser& handle, std::string_view input, int output) {
     if (output == PEGVM_OUTPUT_CST) {
-        TreeResult tree = handle.parser.parse_tree(input);
+        TreeResult tree = handle.session.parse_document<TreeResult>(input);
         if (tree.root)
-            write_json(tree.root, handle.sink, false, handle.options.positions);
+            write_json(tree.root, handle.sink, false, handle.session.options().positions);
         return std::move(static_cast<Result&>(tree));
     }
     if (output == PEGVM_OUTPUT_NONE)
-        return handle.parser.recognize(input);
-    ValueResult ast = handle.parser.parse_value(input);
+        return handle.session.parse_document<Result>(input);
+    ValueResult ast = handle.session.parse_document<ValueResult>(input);
     if (ast || !ast.value.is_null()) {
         handle.writer.reset();
         handle.writer.value(ast.value);
         handle.writer.flush();
     }
     return std::move(static_cast<Result&>(ast));
+}
+
+void give_place(const auto& place, std::size_t* offset, std::size_t* line, std::size_t* column) {
+    for (const auto& [target, value] :
+         {std::pair{offset, place.offset}, {line, place.line}, {column, place.column}})
+        if (target != nullptr)
+            *target = value;
 }
 
 } // namespace
@@ -97,15 +102,10 @@ void pegvm_parser_free(pegvm_parser* parser) {
 int pegvm_parser_set(pegvm_parser* parser, int option, uint64_t value) {
     if (parser == nullptr)
         return 0;
-    pegvm::ParseOptions options = parser->options;
+    pegvm::ParseOptions options = parser->session.options();
     if (!pegvm::set(options, option, value))
         return 0;
-    try {
-        parser->parser = pegvm::Parser(parser->program, options);
-    } catch (const std::bad_alloc&) {
-        return 0;
-    }
-    parser->options = options;
+    parser->session.set_options(options);
     return 1;
 }
 
@@ -129,7 +129,7 @@ int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output
 
 void pegvm_cancel(pegvm_parser* parser) {
     if (parser != nullptr)
-        parser->parser.cancel();
+        parser->session.cancel();
 }
 
 size_t pegvm_result_length(const pegvm_parser* parser) {
@@ -152,9 +152,19 @@ const char* pegvm_error(const pegvm_parser* parser, size_t index, size_t* offset
     if (index >= pegvm_error_count(parser))
         return nullptr;
     const pegvm::Error& error = parser->result.errors[index];
-    for (const auto& [target, value] :
-         {std::pair{offset, error.offset}, {line, error.line}, {column, error.column}})
-        if (target != nullptr)
-            *target = value;
+    pegvm::give_place(error, offset, line, column);
     return error.message.c_str();
+}
+
+size_t pegvm_note_count(const pegvm_parser* parser, size_t error) {
+    return error < pegvm_error_count(parser) ? parser->result.errors[error].notes.size() : 0;
+}
+
+const char* pegvm_note(const pegvm_parser* parser, size_t error, size_t index, size_t* offset, size_t* line,
+                       size_t* column) {
+    if (index >= pegvm_note_count(parser, error))
+        return nullptr;
+    const pegvm::Error::Note& note = parser->result.errors[error].notes[index];
+    pegvm::give_place(note, offset, line, column);
+    return note.message.c_str();
 }

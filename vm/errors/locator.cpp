@@ -53,14 +53,15 @@ Locator::Place Locator::locate(std::size_t offset) {
         *this = Locator(text_);
     const std::string_view passed = text_.substr(offset_, offset - offset_);
     std::size_t line_start = 0;
-    for (const char ending : {'\n', '\r'}) {
-        for (std::size_t at = 0; (at = passed.find(ending, at)) != std::string_view::npos;) {
-            if (++at; ending == '\n' || text_.substr(offset_ + at, 1) != "\n") {
-                place_ = {place_.line + 1, 1};
-                line_start = std::max(line_start, at);
-            }
-        }
-    }
+    const auto add_lines = [&](std::size_t count, std::size_t last_start) {
+        place_ = {place_.line + count, 1};
+        line_start = std::max(line_start, last_start);
+    };
+    if (const std::size_t count = count_bytes(passed, [](std::uint8_t byte) { return byte == '\n'; }))
+        add_lines(count, passed.rfind('\n') + 1);
+    for (std::size_t at = 0; (at = passed.find('\r', at)) != std::string_view::npos;)
+        if (++at; text_.substr(offset_ + at, 1) != "\n")
+            add_lines(1, at);
     place_.column += count_code_points(passed.substr(line_start));
     offset_ = offset;
     return place_;

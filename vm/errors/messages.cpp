@@ -1,5 +1,6 @@
 #include "vm/errors/messages.hpp"
 
+#include "vm/text/edit_distance.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -9,7 +10,9 @@ namespace pegvm::vm {
 namespace {
 
 constexpr std::size_t most_listed = 12;
-constexpr std::size_t longest_word_shown = 24;
+constexpr std::size_t most_alike_listed = 5;
+// In code points.
+constexpr std::size_t longest_word_shown = 48;
 
 std::vector<std::string> worth_saying(std::span<const Expectation* const> misses) {
     using enum Expectation::Weight;
@@ -26,11 +29,38 @@ std::vector<std::string> worth_saying(std::span<const Expectation* const> misses
     return texts;
 }
 
-std::string list_in_words(std::vector<std::string> items) {
+// Moves the items that are spelt most like the word to the front, and gives the end of those.
+auto move_alike_first(std::vector<std::string>& items, std::string_view word) {
+    std::vector<std::pair<std::size_t, std::size_t>> alike;
+    for (std::size_t index = 0; index < items.size() && !word.empty(); ++index) {
+        const std::size_t open = items[index].find('"'), close = items[index].rfind('"');
+        const std::string_view text =
+            open < close ? std::string_view(items[index]).substr(open + 1, close - open - 1) : items[index];
+        const std::size_t longer = std::max(text.size(), word.size()),
+                          shorter = std::min(text.size(), word.size());
+        if (longer > 4 * longest_word_shown)
+            continue;
+        const bool is_start =
+            shorter > 1 && edit_distance(word.substr(0, shorter), text.substr(0, shorter)) == 0;
+        if (const std::size_t distance = edit_distance(word, text); is_start || 2 * distance <= longer)
+            alike.emplace_back(distance, index);
+    }
+    std::ranges::sort(alike);
+    alike.resize(std::min(alike.size(), most_alike_listed));
+    std::ranges::sort(alike, {}, &std::pair<std::size_t, std::size_t>::second);
+    auto end = items.begin();
+    for (const auto& [distance, index] : alike) {
+        const auto item = items.begin() + static_cast<std::ptrdiff_t>(index);
+        end = std::rotate(end, item, item + 1);
+    }
+    return end;
+}
+
+std::string list_in_words(std::vector<std::string> items, std::string_view word_found) {
     if (items.size() > most_listed) {
-        // Names say more than literals do, so they are the last to be cut.
+        // Names say more than literals do, so they are the next to be kept.
         const std::size_t left_out = items.size() - (most_listed - 1);
-        std::stable_partition(items.begin(), items.end(),
+        std::stable_partition(move_alike_first(items, word_found), items.end(),
                               [](const std::string& item) { return !item.starts_with('"'); });
         items.resize(most_listed - 1);
         std::ranges::sort(items);
@@ -39,32 +69,62 @@ std::string list_in_words(std::vector<std::string> items) {
     return either_of(items);
 }
 
-bool is_word_character(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+// The VM has no Unicode tables, so beyond ASCII this goes by the blocks of punctuation and symbols.
+bool is_word_character(char32_t c) {
+    if (c < 0x80)
+        return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9') || c == '_';
+    constexpr std::pair<char32_t, char32_t> others[] = {
+        {0x80, 0xB4},      {0xB6, 0xBF},     {0xD7, 0xD7},     {0xF7, 0xF7},     {0x60C, 0x60D},
+        {0x61B, 0x61F},    {0x964, 0x965},   {0x1680, 0x1680}, {0x2000, 0x200B}, {0x200E, 0x2BFF},
+        {0x2E00, 0x2E7F},  {0x3000, 0x3004}, {0x3008, 0x3020}, {0xFE10, 0xFE1F}, {0xFE30, 0xFE6F},
+        {0xFEFF, 0xFF0F},  {0xFF1A, 0xFF20}, {0xFF3B, 0xFF40}, {0xFF5B, 0xFF65}, {0xFFE0, 0xFFFF},
+        {0x1F000, 0x1FAFF}};
+    return std::ranges::none_of(others,
+                                [&](const auto& range) { return c >= range.first && c <= range.second; });
 }
 
-std::string describe_found(std::string_view rest) {
+std::string_view leading_word(std::string_view text, std::size_t most_characters) {
+    const std::uint8_t *const begin = bytes_of(text), *const end = begin + text.size(), *word_end = begin;
+    for (const std::uint8_t* at = begin;
+         at != end && most_characters-- > 0 && is_word_character(decode_utf8(at, end));)
+        word_end = at;
+    return text.substr(0, static_cast<std::size_t>(word_end - begin));
+}
+
+std::string describe_found(std::string_view rest, std::string_view word) {
     if (rest.empty())
         return "end of input";
     if (rest.front() == '\n')
         return "end of line";
     if (rest.front() == '\r')
-        return R"(a carriage return; the grammar does not accept "\r" here, so save the file with LF line )"
-               "endings or allow CRLF in the grammar";
-    const std::string_view start = rest.substr(0, longest_word_shown);
-    const auto word =
-        static_cast<std::size_t>(std::ranges::find_if_not(start, is_word_character) - start.begin());
-    return quote(word > 0 ? rest.substr(0, word) : first_character(rest));
+        return "a carriage return";
+    if (word.empty())
+        return quote(first_character(rest));
+    return quote(word) + (leading_word(rest.substr(word.size()), 1).empty() ? "" : "...");
+}
+
+std::string contrast(const std::vector<std::string>& expected, std::string_view rest) {
+    const std::string_view word = leading_word(rest, longest_word_shown);
+    const std::string found = describe_found(rest, word);
+    return expected.empty() ? "unexpected " + found
+                            : "expected " + list_in_words(expected, word) + ", found " + found;
 }
 
 } // namespace
 
+std::string mismatch_message(std::string_view input, std::size_t offset,
+                             std::span<const Expectation* const> misses) {
+    return contrast(worth_saying(misses), input.substr(offset));
+}
+
 Error syntax_error(Locator& locator, std::string_view input, std::size_t offset,
                    std::span<const Expectation* const> misses) {
     std::vector<std::string> expected = worth_saying(misses);
-    const std::string found = describe_found(input.substr(offset));
-    std::string message =
-        expected.empty() ? "unexpected " + found : "expected " + list_in_words(expected) + ", found " + found;
+    std::string message = contrast(expected, input.substr(offset));
+    if (input.substr(offset).starts_with('\r'))
+        message +=
+            R"(; the grammar does not accept "\r" here, so save the file with LF line endings or allow CRLF )"
+            "in the grammar";
     if (input.substr(offset).starts_with('\0') && offset < 4)
         message += "; if the file is UTF-16 or UTF-32 without a byte-order mark, name that with --encoding";
     Error error = locator.error(Error::Kind::syntax, offset, std::move(message));

@@ -7,6 +7,10 @@
 
 namespace pegvm::vm {
 
+// "expected ..., found ...".
+std::string mismatch_message(std::string_view input, std::size_t offset,
+                             std::span<const Expectation* const> misses);
+
 // The error for a mismatch at `offset`, where each of `misses` was expected.
 Error syntax_error(Locator& locator, std::string_view input, std::size_t offset,
                    std::span<const Expectation* const> misses);

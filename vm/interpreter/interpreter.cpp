@@ -126,6 +126,11 @@ namespace {
 #define DO_hole DELEGATE(hole)
 #define DO_quiet DELEGATE(quiet)
 #define DO_unquiet DELEGATE(unquiet)
+#define DO_reach { \
+    if (position >= matcher.bounds.farthest && position != matcher.bounds.quiet) \
+        matcher.bounds.farthest = matcher.bounds.reached[step->argument] = position; }
+#define DO_enclose { NEED_ROOM(cells, cell_limit); (cells++)->position = matcher.bounds.farthest; }
+#define DO_unclosed DELEGATE(unclosed)
 // clang-format on
 
 // Literals are short, and most attempts fail at once: a loop beats a call to memcmp.

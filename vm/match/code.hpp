@@ -42,6 +42,29 @@ struct Expectation {
     friend auto operator<=>(const Expectation&, const Expectation&) = default;
 };
 
+// A bracket, quote or block.
+struct Enclosure {
+    std::string opener;
+    // As its expectation has it.
+    std::vector<std::string> closer;
+
+    friend auto operator<=>(const Enclosure&, const Enclosure&) = default;
+};
+
+// A token or a described rule, which fails as a whole, or a kind of trivia.
+struct Unit {
+    std::string name;
+    // The texts of its expectation. None for trivia, which may begin anywhere.
+    std::vector<std::string> expected_as;
+};
+
+// A *stop* is a part of the grammar before which locating code notes the position. Diagnosing code begins
+// with a `hole` for each thing that it can run: the whole grammar, then each stop, then the inside of each
+// unit.
+constexpr std::uint32_t whole_grammar_site = 0;
+constexpr std::uint32_t first_stop_site = 1;
+constexpr std::uint32_t most_stops = 1 << 26;
+
 // A place in the grammar where recovery may let a patch of the input stand in.
 struct Site {
     // An empty patch makes sense: the input lacks this.
@@ -84,6 +107,9 @@ struct MatchCode {
     std::vector<Expectation> expectations;
     std::vector<Site> sites;
     std::vector<Delimiters> delimiters;
+    std::uint32_t stop_count = 0;
+    std::vector<Enclosure> enclosures;
+    std::vector<Unit> units;
     // Where routines start, in address order.
     std::vector<Label> labels;
 };

@@ -21,6 +21,8 @@ enum class Argument : std::uint8_t {
     growth,
     expectation,
     site,
+    stop,
+    enclosure,
 };
 
 // What an instruction's `target` holds.
@@ -32,7 +34,7 @@ enum class Flow : std::uint8_t { next, stops };
 // The matching instructions: name, argument, target, flow, and the effect on the stacks.
 //
 // An effect is "popped>pushed" on the way to the next instruction, then "/" and the same on the way to the
-// target. C is a backtrack entry; N a counter, E an end position, W a work stamp and Q a quiet position on
+// target. C is a backtrack entry; N a number, E an end position, W a work stamp and Q a quiet position on
 // the call stack; G a growth frame; and "." the bottom of the routine's own part of the stacks.
 // docs/internals/instructions.md gives the meanings.
 #define PEGVM_MATCH_INSTRUCTIONS(X)                                                                          \
@@ -79,7 +81,10 @@ enum class Flow : std::uint8_t { next, stops };
     X(miss, expectation, none, stops, "")                                                                    \
     X(hole, site, address, next, "")                                                                         \
     X(quiet, none, none, next, ">Q")                                                                         \
-    X(unquiet, none, none, next, "Q>")
+    X(unquiet, none, none, next, "Q>")                                                                       \
+    X(reach, stop, none, next, "")                                                                           \
+    X(enclose, none, none, next, ">N")                                                                       \
+    X(unclosed, enclosure, none, stops, "N>")
 
 enum class Op : std::uint8_t {
 #define PEGVM_ENUMERATOR(name, ...) name,

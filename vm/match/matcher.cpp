@@ -1,4 +1,4 @@
-// The matcher's stacks and tape, and the terminals and misses that it carries out for the engines.
+// The matcher's stacks and tape, and the terminals that it carries out for the engines.
 #include "vm/match/matcher.hpp"
 
 #include "vm/text/utf8.hpp"
@@ -30,8 +30,8 @@ void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T
 
 Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
     : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
-      regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory), misses_(memory),
-      noted_at_(memory) {}
+      regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory), reached_(memory),
+      misses_(memory), noted_at_(memory), failed_at_(memory) {}
 
 void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                     TapeReader* reader, Holes* holes) {
@@ -47,15 +47,19 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     memo_.reset(code.memo_groups.size());
     work_saved_ = 0;
     growth_frames_.clear();
-    farthest_ = start;
-    quiet_position_ = nullptr;
+    bounds.quiet = nullptr;
     misses_.clear();
     noted_at_.assign(code.expectations.size(), 0);
+    failed_at_.assign(code.expectations.size(), 0);
+    reached_.assign(code.stop_count, nullptr);
+    open_for_ = nullptr;
 
     // A null position would look like "no match" and "not quiet".
     bounds.begin = bytes_of(input.empty() ? "" : input);
     bounds.end = bounds.begin + input.size();
     bounds.saw_end = regexes_.saw_end = false;
+    bounds.farthest = bounds.begin + start;
+    bounds.reached = reached_.data();
     bounds.fresh_from = memo_.fresh_from();
     registers = {bounds.begin + start, cells_.data(), backtracks_.data(), tape_.data(), steps_.left};
     set_limits();
@@ -182,19 +186,6 @@ Next Matcher::token(std::uint32_t kind) {
     return Next::proceed;
 }
 
-Next Matcher::miss(std::uint32_t expectation) {
-    const std::size_t here = offset();
-    if (here < farthest_ || registers.position == quiet_position_ || noted_at_[expectation] == here + 1)
-        return Next::fail;
-    if (here > farthest_) {
-        farthest_ = here;
-        misses_.clear();
-    }
-    noted_at_[expectation] = static_cast<std::uint32_t>(here + 1);
-    misses_.push_back(expectation);
-    return Next::fail;
-}
-
 Next Matcher::hole(std::uint32_t site) {
     spend(1);
     return holes_ != nullptr ? holes_->visit(*this, site) : Next::fail;
@@ -204,16 +195,6 @@ void Matcher::leap_to(std::uint32_t target) {
     // Backtracking charges for the bytes that it gives up.
     registers.steps += static_cast<std::int64_t>(target) - static_cast<std::int64_t>(offset());
     registers.position = bounds.begin + target;
-}
-
-Next Matcher::quiet(std::uint32_t) {
-    push({.position = std::exchange(quiet_position_, registers.position)});
-    return Next::proceed;
-}
-
-Next Matcher::unquiet(std::uint32_t) {
-    quiet_position_ = (--registers.cells)->position;
-    return Next::proceed;
 }
 
 } // namespace pegvm::vm

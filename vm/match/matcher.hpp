@@ -45,6 +45,11 @@ struct Bounds {
     const Backtrack* backtrack_limit;
     const Mark* tape_limit;
     std::uint32_t* fresh_from;
+    // The farthest position of a miss or a stop, and for each stop its own, or null.
+    const std::uint8_t* farthest;
+    const std::uint8_t** reached;
+    // Neither counts at this position.
+    const std::uint8_t* quiet;
     // An engine sets this when an instruction finds no more input to look at.
     bool saw_end;
 };
@@ -62,7 +67,8 @@ struct MachineState {
     X(code_point)                                                                                            \
     X(automaton)                                                                                             \
     X(token)                                                                                                 \
-    X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet) X(unquiet)
+    X(memo)                                                                                                  \
+    X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
 
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };
@@ -104,8 +110,22 @@ public:
     bool saw_end() const { return bounds.saw_end || regexes_.saw_end || tokens_.saw_end; }
     std::size_t offset() const { return static_cast<std::size_t>(registers.position - bounds.begin); }
     // The farthest position at which a miss was noted, and the expectations noted there.
-    std::size_t farthest() const { return farthest_; }
+    std::size_t farthest() const { return static_cast<std::size_t>(bounds.farthest - bounds.begin); }
     std::span<const std::uint32_t> misses() const { return {misses_.data(), misses_.size()}; }
+    // Whether the expectation failed there, even if a description stood for it.
+    bool failed_at_farthest(std::uint32_t expectation) const {
+        return failed_at_[expectation] == farthest() + 1;
+    }
+    bool stopped_at_farthest(std::uint32_t stop) const { return reached_[stop] == bounds.farthest; }
+
+    struct Opening {
+        std::uint32_t enclosure;
+        std::uint32_t offset;
+    };
+    // The innermost enclosure that was open there.
+    std::optional<Opening> open_at_farthest() const {
+        return open_for_ == bounds.farthest ? std::optional(open_) : std::nullopt;
+    }
 
     // The state at a `hole` of code that writes no marks.
     struct Snapshot {
@@ -173,11 +193,14 @@ private:
     Buffer<GrowthFrame> growth_frames_;
     std::uint64_t generations_ = 0;
 
-    std::size_t farthest_ = 0;
-    const std::uint8_t* quiet_position_ = nullptr;
+    Buffer<const std::uint8_t*> reached_;
     Buffer<std::uint32_t> misses_;
-    // For each expectation, one more than the last position at which it was noted.
+    // For each expectation, one more than the last position at which it was noted, and than the farthest
+    // at which it failed.
     Buffer<std::uint32_t> noted_at_;
+    Buffer<std::uint32_t> failed_at_;
+    Opening open_{};
+    const std::uint8_t* open_for_ = nullptr;
 };
 
 } // namespace pegvm::vm

@@ -34,7 +34,7 @@ Next Matcher::replay(const Outcome& outcome, bool with_marks) {
 }
 
 MemoKey Matcher::memo_key(std::uint32_t routine, const std::uint8_t* position) const {
-    MemoKey key{routine, static_cast<std::uint32_t>(position - bounds.begin), position == quiet_position_};
+    MemoKey key{routine, static_cast<std::uint32_t>(position - bounds.begin), position == bounds.quiet};
     if (!growth_frames_.empty()) {
         const GrowthFrame& innermost = growth_frames_[growth_frames_.size() - 1];
         if (innermost.position == key.position && innermost.growth.group == code_->memo_groups[routine])

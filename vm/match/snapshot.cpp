@@ -7,7 +7,7 @@ Matcher::Snapshot Matcher::save(const std::function<std::uint32_t(std::uint32_t)
         return moved(static_cast<std::uint32_t>(position - bounds.begin));
     };
     Snapshot snapshot{move(registers.position),
-                      quiet_position_ != nullptr ? std::optional(move(quiet_position_)) : std::nullopt,
+                      bounds.quiet != nullptr ? std::optional(move(bounds.quiet)) : std::nullopt,
                       {cells_.data(), static_cast<const Cell*>(registers.cells)},
                       {},
                       {growth_frames_.begin(), growth_frames_.end()}};
@@ -27,7 +27,7 @@ void Matcher::restore(const Snapshot& snapshot) {
     registers.position = bounds.begin + snapshot.position;
     // Backing out of what came before reads nothing again.
     registers.steps += snapshot.position;
-    quiet_position_ = snapshot.quiet_position ? bounds.begin + *snapshot.quiet_position : nullptr;
+    bounds.quiet = snapshot.quiet_position ? bounds.begin + *snapshot.quiet_position : nullptr;
     registers.cells = std::ranges::copy(snapshot.cells, cells_.data()).out;
     for (const Snapshot::Entry& entry : snapshot.entries)
         *registers.backtracks++ = {entry.address, bounds.begin + entry.position, cells_.data() + entry.cells,

@@ -28,6 +28,8 @@ std::size_t argument_bound(const MatchCode& code, Argument argument) {
     case Argument::memo: return code.memo_groups.size();
     case Argument::growth: return code.growths.size();
     case Argument::site: return code.sites.size();
+    case Argument::stop: return code.stop_count;
+    case Argument::enclosure: return code.enclosures.size();
     case Argument::expectation: return code.expectations.size();
     }
     return 0;
@@ -51,6 +53,7 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
             for (std::size_t arm = address + 1; arm <= address + instruction.argument; ++arm)
                 require(arm < all.size() && all[arm].op == Op::arm, "a dispatch lacks an arm");
     }
+    require(code.stop_count <= most_stops, "there are too many stops");
     for (const std::string& literal : code.literals)
         require(!literal.empty(), "an empty literal");
     for (const Delimiters& pair : code.delimiters)

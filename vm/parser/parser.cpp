@@ -22,6 +22,10 @@ ValueResult Parser::parse_value(std::string_view input) {
     return session_->parse_document<ValueResult>(input);
 }
 
+std::string_view Parser::keep(std::string input) {
+    return session_->kept_input = std::move(input);
+}
+
 void Parser::cancel() {
     session_->cancel();
 }

@@ -2,7 +2,6 @@
 
 #include "vm/ast/machine.hpp"
 #include "vm/errors/messages.hpp"
-#include "vm/errors/mismatch.hpp"
 #include "vm/recovery/recovery.hpp"
 #include "vm/text/utf8.hpp"
 #include "vm/tree/builder.hpp"
@@ -16,6 +15,8 @@ constexpr std::uint64_t hasty_base_steps = 4'000'000;
 constexpr std::uint64_t hasty_steps_per_byte = 125;
 // Both the time to translate and the time saved for each byte grow with the grammar, so one size serves all.
 constexpr std::size_t bytes_that_repay_translation = 128 << 10;
+// A note may lie any way off, so finding those of every error would be quadratic.
+constexpr std::size_t most_errors_with_notes = 100;
 constexpr std::uint64_t base_memory = std::uint64_t{2} << 30;
 constexpr std::uint64_t memory_per_byte = 64;
 
@@ -181,7 +182,7 @@ const Executable& Session::executable(Variant variant) {
 }
 
 const Executable& Session::executable(Purpose purpose) {
-    const bool prefix = options_.prefix || purpose == Purpose::diagnose;
+    const bool prefix = options_.prefix || purpose == Purpose::diagnose || purpose == Purpose::locate;
     return executable({purpose, thorough_ ? Mode::thorough : prefix ? Mode::prefix : Mode::whole});
 }
 
@@ -202,23 +203,30 @@ bool Session::wants_native_code() const {
     return std::max(bytes_seen_, window_.text.size()) >= bytes_that_repay_translation;
 }
 
-bool Session::run(const Executable& code) {
+const MatchCode& Session::code(Purpose purpose) {
+    return executable(purpose).image.match;
+}
+
+bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
+    const Executable& chosen = executable(purpose);
     Matcher& matcher = scratch_->matcher;
     scratch_->steps.grant(step_budget());
-    matcher.begin(code.image.match, window_.text, window_.start, options_.limits.max_depth,
-                  begin_reader(code));
+    matcher.begin(chosen.image.match, window_.text, start, options_.limits.max_depth, begin_reader(chosen),
+                  holes);
     scratch_->steps.check_cancelled();
-    const NativeCode* native = wants_native_code() ? code.native() : nullptr;
-    const bool ended = native != nullptr ? native->run(matcher) : code.threaded.run(matcher);
-    bytes_seen_ += is_stream_ ? matcher.offset() - window_.start : 0;
-    undecided_ = window_.continues && matcher.saw_end();
+    // Diagnosing code runs too briefly to repay its translation.
+    const bool is_brief = purpose == Purpose::diagnose && options_.engine == Engine::automatic;
+    const NativeCode* native = wants_native_code() && !is_brief ? chosen.native() : nullptr;
+    const bool ended = native != nullptr ? native->run(matcher) : chosen.threaded.run(matcher);
+    bytes_seen_ += is_stream_ ? matcher.offset() - start : 0;
+    undecided_ = undecided_ || (window_.continues && matcher.saw_end());
     return ended;
 }
 
 // Tells whether the reader has been given a whole tape.
 bool Session::match(Purpose purpose, Result& result) {
     Matcher& matcher = scratch_->matcher;
-    const bool ended = run(executable(purpose));
+    const bool ended = run(purpose, window_.start, nullptr);
     if (undecided_)
         return false;
     if (ended && (options_.prefix || matcher.offset() == window_.text.size()) &&
@@ -236,17 +244,16 @@ bool Session::match(Purpose purpose, Result& result) {
 }
 
 void Session::explain_mismatch(Result& result) {
-    const Executable& code = executable(Purpose::diagnose);
-    const bool ended = run(code);
-    const Mismatch mismatch(code.image.match, scratch_->matcher, ended);
-    Locator locator(window_.text);
-    result.errors.push_back(syntax_error(locator, window_.text, mismatch.position, mismatch.expected));
+    Diagnosis diagnosis(window_.text, *this, scratch_->matcher);
+    result.errors.push_back(diagnosis.explain(diagnosis.find_mismatch(window_.start)));
 }
 
 bool Session::recover(Purpose purpose, Result& result) {
     const MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
-    result.errors = scratch_->recovery.find_errors(window_.text,
-                                                   executable({Purpose::diagnose, Mode::repairing}), limits);
+    Diagnosis diagnosis(window_.text, *this, scratch_->matcher);
+    for (const Mismatch& mismatch : scratch_->recovery.find_mismatches(
+             window_.text, executable({Purpose::diagnose, Mode::repairing}), limits))
+        result.errors.push_back(diagnosis.explain(mismatch, result.errors.size() < most_errors_with_notes));
     if (result.errors.empty())
         throw InvalidProgram{"its forms disagree on the input"};
     if (purpose == Purpose::recognize)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/errors/diagnosis.hpp"
 #include "vm/program/image.hpp"
 
 #include <pegvm/parser.hpp>
@@ -25,7 +26,7 @@ struct Window {
 
 // What is behind a Parser: it picks the code and the engine, runs it under the limits, and turns what goes
 // wrong into a result. An `Outcome` is a Result, a TreeResult or a ValueResult.
-class Session {
+class Session final : private Diagnosis::Runner {
 public:
     Session(Program program, const ParseOptions& options);
     ~Session();
@@ -40,6 +41,8 @@ public:
     // Sets the error, and tells whether there is one.
     static bool refuses(std::string_view text, Result& result);
 
+    const ParseOptions& options() const { return options_; }
+    void set_options(const ParseOptions& options) { options_ = options; }
     void cancel() { cancelled_ = true; }
     // Counts the inputs together when it judges whether native code would repay its making.
     void treat_as_stream() { is_stream_ = true; }
@@ -48,6 +51,9 @@ public:
     std::uint64_t max_memory() const;
     // The result for a limit that is reached at the offset of the latest window.
     void report(Limit limit, std::size_t offset, Result& result) const;
+
+    // A caller's temporary, which results point into.
+    std::string kept_input;
 
 private:
     struct Scratch;
@@ -61,7 +67,8 @@ private:
     const Executable& executable(Purpose purpose);
     TapeReader* begin_reader(const Executable& code);
     bool wants_native_code() const;
-    bool run(const Executable& code);
+    const MatchCode& code(Purpose purpose) override;
+    bool run(Purpose purpose, std::size_t start, Holes* holes) override;
     bool match(Purpose purpose, Result& result);
     bool recover(Purpose purpose, Result& result);
     void explain_mismatch(Result& result);

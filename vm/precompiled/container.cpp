@@ -42,6 +42,8 @@ std::uint64_t checksum(std::string_view bytes) {
 }
 
 bool is_used(Variant variant) {
+    if (variant.purpose == Purpose::locate)
+        return variant.mode == Mode::prefix || variant.mode == Mode::thorough;
     return !(variant.purpose == Purpose::diagnose && variant.mode == Mode::whole) &&
            !(variant.purpose == Purpose::recognize && variant.mode == Mode::repairing);
 }

@@ -76,6 +76,8 @@ static void transfer(auto& a, ByteSet& x) { a(x.words()); x &= ByteSet::all(); }
 static void transfer(auto& a, CodePointSet::Range& x) { a(x.first, x.last); }
 static void transfer(auto& a, Growth& x) { a(x.rule, x.group, x.records); }
 static void transfer(auto& a, Expectation& x) { a(x.texts, x.weight); }
+static void transfer(auto& a, Enclosure& x) { a(x.opener, x.closer); }
+static void transfer(auto& a, Unit& x) { a(x.name, x.expected_as); }
 static void transfer(auto& a, Site& x) { a(x.may_be_missing, x.is_item, x.sync_points); }
 static void transfer(auto& a, Delimiters& x) { a(x.open, x.close); }
 static void transfer(auto& a, Alphabet::Run& x) { a(x.first, x.character_class); }
@@ -99,7 +101,8 @@ static void transfer(auto& a, AstCode& x) {
 // Labels are only for the disassembler, which works from the source.
 static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
-            code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters);
+            code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
+            code.enclosures, code.units);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {

@@ -13,8 +13,10 @@ enum class Purpose : std::uint8_t {
     tree,
     tree_with_trivia,
     value,
+    // Finds, nearly as fast as recognising, where `diagnose` must look.
+    locate,
 };
-constexpr std::size_t purpose_count = 5;
+constexpr std::size_t purpose_count = 6;
 
 // From the fastest code to the most general.
 enum class Mode : std::uint8_t {

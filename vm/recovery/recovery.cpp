@@ -1,15 +1,12 @@
 #include "vm/recovery/recovery.hpp"
 
-#include "vm/errors/messages.hpp"
-#include "vm/errors/mismatch.hpp"
 #include "vm/recovery/patch_search.hpp"
 
 namespace pegvm::vm {
 
-std::vector<Error> Recovery::find_errors(std::string_view input, const Executable& code,
-                                         const MatchLimits& limits) {
-    std::vector<Error> errors;
-    Locator locator(input);
+std::vector<Mismatch> Recovery::find_mismatches(std::string_view input, const Executable& code,
+                                                const MatchLimits& limits) {
+    std::vector<Mismatch> errors;
     // A snapshot is stale if something before it had looked ahead as far as a later patch. That is rare
     // enough to check at the end, and then to do without snapshots.
     for (const bool resumes : {true, false}) {
@@ -20,8 +17,12 @@ std::vector<Error> Recovery::find_errors(std::string_view input, const Executabl
         for (Trials::Outcome outcome = trials.run_on(); !outcome.matched; outcome = trials.run_on()) {
             if (!errors.empty() && !outcome.passed_patch)
                 break;
-            errors.push_back(syntax_error(locator, input, outcome.reach,
-                                          Mismatch(code.image.match, matcher_, outcome.ended).expected));
+            Mismatch& error = errors.emplace_back(
+                code.image.match, matcher_, outcome.ended ? std::optional(matcher_.offset()) : std::nullopt);
+            error.position = outcome.reach;
+            if (error.open)
+                error.open->position =
+                    text_.offset_of(text_.place_of(static_cast<std::uint32_t>(error.open->position)));
             const std::uint32_t place = text_.extend(outcome.reach);
             const std::optional<Patch> patch =
                 find_patch(input, outcome.reach, place, code.image.match, text_, trials);

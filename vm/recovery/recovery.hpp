@@ -1,9 +1,8 @@
 #pragma once
 
+#include "vm/errors/mismatch.hpp"
 #include "vm/recovery/trials.hpp"
 #include "vm/tape/walker.hpp"
-
-#include <pegvm/error.hpp>
 
 namespace pegvm::vm {
 
@@ -16,7 +15,8 @@ public:
         : steps_(steps), matcher_(matcher), text_(memory), marks_(memory), walker_(memory) {}
 
     // `code` diagnoses, and has holes.
-    std::vector<Error> find_errors(std::string_view input, const Executable& code, const MatchLimits& limits);
+    std::vector<Mismatch> find_mismatches(std::string_view input, const Executable& code,
+                                          const MatchLimits& limits);
     // Runs other code with holes on the patched text, and gives the reader its marks with the input's
     // offsets. Returns the bytes matched.
     std::optional<std::size_t> match(const Executable& code, TapeReader& reader, const MatchLimits& limits);

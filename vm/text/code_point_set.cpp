@@ -67,4 +67,23 @@ CodePointSet operator~(const CodePointSet& set) {
     return CodePointSet(std::move(gaps));
 }
 
+std::string class_of(const CodePointSet& set) {
+    if ((~set).empty())
+        return ".";
+    std::string text = "[";
+    const auto add = [&](char32_t character) {
+        if (std::u32string_view(U"]\\^-").find(character) != std::u32string_view::npos)
+            text += '\\';
+        append_utf8(text, character);
+    };
+    for (const CodePointSet::Range& range : set.ranges()) {
+        add(range.first);
+        if (range.last != range.first) {
+            text += '-';
+            add(range.last);
+        }
+    }
+    return text + "]";
+}
+
 } // namespace pegvm::vm

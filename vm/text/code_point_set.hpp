@@ -3,6 +3,7 @@
 #include "vm/support/byte_set.hpp"
 
 #include <compare>
+#include <string>
 #include <vector>
 
 namespace pegvm::vm {
@@ -38,5 +39,8 @@ public:
 private:
     std::vector<Range> ranges_;
 };
+
+// The set as a regex would write it.
+std::string class_of(const CodePointSet& set);
 
 } // namespace pegvm::vm

@@ -53,11 +53,24 @@ inline void append_utf8(std::string& text, char32_t code_point) {
     text.append(bytes, encode_utf8(code_point, bytes));
 }
 
-inline std::size_t count_code_points(std::string_view text) {
+// How many of the bytes pass the test. Blocks of a fixed size let the compiler use vectors.
+template <class Test>
+std::size_t count_bytes(std::string_view text, const Test& test) {
+    constexpr std::size_t block_size = 128;
     std::size_t count = 0;
+    for (; text.size() >= block_size; text.remove_prefix(block_size)) {
+        std::uint8_t in_block = 0;
+        for (std::size_t i = 0; i < block_size; ++i)
+            in_block = static_cast<std::uint8_t>(in_block + (test(bytes_of(text)[i]) ? 1 : 0));
+        count += in_block;
+    }
     for (const char byte : text)
-        count += is_continuation(static_cast<std::uint8_t>(byte)) ? 0 : 1;
+        count += test(static_cast<std::uint8_t>(byte)) ? 1 : 0;
     return count;
+}
+
+inline std::size_t count_code_points(std::string_view text) {
+    return count_bytes(text, [](std::uint8_t byte) { return !is_continuation(byte); });
 }
 
 // The bytes of the first code point.

@@ -2,6 +2,7 @@
 #include "compiler/notations/json_grammar/node_reader.hpp"
 
 #include "compiler/regex/regex.hpp"
+#include "compiler/regex/words.hpp"
 
 #include <algorithm>
 
@@ -33,10 +34,18 @@ std::optional<std::string> name_of(ObjectReader& object, const Site& site) {
     return site.is_rule || site.is_first ? std::optional(vm::printable(site.rule)) : std::nullopt;
 }
 
+// What a regex that has no name is called in a message.
+std::vector<std::string> spellings_of(std::string_view regex) {
+    std::vector<std::string> words = regex::words_of(regex);
+    for (std::string& word : words)
+        word = quote(word);
+    return words.empty() ? std::vector{vm::printable(regex)} : words;
+}
+
 // How the author would refer to a grammar node.
 std::string mention(const JsonValue& node) {
     if (const auto* text = node.as<std::string>())
-        return regex_end(*text) ? vm::printable(*text) : quote(*text);
+        return regex_end(*text) ? vm::either_of(spellings_of(*text)) : quote(*text);
     for (const std::string_view key : {"description", "r", "type"})
         if (const JsonValue* name = node.find(key); name != nullptr && name->as<std::string>() != nullptr)
             return vm::printable(*name->as<std::string>());
@@ -228,7 +237,8 @@ Expr NodeReader::read_terminal(const JsonValue& text, ObjectReader& object, cons
         parse_regex(source.substr(1, *slash - 1), source.substr(*slash + 1), text.location, problems_);
     if (!regex)
         return ir::make(Kind::choice);
-    return ir::expect({name_of(object, site).value_or(vm::printable(source))},
+    const std::optional<std::string> name = name_of(object, site);
+    return ir::expect(name ? std::vector{*name} : spellings_of(source),
                       ir::make({.kind = Kind::regex,
                                 .location = text.location,
                                 .text = *string,

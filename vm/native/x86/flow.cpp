@@ -22,6 +22,9 @@ bool has_symbol_after(const Instruction& instruction, bool is_branch, bool befor
     case Op::call: return is_branch && before;
     case Op::jump:
     case Op::commit:
+    case Op::reach:
+    case Op::enclose:
+    case Op::drop_counter:
     case Op::mark:
     case Op::leaf_start:
     case Op::leaf:

@@ -228,6 +228,16 @@ void Translator::emit_instruction(const Instruction& instruction) {
         a_.je(failure());
         a_.inc(reg::position);
         return;
+    case Op::reach:
+        a_.cmp(reg::position, in_bounds(offsetof(Bounds, farthest)));
+        a_.jb(labels_[address_ + 1]);
+        a_.cmp(reg::position, in_bounds(offsetof(Bounds, quiet)));
+        a_.je(labels_[address_ + 1]);
+        a_.mov(rcx, in_bounds(offsetof(Bounds, reached)));
+        a_.mov(in_bounds(offsetof(Bounds, farthest)), reg::position);
+        a_.mov(x86::qword_ptr(rcx, static_cast<std::int32_t>(instruction.argument * sizeof(void*))),
+               reg::position);
+        return;
     case Op::memo: {
         const x86::Mem fresh_from =
             x86::dword_ptr(reg::fresh_from, static_cast<std::int32_t>(instruction.argument * 4));
@@ -328,6 +338,12 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
         emit_spend(asmjit::Imm(1));
         a_.dec(top_cell());
         a_.jg(target_of(target));
+        return;
+    case Op::enclose:
+        emit_room_check(reg::cells, offsetof(Bounds, cell_limit));
+        a_.mov(rcx, in_bounds(offsetof(Bounds, farthest)));
+        a_.mov(x86::ptr(reg::cells), rcx);
+        a_.add(reg::cells, cell_size);
         return;
     case Op::drop_counter: a_.sub(reg::cells, cell_size); return;
     default: failed_ = true;

@@ -1,0 +1,231 @@
+// The code that explains a mismatch.
+//
+// Diagnosing code tries every alternative, and notes each miss. Locating code is a recogniser that notes the
+// position at each *stop*: before any part that may begin at a new position, and after a loop. Running the
+// diagnosing code of the stops at the farthest position then gives all the misses there.
+#include "compiler/lower/lowering.hpp"
+#include "compiler/lower/units.hpp"
+#include "compiler/lower/whitespace.hpp"
+#include "compiler/regex/prefixes.hpp"
+#include "compiler/regex/regex.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace pegvm::compiler {
+namespace {
+
+using ir::Expr;
+using ir::Kind;
+
+// Whether it never consumes anything.
+bool stays_in_place(const Expr& expr) {
+    const bool is_wrapper = expr->kind == Kind::sequence || expr->kind == Kind::expect;
+    return expr->kind == Kind::previous || expr->kind == Kind::absent || expr->kind == Kind::ahead ||
+           expr->kind == Kind::not_ahead || (is_wrapper && std::ranges::all_of(expr->parts, stays_in_place));
+}
+
+bool never_misses(const Expr& expr) {
+    return expr->kind == Kind::trivia || expr->kind == Kind::absent || expr->kind == Kind::previous;
+}
+
+Pattern quiet(const Pattern& body) {
+    return pattern::make({.kind = PatternKind::quiet, .parts = {body}});
+}
+
+template <class T>
+std::uint32_t intern(std::map<T, std::uint32_t>& ids, std::vector<T>& pool, const T& item) {
+    const auto [entry, added] = ids.try_emplace(item, pool.size());
+    if (added)
+        pool.push_back(item);
+    return entry->second;
+}
+
+class MissLowering final : public Lowering {
+public:
+    using Lowering::Lowering;
+
+private:
+    struct Stop {
+        Expr expr;
+        Context context;
+    };
+
+    void complete_reader(vm::Image& image) override {
+        vm::MatchCode& code = image.match;
+        code.expectations = std::move(expectations_);
+        code.enclosures = std::move(enclosures_);
+        code.stop_count = static_cast<std::uint32_t>(stops_.size());
+        code.units = std::move(units_);
+        code.sites.resize(std::max(code.sites.size(), entry_count_));
+    }
+
+    Pattern lower_entry(const Context& context) override {
+        if (context.misses == Misses::stops)
+            return pattern::sequence({lower_trivia(grammar_.leading_trivia, context),
+                                      stop_for(grammar_.entry, context), lower(grammar_.entry, context)});
+        if (context.repairs)
+            return Lowering::lower_entry(context);
+        std::vector<Pattern> entries;
+        const auto add_entry = [&](const Pattern& body) {
+            const auto site = static_cast<std::uint32_t>(entries.size());
+            entries.push_back(pattern::sequence(
+                {pattern::make({.kind = PatternKind::hole, .id = site, .nullable = true}), body}));
+        };
+        add_entry(Lowering::lower_entry(context));
+        MissLowering locating(grammar_);
+        locating.run({.misses = Misses::stops});
+        stops_ = std::move(locating.stops_);
+        for (Stop& stop : stops_) {
+            stop.context.misses = Misses::expected;
+            // Failing goes on to the next.
+            add_entry(pattern::sequence({pattern::ahead(lower(stop.expr, stop.context)), pattern::never()}));
+        }
+        for (FoundUnit& found : find_units(grammar_)) {
+            const Context inside{.misses = Misses::inside_units};
+            add_entry(lower(found.body, found.lexical ? lexical(inside) : inside));
+            units_.push_back(std::move(found.unit));
+        }
+        entry_count_ = entries.size();
+        return pattern::choice(entries);
+    }
+
+    // A stop where a seed is growing would be run without that seed. The stop before the call stands for it.
+    Pattern lower_rule(const ir::Rule& rule, const Context& context) override {
+        const Pattern body = lower(rule.body, context);
+        return context.misses == Misses::stops && rule.left_recursive_group ? quiet(body) : body;
+    }
+
+    Pattern lower_noting(const Expr& expr, const Context& context) override {
+        switch (expr->kind) {
+        case Kind::sequence: return lower_sequence(expr, context);
+        case Kind::repeat:
+            return context.misses == Misses::stops && expr->max > 1 ? lower_loop(expr, context)
+                                                                    : lower_kind(expr, context);
+        case Kind::expect:
+        case Kind::describe: return lower_expectation(expr, context);
+        case Kind::regex:
+        case Kind::token:
+            return context.misses == Misses::inside_units
+                       ? pattern::choice({expr->pattern, breaking_off(*expr->regex)})
+                       : expr->pattern;
+        default: return lower_kind(expr, context);
+        }
+    }
+
+    Pattern stop_for(const Expr& expr, const Context& context) {
+        stops_.push_back({expr, context});
+        return pattern::make(
+            {.kind = PatternKind::reach, .id = static_cast<std::uint32_t>(stops_.size() - 1)});
+    }
+
+    Pattern lower_sequence(const Expr& sequence, const Context& context) {
+        std::vector<Pattern> stops, parts;
+        bool may_have_moved = false;
+        for (const Expr& part : sequence->parts) {
+            const bool needs_stop = context.misses == Misses::stops && may_have_moved && !never_misses(part);
+            stops.push_back(needs_stop ? stop_for(part, context) : pattern::empty());
+            parts.push_back(lower(part, context));
+            may_have_moved = may_have_moved || !stays_in_place(part);
+        }
+        const auto take = [&](std::size_t first, std::size_t after) {
+            std::vector<Pattern> taken;
+            for (std::size_t index = first; index < after; ++index)
+                taken.insert(taken.end(), {std::exchange(stops[index], pattern::empty()),
+                                           std::exchange(parts[index], pattern::empty())});
+            return pattern::sequence(taken);
+        };
+        for (const ir::EnclosedParts& enclosed : sequence->enclosed) {
+            const Pattern body =
+                pattern::sequence({parts[enclosed.first], take(enclosed.first + 1, enclosed.last + 1)});
+            parts[enclosed.first] =
+                pattern::make({.kind = PatternKind::enclosure,
+                               .parts = {body},
+                               .id = intern(enclosure_ids_, enclosures_, enclosed.enclosure)});
+        }
+        return take(0, parts.size());
+    }
+
+    // Only the round that fails needs a stop, and having it after the loop leaves that free to be a span.
+    Pattern lower_loop(const Expr& loop, const Context& context) {
+        const bool is_separated = loop->parts.size() > 1;
+        const Expr round =
+            is_separated ? ir::make(Kind::sequence, {loop->parts[1], loop->parts[0]}) : loop->parts[0];
+        const Pattern item = shared(lower(loop->parts[0], context));
+        const Pattern later = !is_separated ? item
+                                            : pattern::sequence({lower(loop->parts[1], context),
+                                                                 stop_for(loop->parts[0], context), item});
+        const std::uint32_t done = is_separated ? 1 : 0, min = std::max(loop->min, done) - done;
+        const Pattern stop = stop_for(round, context);
+        const Pattern rounds = loop->max == unbounded && loop->min <= 1
+                                   ? pattern::sequence({pattern::repeat(later, min, unbounded), stop})
+                                   : pattern::repeat(pattern::sequence({stop, later}), min,
+                                                     loop->max == unbounded ? unbounded : loop->max - done);
+        return is_separated ? pattern::repeat(pattern::sequence({item, rounds}), std::min(loop->min, 1U), 1)
+                            : rounds;
+    }
+
+    Pattern miss_for(const vm::Expectation& expectation) {
+        return pattern::miss(intern(expectation_ids_, expectations_, expectation));
+    }
+
+    Pattern lower_expectation(const Expr& expr, const Context& context) {
+        const bool is_unit = expr->kind == Kind::expect && context.misses != Misses::inside_units;
+        const Pattern body = lower(expr->parts[0], is_unit ? context.as_unit() : context);
+        const Pattern hushed = is_unit ? body : quiet(body);
+        if (context.misses == Misses::stops)
+            return hushed;
+        return pattern::choice(
+            {hushed,
+             miss_for({expr->expected, context.in_filler ? vm::Expectation::Weight::filler : weigh(body)})});
+    }
+
+    // Follows a regex that has failed as far as it could have gone, notes what it wanted there, and fails.
+    Pattern breaking_off(const Regex& regex) {
+        const auto [known, added] = breaks_.try_emplace(&regex, pattern::never());
+        if (!added)
+            return known->second;
+        const auto calls = std::make_shared<std::vector<Pattern>>();
+        for (const regex::PrefixState& state : regex::prefix_automaton(regex.root))
+            calls->push_back(
+                add_routine("(prefix)", [this, state, calls] { return lower_state(state, *calls); }));
+        if (!calls->empty())
+            known->second = pattern::sequence({calls->front(), pattern::never()});
+        return known->second;
+    }
+
+    Pattern lower_state(const regex::PrefixState& state, const std::vector<Pattern>& calls) {
+        std::vector<Pattern> ways;
+        CodePointSet all;
+        vm::Expectation wanted;
+        for (const auto& [characters, target] : state.ways) {
+            ways.push_back(pattern::sequence({pattern::code_point(characters), calls[target]}));
+            all = all | characters;
+            for (std::string& name : names_of(characters))
+                wanted.texts.push_back(std::move(name));
+        }
+        // The lookahead tells the code generator that no way is tried again, so the stacks stay flat.
+        const Pattern stuck = pattern::not_ahead(pattern::code_point(all));
+        ways.push_back(state.accepts ? stuck
+                                     : pattern::sequence(
+                                           {stuck, pattern::choice({miss_for(wanted), pattern::empty()})}));
+        return pattern::choice(ways);
+    }
+
+    std::vector<Stop> stops_;
+    std::vector<vm::Unit> units_;
+    std::size_t entry_count_ = 0;
+    std::vector<vm::Expectation> expectations_;
+    std::map<vm::Expectation, std::uint32_t> expectation_ids_;
+    std::vector<vm::Enclosure> enclosures_;
+    std::map<vm::Enclosure, std::uint32_t> enclosure_ids_;
+    std::map<const Regex*, Pattern> breaks_;
+};
+
+} // namespace
+
+std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar) {
+    return std::make_unique<MissLowering>(grammar);
+}
+
+} // namespace pegvm::compiler

@@ -1,0 +1,109 @@
+// Noting every miss is slow, since no alternative may be skipped. So quick code first finds the farthest
+// position and the stops there, and the slow code runs only those.
+#include "vm/errors/diagnosis.hpp"
+
+#include "vm/errors/messages.hpp"
+#include "vm/text/printable.hpp"
+
+#include <algorithm>
+
+namespace pegvm::vm {
+namespace {
+
+// Opens the holes of some sites, which come in rising order.
+class ChosenSites final : public Holes {
+public:
+    explicit ChosenSites(std::span<const std::uint32_t> sites) : rest_(sites) {}
+
+    Next visit(Matcher&, std::uint32_t site) override {
+        if (rest_.empty())
+            return Next::branch;
+        if (site != rest_.front())
+            return Next::fail;
+        rest_ = rest_.subspan(1);
+        return Next::proceed;
+    }
+
+private:
+    std::span<const std::uint32_t> rest_;
+};
+
+bool has_texts(const std::vector<const Expectation*>& expectations, const std::vector<std::string>& texts) {
+    return std::ranges::any_of(expectations, [&](const Expectation* each) { return each->texts == texts; });
+}
+
+} // namespace
+
+Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites) {
+    ChosenSites holes(sites);
+    const bool ended = runner_.run(Purpose::diagnose, start, &holes);
+    return {runner_.code(Purpose::diagnose), matcher_,
+            ended ? std::optional(matcher_.offset()) : std::nullopt};
+}
+
+Mismatch Diagnosis::find_mismatch(std::size_t start) {
+    const bool ended = runner_.run(Purpose::locate, start, nullptr);
+    const MatchCode& code = runner_.code(Purpose::locate);
+    Mismatch located(code, matcher_, ended ? std::optional(matcher_.offset()) : std::nullopt);
+    if (located.position > matcher_.farthest())
+        return located;
+    std::vector<std::uint32_t> sites;
+    for (std::uint32_t stop = 0; stop < code.stop_count; ++stop)
+        if (matcher_.stopped_at_farthest(stop))
+            sites.push_back(first_stop_site + stop);
+    Mismatch found = run_diagnosing(located.position, sites);
+    found.expected.insert(found.expected.end(), located.expected.begin(), located.expected.end());
+    found.open = located.open;
+    // With no miss there, something else gave that text back, such as a lookahead that matched.
+    return found.expected.empty() ? run_diagnosing(start, {whole_grammar_site}) : found;
+}
+
+std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch& mismatch) {
+    std::optional<BrokenUnit> farthest;
+    const MatchCode& code = runner_.code(Purpose::diagnose);
+    for (std::uint32_t index = 0; index < code.units.size() && mismatch.position < text_.size(); ++index) {
+        const Unit& unit = code.units[index];
+        if (!unit.expected_as.empty() && !has_texts(mismatch.tried, unit.expected_as))
+            continue;
+        try {
+            Mismatch inside = run_diagnosing(mismatch.position, {first_stop_site + code.stop_count + index});
+            // A unit that matches has not broken off, whatever it tried.
+            if (matcher_.offset() == mismatch.position &&
+                inside.position > (farthest ? farthest->inside : mismatch).position)
+                farthest = {&unit, std::move(inside)};
+        } catch (const LimitExceeded& exceeded) {
+            // The error stands without its note.
+            if (exceeded.limit == Limit::cancelled)
+                throw;
+        }
+    }
+    return farthest;
+}
+
+// Most errors lie in some enclosure, which is worth a note only if it may be the cause.
+void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) const {
+    const std::string_view rest = text_.substr(mismatch.position);
+    const std::size_t next = rest.find_first_not_of(" \t\r\n");
+    if (mismatch.open && (next == std::string_view::npos || rest.substr(next, 1).find_first_of(")]}") == 0 ||
+                          has_texts(mismatch.tried, mismatch.open->enclosure->closer)))
+        error.notes.push_back(locator_.note(
+            mismatch.open->position, "this " + quote(mismatch.open->enclosure->opener) + " is still open"));
+}
+
+Error Diagnosis::explain(const Mismatch& mismatch, bool with_notes) {
+    Error error = syntax_error(locator_, text_, mismatch.position, mismatch.expected);
+    if (!with_notes)
+        return error;
+    if (const std::optional<BrokenUnit> broken = find_broken_unit(mismatch)) {
+        const Mismatch& inside = broken->inside;
+        error.notes.push_back(
+            locator_.note(inside.position, broken->unit->name + " breaks off here: " +
+                                               mismatch_message(text_, inside.position, inside.expected)));
+        note_open_enclosure(inside, error);
+    }
+    if (error.notes.size() < 2)
+        note_open_enclosure(mismatch, error);
+    return error;
+}
+
+} // namespace pegvm::vm

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "vm/errors/locator.hpp"
+#include "vm/errors/mismatch.hpp"
+#include "vm/program/variant.hpp"
+
+namespace pegvm::vm {
+
+// Explains why a text does not match, by running the grammar over it again.
+class Diagnosis {
+public:
+    class Runner {
+    public:
+        virtual const MatchCode& code(Purpose purpose) = 0;
+        // Tells whether the code matched. Throws LimitExceeded.
+        virtual bool run(Purpose purpose, std::size_t start, Holes* holes) = 0;
+
+    protected:
+        ~Runner() = default;
+    };
+
+    Diagnosis(std::string_view text, Runner& runner, Matcher& matcher)
+        : text_(text), runner_(runner), matcher_(matcher), locator_(text) {}
+
+    // For a match from `start` that is known to fail.
+    Mismatch find_mismatch(std::size_t start);
+    // Mismatches in rising order cost linear time, apart from their notes.
+    Error explain(const Mismatch& mismatch, bool with_notes = true);
+
+private:
+    struct BrokenUnit {
+        const Unit* unit;
+        Mismatch inside;
+    };
+
+    Mismatch run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites);
+    std::optional<BrokenUnit> find_broken_unit(const Mismatch& mismatch);
+    void note_open_enclosure(const Mismatch& mismatch, Error& error) const;
+
+    std::string_view text_;
+    Runner& runner_;
+    Matcher& matcher_;
+    Locator locator_;
+};
+
+} // namespace pegvm::vm

@@ -1,0 +1,42 @@
+// The instructions that note what went wrong, and where.
+#include "vm/match/matcher.hpp"
+
+namespace pegvm::vm {
+
+Next Matcher::miss(std::uint32_t expectation) {
+    const auto mark = static_cast<std::uint32_t>(offset() + 1);
+    if (registers.position < bounds.farthest)
+        return Next::fail;
+    failed_at_[expectation] = std::max(failed_at_[expectation], mark);
+    if (registers.position == bounds.quiet || noted_at_[expectation] == mark)
+        return Next::fail;
+    if (registers.position > bounds.farthest) {
+        bounds.farthest = registers.position;
+        misses_.clear();
+    }
+    noted_at_[expectation] = mark;
+    misses_.push_back(expectation);
+    return Next::fail;
+}
+
+Next Matcher::quiet(std::uint32_t) {
+    push({.position = std::exchange(bounds.quiet, registers.position)});
+    return Next::proceed;
+}
+
+Next Matcher::unquiet(std::uint32_t) {
+    bounds.quiet = (--registers.cells)->position;
+    return Next::proceed;
+}
+
+// The first enclosure to fail of those in which the farthest position was reached is the innermost.
+Next Matcher::unclosed(std::uint32_t enclosure) {
+    const std::uint8_t* const farthest_before = (--registers.cells)->position;
+    if (open_for_ != bounds.farthest && bounds.farthest > std::max(farthest_before, registers.position)) {
+        open_ = {enclosure, static_cast<std::uint32_t>(offset())};
+        open_for_ = bounds.farthest;
+    }
+    return Next::fail;
+}
+
+} // namespace pegvm::vm
