@@ -50,7 +50,8 @@ inline char* encode_utf8(char32_t code_point, char* out) {
 
 inline void append_utf8(std::string& text, char32_t code_point) {
     char bytes[4];
-    text.append(bytes, encode_utf8(code_point, bytes));
+    for (const char *at = bytes, *end = encode_utf8(code_point, bytes); at != end; ++at)
+        text += *at;
 }
 
 // How many of the bytes pass the test. Blocks of a fixed size let the compiler use vectors.
