@@ -1,5 +1,6 @@
 #include "bench/bulk/bulk.hpp"
 #include "bench/csv/csv.hpp"
+#include "bench/errors/errors.hpp"
 #include "bench/es5/es5.hpp"
 #include "bench/harness/page.hpp"
 #include "bench/harness/timing.hpp"
@@ -27,7 +28,8 @@ struct Entry {
 int run(int argc, char** argv) {
     const Entry workloads[] = {
         {"json", {".json"}, run_json}, {"lua", {".lua", ".nse"}, run_lua},       {"es5", {".js"}, run_es5},
-        {"csv", {".csv"}, run_csv},    {"access-log", {".log"}, run_access_log}, {"scan", {}, run_scan}};
+        {"csv", {".csv"}, run_csv},    {"access-log", {".log"}, run_access_log}, {"scan", {}, run_scan},
+        {"errors", {}, run_errors}};
     std::vector<std::string> names, chosen, files;
     for (const Entry& workload : workloads)
         names.push_back(workload.name);

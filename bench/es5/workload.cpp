@@ -16,9 +16,6 @@
 namespace pegvm::bench {
 namespace {
 
-constexpr const char* grammar_path =
-    PEGVM_SOURCE_DIR "/tests/oracles/node_modules/ohm-grammar-ecmascript/es5.ohm";
-constexpr const char* jquery_path = PEGVM_SOURCE_DIR "/tests/oracles/node_modules/jquery/dist/jquery.js";
 // Each takes many seconds.
 constexpr int peer_runs = 3;
 
@@ -35,7 +32,7 @@ PeerFigures run_ohm_js(const std::string& text, int runs) {
     for (int run = 0; run < runs; ++run) {
         const Process process =
             run_process(fmt::format("node {} {} {}", shell_word(PEGVM_SOURCE_DIR "/bench/es5/ohm.mjs"),
-                                    shell_word(grammar_path), shell_word(input.path())));
+                                    shell_word(es5_path), shell_word(input.path())));
         double load = 0, match = 0;
         if (!(std::istringstream(process.output) >> load >> match))
             throw std::runtime_error("ohm-js gave no timings");
@@ -46,11 +43,11 @@ PeerFigures run_ohm_js(const std::string& text, int runs) {
 }
 
 Parser load_es5(Engine engine) {
-    return Parser(compile_file(grammar_path, {.grammar = "ES5"}), {.engine = engine});
+    return Parser(compile_file(es5_path, {.grammar = "ES5"}), {.engine = engine});
 }
 
 void report_precompiled() {
-    const TemporaryFile file(precompile(read_source(grammar_path), {.grammar = "ES5"}));
+    const TemporaryFile file(precompile(read_source(es5_path), {.grammar = "ES5"}));
     std::map<std::string, double> seconds = time_jobs({
         {"compile", {[] { return !!load_es5(Engine::interpreter).recognize(""); }}},
         {"load", {[&] { return !!Parser(compile_file(file.path())).recognize(""); }}},
@@ -98,10 +95,10 @@ void report(Parser& parser, const Input& input, const PeerFigures& peer) {
     add_time("interpreter load", peer.load_seconds, 10);
     add_time("native load", peer.load_seconds, 0);
     add("peak memory with the tree, MB",
-        peak_bytes_to_print(grammar_path, input.text, "--grammar ES5 --output cst") / 1e6,
-        peer.peak_bytes / 1e6, 10);
+        peak_bytes_to_print(es5_path, input.text, "--grammar ES5 --output cst") / 1e6, peer.peak_bytes / 1e6,
+        10);
     print_table(rows);
-    report_growth(parser, input.text, grammar_path, "--grammar ES5");
+    report_growth(parser, input.text, es5_path, "--grammar ES5");
     report_precompiled();
 }
 

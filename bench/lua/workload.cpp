@@ -67,13 +67,12 @@ void report_corpus_speed(const std::vector<LuaContender>& contenders, const std:
     print_table(rows);
 }
 
-void report_corpus_growth(Parser& parser, const std::vector<Input>& inputs) {
+std::string joined_chunk(const std::vector<Input>& inputs) {
     std::string chunk;
     for (const Input& input : inputs)
         if (chunk.size() < 1'000'000 && input.text.starts_with("local"))
             chunk += "do " + input.text + "\nend\n";
-    if (!chunk.empty())
-        report_growth(parser, chunk, grammar, "");
+    return chunk;
 }
 
 void report_recovery(const Program& program) {
@@ -87,6 +86,10 @@ void report_recovery(const Program& program) {
 }
 
 } // namespace
+
+std::string lua_chunk() {
+    return joined_chunk(read_corpus());
+}
 
 void run_lua(const Settings& settings) {
     const std::vector<Input> inputs = settings.files.empty() ? read_corpus() : read_inputs(settings.files);
@@ -110,7 +113,8 @@ void run_lua(const Settings& settings) {
     if (settings.check_only)
         return;
     report_corpus_speed(contenders, inputs);
-    report_corpus_growth(parser, inputs);
+    if (const std::string chunk = joined_chunk(inputs); !chunk.empty())
+        report_growth(parser, chunk, grammar, "");
     report_compile_time(grammar);
     report_recovery(program);
 }

@@ -11,9 +11,10 @@ constexpr ByteSet everything = ByteSet::all();
 constexpr ByteSet nothing;
 constexpr ByteSet ascii = ByteSet::range(0, 0x7F);
 
-constexpr Facts always_empty{nothing, everything, everything, everything, nothing};
-constexpr Facts always_fails{.consumes = nothing, .passes = nothing, .has_terminal = true};
-constexpr Facts only_records{nothing, everything, everything};
+constexpr Facts always_empty{nothing, everything, everything, everything, nothing, false, true};
+constexpr Facts always_fails{
+    .consumes = nothing, .passes = nothing, .has_terminal = true, .starts_silently = true};
+constexpr Facts only_records{.consumes = nothing, .sure = everything, .starts_silently = true};
 
 // Facts start out claiming nothing and only get sharper, so stopping early is safe.
 constexpr std::size_t most_sweeps = 16;
@@ -24,7 +25,8 @@ Facts in_turn(const Facts& a, const Facts& b) {
             b.sure == everything ? a.sure : (a.sure - a.consumes) & b.sure,
             a.idle & b.idle,
             (a.idle & b.single) | (b.idle == everything ? a.single : nothing),
-            a.has_terminal || b.has_terminal};
+            a.has_terminal || b.has_terminal,
+            a.starts_silently && (a.passes.empty() || b.starts_silently)};
 }
 
 Facts either(const Facts& a, const Facts& b) {
@@ -33,23 +35,28 @@ Facts either(const Facts& a, const Facts& b) {
             a.sure | b.sure,
             a.idle | (b.idle - a.viable()),
             a.single | (b.single - a.viable()),
-            a.has_terminal && b.has_terminal};
+            a.has_terminal && b.has_terminal,
+            a.starts_silently && b.starts_silently};
 }
 
 Facts repeated(const Facts& body, std::uint32_t min) {
     if (min > 0)
-        return {body.consumes, body.passes, min == 1 ? body.sure : nothing,
-                nothing,       nothing,     body.has_terminal};
-    return {body.consumes, ~(body.sure - body.passes), everything, ~body.viable()};
+        return {body.consumes,     body.passes,         min == 1 ? body.sure : nothing, nothing, nothing,
+                body.has_terminal, body.starts_silently};
+    return {body.consumes, ~(body.sure - body.passes), everything, ~body.viable(), nothing,
+            false,         body.starts_silently};
 }
 
-Facts terminal(const ByteSet& first, bool nullable) {
-    return {.consumes = first, .passes = nullable ? everything : nothing, .has_terminal = true};
+Facts terminal(const ByteSet& first, bool nullable, bool silent = true) {
+    return {.consumes = first,
+            .passes = nullable ? everything : nothing,
+            .has_terminal = true,
+            .starts_silently = silent};
 }
 
 Facts one_code_point(const PatternNode& node) {
     const ByteSet certain = node.bytes - (~*node.code_points).lead_bytes();
-    return {node.bytes, nothing, certain, nothing, certain, true};
+    return {node.bytes, nothing, certain, nothing, certain, true, true};
 }
 
 } // namespace
@@ -94,23 +101,23 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::repeat: return repeated(part(0), node.min);
     case PatternKind::ahead: {
         const Facts body = part(0);
-        return {body.notes_at_start() ? everything : nothing, body.viable(), body.sure,
-                body.idle | body.single};
+        return {nothing, body.viable(), body.sure,           body.idle | body.single,
+                nothing, false,         body.starts_silently};
     }
     case PatternKind::not_ahead: {
         const Facts body = part(0);
-        return {nothing, ~body.sure, ~body.viable(), ~body.viable()};
+        return {nothing, ~body.sure, ~body.viable(), ~body.viable(), nothing, false, body.starts_silently};
     }
     case PatternKind::except: {
         const Facts body = part(0);
-        return {body.consumes, body.passes, body.sure - part(1).viable(),
-                nothing,       nothing,     body.has_terminal};
+        return {body.consumes, body.passes,       body.sure - part(1).viable(), nothing,
+                nothing,       body.has_terminal, body.starts_silently};
     }
     case PatternKind::same_end: return {nothing, everything};
-    case PatternKind::byte: return {node.bytes, nothing, node.bytes, nothing, node.bytes & ascii, true};
+    case PatternKind::byte: return {node.bytes, nothing, node.bytes, nothing, node.bytes & ascii, true, true};
     case PatternKind::literal: return terminal(ByteSet::of(vm::bytes_of(node.text)[0]), false);
     case PatternKind::code_point: return one_code_point(node);
-    case PatternKind::span: return {node.bytes, ~node.bytes, everything, ~node.bytes};
+    case PatternKind::span: return {node.bytes, ~node.bytes, everything, ~node.bytes, nothing, false, true};
     case PatternKind::token:
     case PatternKind::automaton: return terminal(node.bytes, node.nullable);
     case PatternKind::call:
@@ -120,10 +127,10 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::leaf:
     case PatternKind::enclosure:
     case PatternKind::quiet: return in_turn(part(0), only_records);
-    case PatternKind::hole: return terminal(everything, node.nullable);
+    case PatternKind::hole: return terminal(everything, node.nullable, false);
     // No choice before it may be cut short, or the position would be lost.
     case PatternKind::reach: return {everything, everything, everything};
-    case PatternKind::miss: return terminal(everything, false);
+    case PatternKind::miss: return terminal(everything, false, false);
     }
     return {};
 }

@@ -20,6 +20,8 @@ struct Facts {
     ByteSet single;
     // Every way through it has a terminal, which is all that the verifier can see of a loop's progress.
     bool has_terminal = false;
+    // It passes no miss, stop or hole before it consumes.
+    bool starts_silently = false;
 
     // On any other symbol it fails at once, so it need not be tried.
     ByteSet viable() const { return consumes | passes; }
@@ -27,8 +29,6 @@ struct Facts {
     ByteSet risky() const { return viable() - sure; }
     // The symbols that are viable for the pattern when `follow` is viable for what comes after it.
     ByteSet first(const ByteSet& follow) const { return consumes | (passes & follow); }
-    // It may pass a miss, a stop or a hole before it consumes. Nothing else counts as consuming the end.
-    bool notes_at_start() const { return consumes.has(ByteSet::end_of_input); }
     bool nullable() const { return !passes.empty() || !has_terminal; }
 
     friend bool operator==(const Facts&, const Facts&) = default;

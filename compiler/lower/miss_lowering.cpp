@@ -18,11 +18,11 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-// Whether it never consumes anything.
+// Whether it passes no stop and consumes nothing.
 bool stays_in_place(const Expr& expr) {
     const bool is_wrapper = expr->kind == Kind::sequence || expr->kind == Kind::expect;
-    return expr->kind == Kind::previous || expr->kind == Kind::absent || expr->kind == Kind::ahead ||
-           expr->kind == Kind::not_ahead || (is_wrapper && std::ranges::all_of(expr->parts, stays_in_place));
+    return expr->kind == Kind::previous || expr->kind == Kind::absent || expr->kind == Kind::not_ahead ||
+           (is_wrapper && std::ranges::all_of(expr->parts, stays_in_place));
 }
 
 bool never_misses(const Expr& expr) {

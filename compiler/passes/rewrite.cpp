@@ -49,7 +49,7 @@ private:
         case PatternKind::choice: return choice(pattern::choice(parts));
         case PatternKind::repeat: return repeat(parts[0], pattern->min, pattern->max);
         case PatternKind::quiet:
-            return facts_(parts[0]).notes_at_start() ? pattern::with_parts(pattern, std::move(parts))
+            return !facts_(parts[0]).starts_silently ? pattern::with_parts(pattern, std::move(parts))
                                                      : parts[0];
         case PatternKind::leaf: return pattern::leaf(pattern->id, parts[0]);
         default: return pattern::with_parts(pattern, std::move(parts));

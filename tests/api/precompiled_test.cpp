@@ -64,9 +64,15 @@ TEST_CASE("the stored file of format version 1 opens") {
     CHECK(parse(compile_file(path, {.start = "number"}), "-3") == "-3");
 }
 
+TEST_CASE("the stored file of bytecode version 2 opens") {
+    const Program stored = compile_file(source_path("tests/fixtures/current-bytecode.pegc"));
+    CHECK(parse(stored, "not a >= -1.5") == R"({"not":{"field":"a","test":">=","value":-1.5}})");
+}
+
 // Bytecode that changes without a new version would be misread, and this is where that shows.
 TEST_CASE("stored bytecode of this version does what its source does") {
-    const std::string path = source_path("tests/fixtures/current-bytecode.pegc");
+    const std::string path =
+        source_path("tests/fixtures/bytecode-" + std::to_string(vm::bytecode_version) + ".pegc");
     for (const std::string input : {"not a.b >= -1.5 or (c in [\"x\\n\", null]) # note", "a < ? and (b"})
         CHECK(observe(load_program(read_source(path).bytes), input) ==
               observe(compile_file(path, {.start = "Either"}), input));

@@ -7,7 +7,7 @@ function(pegvm_add_shared_test name needed)
   add_test(NAME "shared: ${name}"
     COMMAND sh -c [[test -e "$0" && exec "$@" || echo "skipped: $0 is absent" && exit 77]]
       ${needed} ${Python3_EXECUTABLE} ${ARGN})
-  set_tests_properties("shared: ${name}" PROPERTIES SKIP_RETURN_CODE 77)
+  set_tests_properties("shared: ${name}" PROPERTIES SKIP_RETURN_CODE 77 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
 foreach(engine interpreter native)
@@ -16,7 +16,7 @@ foreach(engine interpreter native)
     CONTENT "#!/bin/sh\nverb=$1\nshift\nexec '$<TARGET_FILE:pegvm>' \"$verb\" --engine ${engine} \"$@\"\n"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 
-  foreach(name core robust dialect ohm structure parsuna)
+  foreach(name core robust dialect ohm structure parsuna faults)
     set(cases ${PEGVM_SHARED_DIR}/cases/${name}.json)
     pegvm_add_shared_test("${name} cases, ${engine}" ${cases} ${PEGVM_SHARED_DIR}/cases/run ${pegvm} ${cases})
     set_tests_properties("shared: ${name} cases, ${engine}" PROPERTIES LABELS caps_address_space)

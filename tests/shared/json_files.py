@@ -23,21 +23,24 @@ def same(left: object, right: object) -> bool:
     return left == right
 
 
-def fault(pegvm: str, grammar: str, file: Path) -> str:
-    run = subprocess.run([pegvm, "run", grammar, file], capture_output=True, timeout=60)
-    expected = 1 if file.name.startswith("n_") else 0
-    if run.returncode != expected:
-        return f"exit {run.returncode}, expected {expected}: {run.stderr[:200]!r}"
-    builds_values = grammar.endswith(".json")
-    if expected == 0 and builds_values and not same(json.loads(run.stdout), json.loads(file.read_bytes())):
-        return f"another value: {run.stdout[:200]!r}"
-    return ""
+def faults_in(pegvm: str, grammar: str, files: list[Path]) -> list[str]:
+    """One process takes all the files, since starting one is slow under the sanitizers."""
+    run = subprocess.run([pegvm, "run", grammar, "--errors", "json", *files], capture_output=True, timeout=300)
+    rejected = [Path(json.loads(line)["file"]).name for line in run.stderr.splitlines()]
+    faults = [f"FAIL {file.name}: the wrong verdict" for file in files
+              if (file.name in rejected) != file.name.startswith("n_")]
+    accepted = [file for file in files if file.name not in rejected]
+    values = run.stdout.split(b"\n")[:-1]
+    if run.returncode != (1 if rejected else 0) or len(values) != len(accepted):
+        return [*faults, f"FAIL: exit {run.returncode}, with {len(values)} values for {len(accepted)} files"]
+    return faults + [f"FAIL {file.name}: another value: {value[:200]!r}" for file, value in zip(accepted, values)
+                     if grammar.endswith(".json") and not same(json.loads(value), json.loads(file.read_bytes()))]
 
 
 def main() -> int:
     pegvm, grammar, folder = sys.argv[1:]
     files = sorted(Path(folder).glob("*.json"))
-    faults = [f"FAIL {file.name}: {why}" for file in files if (why := fault(pegvm, grammar, file))]
+    faults = faults_in(pegvm, grammar, files)
     print(*faults, f"{len(files) - len(faults)} passed, {len(faults)} failed", sep="\n")
     return 1 if faults or not files else 0
 

@@ -32,6 +32,14 @@ bool has_texts(const std::vector<const Expectation*>& expectations, const std::v
     return std::ranges::any_of(expectations, [&](const Expectation* each) { return each->texts == texts; });
 }
 
+// In either case, or else `from`.
+std::size_t find_word(std::string_view text, std::string_view word, std::size_t from) {
+    const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter | 0x20 : letter; };
+    const std::string_view rest = text.substr(from);
+    const auto found = std::ranges::search(rest, word, {}, lower, lower);
+    return found.empty() ? from : from + static_cast<std::size_t>(found.begin() - rest.begin());
+}
+
 } // namespace
 
 Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites) {
@@ -82,12 +90,16 @@ std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch&
 
 // Most errors lie in some enclosure, which is worth a note only if it may be the cause.
 void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) const {
-    const std::string_view rest = text_.substr(mismatch.position);
-    const std::size_t next = rest.find_first_not_of(" \t\r\n");
-    if (mismatch.open && (next == std::string_view::npos || rest.substr(next, 1).find_first_of(")]}") == 0 ||
-                          has_texts(mismatch.tried, mismatch.open->enclosure->closer)))
-        error.notes.push_back(locator_.note(
-            mismatch.open->position, "this " + quote(mismatch.open->enclosure->opener) + " is still open"));
+    if (!mismatch.open)
+        return;
+    const auto& [enclosure, start] = *mismatch.open;
+    const std::size_t next = text_.find_first_not_of(" \t\r\n", mismatch.position);
+    if (next != std::string_view::npos && text_.substr(next, 1).find_first_of(")]}") != 0 &&
+        !has_texts(mismatch.tried, enclosure->closer))
+        return;
+    // Where a grammar skips spaces before its tokens, the enclosure begins with those.
+    const std::size_t opener = find_word(text_.substr(0, mismatch.position), enclosure->opener, start);
+    error.notes.push_back(locator_.note(opener, "this " + quote(enclosure->opener) + " is still open"));
 }
 
 Error Diagnosis::explain(const Mismatch& mismatch, bool with_notes) {
