@@ -14,8 +14,12 @@ struct Passes {
     bool tail_calls = true;
     // Choices of single characters become sets, and loops over sets become SIMD spans.
     bool spans = true;
+    // What a loop or a rule does with one ASCII character is done in place, with its marks.
+    bool peeling = true;
     bool peephole = true;
     bool memoization = true;
+    // The symbol after spaces predicts, and the spaces that were skipped last are not read again.
+    bool gaps = true;
     // Simple left recursion becomes a loop.
     bool left_recursion_loops = true;
 };

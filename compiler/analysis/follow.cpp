@@ -86,7 +86,8 @@ bool loop_needs_entry(const Pattern& repeat, const ByteSet& follow, FactTable& f
 }
 
 std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts,
-                                       const ByteSet& final_follow, bool prediction) {
+                                       const ByteSet& final_follow, bool prediction,
+                                       std::optional<std::uint32_t> gap_routine) {
     const Graph calls = call_graph(routines);
     std::vector<std::uint32_t> callers_first = traverse(calls, {0}).postorder;
     std::ranges::reverse(callers_first);
@@ -95,6 +96,9 @@ std::vector<CallContext> call_contexts(const Routines& routines, FactTable& fact
     for (std::size_t routine = 0; routine < routines.size(); ++routine)
         if (routines[routine].growth)
             contexts[routine] = under_entry;
+    // It must reach its end whatever follows.
+    if (gap_routine)
+        contexts[*gap_routine].follow = ByteSet::all();
     ContextSpreader spreader(contexts, facts, prediction);
     solve(callers_first, calls, [&](std::uint32_t routine) {
         return spreader.spread_from(routines[routine].body, CallContext(contexts[routine]));

@@ -25,6 +25,7 @@ struct CallContext {
 
 // What holds for all calls of each routine. Without `prediction`, every choice and loop has an entry.
 std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts,
-                                       const ByteSet& final_follow, bool prediction);
+                                       const ByteSet& final_follow, bool prediction,
+                                       std::optional<std::uint32_t> gap_routine);
 
 } // namespace pegvm::compiler

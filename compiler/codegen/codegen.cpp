@@ -36,6 +36,14 @@ void emit_growth_wrapper(Assembler& out, const vm::Growth& growth) {
     out.place(inner);
 }
 
+void emit_gap(Assembler& out, Emitter& emitter, const Pattern& body) {
+    const Address done = out.new_address();
+    out.emit(Op::gap, done);
+    emitter.emit(body, ByteSet::all(), ByteSet::all());
+    out.emit(Op::gap_end);
+    out.place(done);
+}
+
 } // namespace
 
 vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes) {
@@ -46,16 +54,21 @@ vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& pass
         table.emplace(routines);
     }
     FactTable& facts = *table;
+    const std::optional<std::uint32_t> gap_routine =
+        passes.gaps ? find_gap_routine(routines, facts) : std::nullopt;
+    if (gap_routine)
+        routines[*gap_routine].often_repeated = false;
     const ByteSet final_follow =
         mode == vm::Mode::whole ? ByteSet::of(ByteSet::end_of_input) : ByteSet::all();
-    const std::vector<CallContext> contexts = call_contexts(routines, facts, final_follow, passes.prediction);
+    const std::vector<CallContext> contexts =
+        call_contexts(routines, facts, final_follow, passes.prediction, gap_routine);
     const std::vector<bool> memoized =
         passes.memoization ? choose_memoized(routines, contexts, facts) : std::vector<bool>(routines.size());
 
     Assembler out;
     std::vector<Address> entries(routines.size());
     std::ranges::generate(entries, [&] { return out.new_address(); });
-    Emitter emitter(out, facts, passes, entries);
+    Emitter emitter(out, facts, {routines, facts, gap_routine}, {routines, facts}, passes, entries);
     std::vector<std::uint32_t> callers_first = traverse(call_graph(routines), {0}).postorder;
     std::ranges::reverse(callers_first);
     for (const std::uint32_t index : callers_first) {
@@ -66,7 +79,10 @@ vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& pass
             emit_memo_wrapper(out, routine);
         if (routine.growth)
             emit_growth_wrapper(out, *routine.growth);
-        emitter.emit(routine.body, ByteSet::all(), contexts[index].follow);
+        if (index == gap_routine)
+            emit_gap(out, emitter, routine.body);
+        else
+            emitter.emit(routine.body, ByteSet::all(), contexts[index].follow);
         out.emit(index == 0 ? Op::accept : Op::ret);
     }
 

@@ -10,6 +10,8 @@ namespace {
 using vm::Op;
 
 constexpr ByteSet everything = ByteSet::all();
+// Each costs the rounds after it a test.
+constexpr std::size_t most_sure_rounds = 4;
 
 // One instruction, which branches without consuming anything when it does not match.
 bool is_terminal(const Pattern& pattern) {
@@ -108,10 +110,28 @@ void Emitter::emit_terminal(const Pattern& terminal, const ByteSet& known, Addre
         const Address done = out_.new_address();
         if (possible.intersects(ascii))
             out_.emit(Op::take_set, out_.set(terminal->bytes & ascii), done);
-        emit_test(terminal->bytes - ascii, known - (terminal->bytes & ascii), otherwise);
-        out_.emit(Op::code_point, out_.code_points(*terminal->code_points), otherwise);
+        emit_wide_code_point(terminal, known - (terminal->bytes & ascii), otherwise);
         out_.place(done);
     }
+}
+
+void Emitter::emit_wide_code_point(const Pattern& terminal, const ByteSet& known, Address otherwise) {
+    constexpr ByteSet leads = ByteSet::range(0xC2, 0xF4);
+    emit_test(terminal->bytes & leads, known, otherwise);
+    if (!facts_of(terminal).single.includes(leads)) {
+        out_.emit(Op::code_point, out_.code_points(*terminal->code_points), otherwise);
+        return;
+    }
+    // The input is valid UTF-8, so the first byte says all.
+    const Address one_left = out_.new_address(), two_left = out_.new_address();
+    out_.emit(Op::take_set, out_.set(ByteSet::range(0xE0, 0xEF)), two_left);
+    out_.emit(Op::take_set, out_.set(ByteSet::range(0xC2, 0xDF)), one_left);
+    out_.emit(Op::advance);
+    out_.emit(Op::advance);
+    out_.place(two_left);
+    out_.emit(Op::advance);
+    out_.place(one_left);
+    out_.emit(Op::advance);
 }
 
 void Emitter::emit_test(const ByteSet& wanted, const ByteSet& known, Address otherwise) {
@@ -145,37 +165,87 @@ ByteSet Emitter::emit_attempt(const Pattern& pattern, const ByteSet& known, Addr
         out_.emit(Op::jump, success);
         return after;
     }
+    if (passes_.gaps)
+        emit_tests_past_spaces(pattern, known, failure);
     out_.emit(Op::choice, failure);
     const ByteSet after = emit(pattern, known, everything);
     out_.emit(Op::commit, success);
     return after;
 }
 
-ByteSet Emitter::emit_loop(const Pattern& repeat, const ByteSet& follow) {
+void Emitter::emit_tests_past_spaces(const Pattern& pattern, const ByteSet& known, Address failure) {
+    if (known.has(' '))
+        if (const ByteSet viable = spaces_.viable_past_space(pattern); viable != everything)
+            out_.emit(Op::test_past_space, out_.set(viable), failure);
+    if (const ByteSet viable = gaps_.viable_past_gap(pattern); viable != everything)
+        out_.emit(Op::test_past_gap, out_.set(viable), failure);
+}
+
+// The first alternatives of a loop's body, as long as the next symbol makes them sure, are rounds that need
+// no backtrack entry. Gives the symbols that are left.
+ByteSet Emitter::emit_sure_rounds(std::span<const Pattern> alternatives, ByteSet known, Address matched) {
+    for (const Pattern& alternative : alternatives) {
+        const Facts& facts = facts_of(alternative);
+        const ByteSet tried_on = known & facts.viable();
+        if (!facts.sure.includes(tried_on))
+            break;
+        if (tried_on.empty())
+            continue;
+        const Address next = out_.new_address();
+        emit_test(tried_on, known, next);
+        emit(alternative, tried_on, everything);
+        out_.emit(Op::jump, matched);
+        out_.place(next);
+        known = known - tried_on;
+    }
+    return known;
+}
+
+// Gives what is known at `done`.
+ByteSet Emitter::emit_optional_round(const Pattern& repeat, const ByteSet& follow, Address matched,
+                                     Address done) {
     const Pattern& body = repeat->parts[0];
     const Facts& facts = facts_of(body);
+    const bool counted = repeat->max != unbounded;
+    if (facts.nullable()) {
+        emit_test(facts.viable(), everything, done);
+        out_.emit(Op::choice, done);
+        emit(body, facts.viable(), everything);
+        out_.emit(Op::progress);
+        out_.emit(Op::commit, matched);
+        return everything;
+    }
+    const bool peels = passes_.peeling && body->kind == PatternKind::choice;
+    const auto peeled =
+        std::span(body->parts).first(peels ? std::min(body->parts.size(), most_sure_rounds) : 0);
+    // The first alternative is the likeliest, and then that the loop ends.
+    ByteSet known = emit_sure_rounds(peeled.first(peels ? 1 : 0), everything, matched);
+    emit_test(facts.viable(), known, done);
+    known &= facts.viable();
+    const bool needs_entry = loop_needs_entry(repeat, follow, facts_);
+    if (needs_entry)
+        known = emit_sure_rounds(peeled, known, matched);
+    if (known.empty())
+        out_.emit(Op::fail);
+    else if (needs_entry)
+        emit_attempt(body, known, matched, done);
+    else
+        emit(body, known, facts.consumes | follow);
+    return needs_entry || counted ? everything : ~facts.viable();
+}
+
+ByteSet Emitter::emit_loop(const Pattern& repeat, const ByteSet& follow) {
+    const Pattern& body = repeat->parts[0];
     const bool counted = repeat->max != unbounded;
     const Address again = out_.new_address(), matched = out_.new_address(), done = out_.new_address();
     ByteSet after = everything;
     if (counted)
         out_.emit(Op::counter, 0, repeat->max);
     out_.place(again);
-    if (repeat->min > 0) {
-        emit(body, everything, facts.consumes | follow);
-    } else {
-        emit_test(facts.viable(), everything, done);
-        if (facts.nullable()) {
-            out_.emit(Op::choice, done);
-            emit(body, facts.viable(), everything);
-            out_.emit(Op::progress);
-            out_.emit(Op::commit, matched);
-        } else if (loop_needs_entry(repeat, follow, facts_)) {
-            emit_attempt(body, facts.viable(), matched, done);
-        } else {
-            emit(body, facts.viable(), facts.consumes | follow);
-            after = counted ? everything : ~facts.viable();
-        }
-    }
+    if (repeat->min > 0)
+        emit(body, everything, facts_of(body).consumes | follow);
+    else
+        after = emit_optional_round(repeat, follow, matched, done);
     out_.place(matched);
     out_.emit(counted ? Op::count_down : Op::jump, again);
     out_.place(done);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "compiler/analysis/facts.hpp"
+#include "compiler/analysis/gaps.hpp"
+#include "compiler/analysis/one_space.hpp"
 #include "compiler/codegen/assembler.hpp"
 #include "compiler/passes.hpp"
 
@@ -14,8 +15,10 @@ namespace pegvm::compiler {
 // the code after it. An empty set means that the place is never reached.
 class Emitter {
 public:
-    Emitter(Assembler& out, FactTable& facts, const Passes& passes, const std::vector<Address>& routines)
-        : out_(out), facts_(facts), passes_(passes), routines_(routines) {}
+    Emitter(Assembler& out, FactTable& facts, GapPredictor gaps, SpacePredictor spaces, const Passes& passes,
+            const std::vector<Address>& routines)
+        : out_(out), facts_(facts), gaps_(std::move(gaps)), spaces_(std::move(spaces)), passes_(passes),
+          routines_(routines) {}
 
     ByteSet emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
 
@@ -33,9 +36,13 @@ private:
     ByteSet emit_kind(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
     ByteSet emit_sequence(const Pattern& sequence, std::size_t from, ByteSet known, const ByteSet& follow);
     void emit_terminal(const Pattern& terminal, const ByteSet& known, Address otherwise);
+    void emit_wide_code_point(const Pattern& terminal, const ByteSet& known, Address otherwise);
     void emit_test(const ByteSet& wanted, const ByteSet& known, Address otherwise);
     ByteSet emit_call(const Pattern& call, const ByteSet& known);
     ByteSet emit_attempt(const Pattern& pattern, const ByteSet& known, Address success, Address failure);
+    void emit_tests_past_spaces(const Pattern& pattern, const ByteSet& known, Address failure);
+    ByteSet emit_sure_rounds(std::span<const Pattern> alternatives, ByteSet known, Address matched);
+    ByteSet emit_optional_round(const Pattern& repeat, const ByteSet& follow, Address matched, Address done);
     ByteSet emit_loop(const Pattern& repeat, const ByteSet& follow);
     ByteSet emit_ahead(const Pattern& body, const ByteSet& known);
     ByteSet emit_not_ahead(const Pattern& body, const ByteSet& known);
@@ -49,6 +56,8 @@ private:
 
     Assembler& out_;
     FactTable& facts_;
+    GapPredictor gaps_;
+    SpacePredictor spaces_;
     const Passes& passes_;
     const std::vector<Address>& routines_;
 };

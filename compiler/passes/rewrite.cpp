@@ -1,5 +1,7 @@
 #include "compiler/passes/rewrite.hpp"
 
+#include "compiler/passes/peeling.hpp"
+
 namespace pegvm::compiler {
 namespace {
 
@@ -13,7 +15,7 @@ constexpr std::uint64_t largest_unrolled = 24;
 class Rewriter {
 public:
     Rewriter(Routines& routines, FactTable& facts, const Passes& passes, const ByteSet& foreign)
-        : routines_(routines), facts_(facts), passes_(passes), foreign_(foreign),
+        : routines_(routines), facts_(facts), passes_(passes), foreign_(foreign), peeler_(facts),
           may_inline_(routines.size()) {}
 
     void run() {
@@ -33,6 +35,8 @@ public:
             may_inline_[index] = passes_.inlining && !traversal.is_cycle_head[index] && !routine.growth &&
                                  body->size <= largest && body->depth <= deepest_inlined &&
                                  (!routine.often_repeated || body->size == 1);
+            if (passes_.peeling && !may_inline_[index] && !routine.growth)
+                peeler_.learn(index, body);
         }
     }
 
@@ -40,6 +44,8 @@ private:
     Pattern rewrite(const Pattern& pattern) {
         if (pattern->kind == PatternKind::call && may_inline_[pattern->id])
             return routines_[pattern->id].body;
+        if (pattern->kind == PatternKind::call && passes_.peeling)
+            return peeler_.peeled(pattern);
         std::vector<Pattern> parts;
         parts.reserve(pattern->parts.size());
         for (const Pattern& part : pattern->parts)
@@ -91,7 +97,7 @@ private:
     Pattern at_most(const Pattern& body, std::uint32_t count) {
         const Facts& facts = facts_(body);
         if (count == unbounded)
-            return passes_.spans ? loop_with_spans(body, facts) : pattern::repeat(body, 0, count);
+            return unbounded_loop(body, facts);
         if (facts.nullable() || (count > 1 && std::uint64_t{body->size} * count > largest_unrolled))
             return pattern::repeat(body, 0, count);
         Pattern rest = pattern::empty();
@@ -100,10 +106,10 @@ private:
         return rest;
     }
 
-    Pattern loop_with_spans(const Pattern& body, const Facts& facts) const {
-        const ByteSet bytes = spannable_bytes(facts) - foreign_;
+    Pattern unbounded_loop(const Pattern& body, const Facts& facts) {
+        const ByteSet bytes = passes_.spans ? spannable_bytes(facts) - foreign_ : ByteSet();
         if (bytes.empty())
-            return pattern::repeat(body, 0, unbounded);
+            return pattern::repeat(passes_.peeling ? peeler_.peeled(body) : body, 0, unbounded);
         Pattern span = pattern::make({.kind = PatternKind::span, .bytes = bytes});
         if (bytes.includes(facts.viable()))
             return span;
@@ -116,6 +122,7 @@ private:
     FactTable& facts_;
     const Passes& passes_;
     ByteSet foreign_;
+    Peeler peeler_;
     std::vector<bool> may_inline_;
     Routine current_;
 };

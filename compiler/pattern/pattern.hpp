@@ -95,4 +95,9 @@ Pattern with_parts(const Pattern& original, std::vector<Pattern> parts);
 
 bool same(const Pattern& left, const Pattern& right);
 
+// It writes on the tape, and does nothing else.
+inline bool is_mark(const Pattern& pattern) {
+    return pattern->kind == PatternKind::mark || pattern->kind == PatternKind::fixed_leaf;
+}
+
 } // namespace pegvm::compiler

@@ -13,16 +13,16 @@ using Verdict = reference::Match::Verdict;
 namespace {
 
 constexpr bool Passes::*each_pass[] = {
-    &Passes::prediction, &Passes::dispatch,    &Passes::tries,
-    &Passes::inlining,   &Passes::tail_calls,  &Passes::spans,
-    &Passes::peephole,   &Passes::memoization, &Passes::left_recursion_loops};
+    &Passes::prediction,           &Passes::dispatch, &Passes::tries,    &Passes::inlining,
+    &Passes::tail_calls,           &Passes::spans,    &Passes::peephole, &Passes::memoization,
+    &Passes::left_recursion_loops, &Passes::gaps,     &Passes::peeling};
 
 // All on, all off, and a mixture that the number picks.
 std::vector<Passes> pass_sets(std::uint32_t number) {
     Passes none, mixed;
     for (std::size_t i = 0; i < std::size(each_pass); ++i) {
         none.*each_pass[i] = false;
-        mixed.*each_pass[i] = (number * 0x9E3779B1 >> (10 + 2 * i) & 3) != 0;
+        mixed.*each_pass[i] = (number * 0x9E3779B1 >> (30 - 2 * i) & 3) != 0;
     }
     return {Passes(), none, mixed};
 }

@@ -1,3 +1,4 @@
+#include "compiler/load.hpp"
 #include "compiler/support/sources.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/oracle.hpp"
@@ -41,19 +42,25 @@ TEST_CASE("random Ohm grammars agree with ohm-js") {
             continue;
         const Program program = compile(text, {.syntax = Syntax::ohm});
         Parser parser(program, {.engine = engine}), lossless(program, {.trivia = true, .engine = engine});
+        Parser plain(compiler::make_program(compiler::load("", text, {.syntax = Syntax::ohm}).grammar,
+                                            {.peeling = false, .gaps = false}));
         for (const boost::json::value& outcome : each.at("inputs").as_array()) {
             const std::string input(outcome.at("input").as_string());
             CAPTURE(input);
             const TreeResult result = parser.parse_tree(input);
             const boost::json::value* failure = outcome.as_object().if_contains("failure");
             REQUIRE(static_cast<bool>(result) == (failure == nullptr));
+            REQUIRE(parser.recognize(input).status == result.status);
+            const TreeResult plain_result = plain.parse_tree(input);
             if (failure != nullptr) {
+                REQUIRE(result.errors.at(0).message == plain_result.errors.at(0).message);
                 REQUIRE(units(input, result.errors.at(0).offset) == failure->to_number<std::size_t>());
                 continue;
             }
             if (outcome.at("nesting").is_string())
                 REQUIRE(nesting(result.root, input) == std::string(outcome.at("nesting").as_string()));
             const std::string tree = tree_json(result.root);
+            REQUIRE(tree == tree_json(plain_result.root));
             REQUIRE(to_json(parser.parse_value(input).value) == tree);
             check_lossless(lossless.parse_tree(input).root, input);
         }

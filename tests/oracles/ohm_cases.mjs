@@ -49,7 +49,7 @@ function grammar() {
   const order = below(3) ? names : [...names].reverse();
   const rules = order.map((name) => `${name} ${below(8) ? "" : "(a thing) "}= ${body(name, false, "c")}`);
   rules.push(`Wrap<p> = ${term(1, false, true)} p`.replace(/\b[xyz]\b/g, '"b"'), 'wrap<p> = p "1"?');
-  if (below(4) === 0) rules.push('space += "#" "!" -- note\n');
+  if (below(2) === 0) rules.push(`space += ${pick(['"#" "!"', '"#" "!"', '"#" letter*', '"," "1"'])} -- note\n`);
   if (below(30) === 0) rules.push(pick(['x = "a"', "w := x", "w = nothing", "w = wrap", "w<a, a> = a", "w = wrap<x y>", 'w = "a']));
   let text = `G {\n${rules.join("\n")}\n}\n`;
   if (below(4) === 0) {

@@ -16,11 +16,12 @@ std::string RandomGrammars::reference() {
 
 std::string RandomGrammars::terminal() {
     std::string text =
-        below(3) > 0 ? pick({R"("a")", R"("b")", R"("c")", R"("ab")", R"("abc")", R"("ba")", R"("é")",
-                             R"("è")", R"("")"})
-                     : pick({R"("/[ab]/")", R"("/[a-c]+/")", R"("/a*/")", R"("/[^a]+/")", R"("/a*ab/")",
-                             R"("/(ab|a)c?/")", R"("/b{2,3}/")", R"(["ab","a","b"])", R"(["a","ab","é","è"])",
-                             R"(["a","b"],"repeat":"*")", R"(["ab","c","é"],"repeat":"+")"});
+        below(3) > 0
+            ? pick({R"("a")", R"("b")", R"("c")", R"("ab")", R"("abc")", R"("ba")", R"("é")", R"("è")",
+                    R"("")"})
+            : pick({R"("/[ab]/")", R"("/[a-c]+/")", R"("/a*/")", R"("/[^a]+/")", R"("/a*ab/")",
+                    R"("/(ab|a)c?/")", R"("/b{2,3}/")", R"("/[b-z]/")", R"("/[+-a]/")", R"(["ab","a","b"])",
+                    R"(["a","ab","é","è"])", R"(["a","b"],"repeat":"*")", R"(["ab","c","é"],"repeat":"+")"});
     if (text.front() == '"' && below(2) == 0)
         return text;
     return R"({"t":)" + text +

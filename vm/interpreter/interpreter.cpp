@@ -131,6 +131,21 @@ namespace {
         matcher.bounds.farthest = matcher.bounds.reached[step->argument] = position; }
 #define DO_enclose { NEED_ROOM(cells, cell_limit); (cells++)->position = matcher.bounds.farthest; }
 #define DO_unclosed DELEGATE(unclosed)
+#define DO_gap { \
+    if (position == matcher.gap.start) { \
+        position += matcher.gap.length, steps += static_cast<std::int64_t>(matcher.gap.length); \
+        GO(step->target) } \
+    matcher.gap.start = position, matcher.gap.length = 0; }
+#define DO_gap_end { \
+    if (UNLIKELY(position < matcher.gap.start)) goto do_fail; \
+    matcher.gap.length = static_cast<std::size_t>(position - matcher.gap.start); \
+    matcher.gap.symbol = AT_END() ? ByteSet::end_of_input : *position; }
+#define DO_test_past_space { if (end - position > 1 && *position == ' ' && !step->set->has(position[1])) GO(step->target) }
+#define DO_test_past_gap { \
+    const std::uint32_t symbol = matcher.gap.symbol; \
+    if (position == matcher.gap.start && \
+        (symbol == ByteSet::end_of_input ? step->extra == 0 : !step->set->has(static_cast<std::uint8_t>(symbol)))) \
+        GO(step->target) }
 // clang-format on
 
 // Literals are short, and most attempts fail at once: a loop beats a call to memcmp.

@@ -25,6 +25,10 @@ namespace pegvm::vm {
     THREE(advance, span, mark)                                                                               \
     THREE(mark, byte, jump)                                                                                  \
     THREE(test_set, choice, call)                                                                            \
+    THREE(test_set, test_past_space, test_past_gap)                                                          \
+    THREE(test_set, test_past_space, choice)                                                                 \
+    THREE(gap, span, test_set)                                                                               \
+    TWO(gap_end, ret)                                                                                        \
     THREE(set, set, set)                                                                                     \
     THREE(set, set, byte)                                                                                    \
     THREE(byte, set, set)                                                                                    \

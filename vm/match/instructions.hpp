@@ -84,7 +84,11 @@ enum class Flow : std::uint8_t { next, stops };
     X(unquiet, none, none, next, "Q>")                                                                       \
     X(reach, stop, none, next, "")                                                                           \
     X(enclose, none, none, next, ">N")                                                                       \
-    X(unclosed, enclosure, none, stops, "N>")
+    X(unclosed, enclosure, none, stops, "N>")                                                                \
+    X(gap, none, address, next, "")                                                                          \
+    X(gap_end, none, none, next, "")                                                                         \
+    X(test_past_gap, set, address, next, "")                                                                 \
+    X(test_past_space, set, address, next, "")
 
 enum class Op : std::uint8_t {
 #define PEGVM_ENUMERATOR(name, ...) name,

@@ -47,6 +47,7 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     memo_.reset(code.memo_groups.size());
     work_saved_ = 0;
     growth_frames_.clear();
+    gap = {};
     bounds.quiet = nullptr;
     misses_.clear();
     noted_at_.assign(code.expectations.size(), 0);

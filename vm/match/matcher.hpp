@@ -54,9 +54,18 @@ struct Bounds {
     bool saw_end;
 };
 
+// The spaces between two tokens that were skipped last.
+struct Gap {
+    const std::uint8_t* start;
+    std::size_t length;
+    // The byte after them, or ByteSet::end_of_input.
+    std::uint32_t symbol;
+};
+
 struct MachineState {
     Registers registers{};
     Bounds bounds{};
+    Gap gap{};
     // Guesses at how long spans will be. They change only the speed.
     std::array<std::uint8_t, 256> run_lengths{};
 };
@@ -169,11 +178,11 @@ private:
     void spend(std::int64_t steps);
 
     Mark store_marks_from(Mark* first);
-    Next replay(const Outcome& outcome, bool with_marks);
+    Next replay(Outcome outcome, bool with_marks);
     MemoKey memo_key(std::uint32_t routine, const std::uint8_t* position) const;
     GrowthFrame& growth_frame_at(const std::uint8_t* position);
     std::int64_t work_done() const;
-    void remember(std::uint32_t routine, const std::uint8_t* start, const Outcome& outcome);
+    void remember(std::uint32_t routine, const std::uint8_t* start, Outcome outcome);
 
     StepBudget& steps_;
     const MatchCode* code_ = nullptr;

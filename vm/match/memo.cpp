@@ -12,9 +12,10 @@ void Memo::reset(std::size_t routines) {
     routines_.assign(routines, {});
     table_.clear();
     count_ = 0;
+    repeated_at_ = unused;
 }
 
-Memo::Entry& Memo::probe(const MemoKey& key) {
+Memo::Entry& Memo::probe(MemoKey key) {
     const std::uint64_t mixed = (std::uint64_t{key.routine} << 32 | key.position) ^ key.context << 20;
     const std::size_t mask = table_.size() - 1;
     std::size_t index = mixed * 0x9E3779B97F4A7C15 >> std::countl_zero(mask);
@@ -34,7 +35,7 @@ void Memo::rebuild(std::uint32_t oldest_live) {
         probe(entry.key) = entry;
 }
 
-void Memo::insert(const MemoKey& key, const Outcome& outcome, std::uint32_t oldest_live) {
+void Memo::insert(MemoKey key, Outcome outcome, std::uint32_t oldest_live) {
     if (count_ * 4 >= table_.size() * 3)
         rebuild(oldest_live);
     probe(key) = {key, outcome};

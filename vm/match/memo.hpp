@@ -38,12 +38,19 @@ public:
     // and the routine has not been re-entered of late. At worst that makes a routine run twice at a position.
     std::uint32_t* fresh_from() { return fresh_from_.data(); }
 
-    const Outcome* find(const MemoKey& key);
-    void remember_latest(const MemoKey& key, const Outcome& outcome) {
-        routines_[key.routine].latest = {key, outcome};
+    const Outcome* find(MemoKey key);
+    // Member by member: copying the whole would load at once what was just stored in parts, which stalls.
+    void remember_latest(MemoKey key, Outcome outcome) {
+        Entry& latest = routines_[key.routine].latest;
+        latest.key.routine = key.routine;
+        latest.key.position = key.position;
+        latest.key.context = key.context;
+        latest.outcome.end = outcome.end;
+        latest.outcome.marks.tag = outcome.marks.tag;
+        latest.outcome.marks.position = outcome.marks.position;
     }
     // May forget the outcomes before `oldest_live`, where the matcher can no longer return.
-    void insert(const MemoKey& key, const Outcome& outcome, std::uint32_t oldest_live);
+    void insert(MemoKey key, Outcome outcome, std::uint32_t oldest_live);
 
 private:
     struct Entry {
@@ -59,9 +66,9 @@ private:
         std::uint32_t patience = 0;
     };
     static constexpr std::uint32_t unused = UINT32_MAX;
-    static constexpr std::uint32_t first_calls_to_store = 8;
+    static constexpr std::uint32_t first_calls_to_store = 24;
 
-    Entry& probe(const MemoKey& key);
+    Entry& probe(MemoKey key);
     void rebuild(std::uint32_t oldest_live);
 
     Buffer<std::uint32_t> fresh_from_;
@@ -69,26 +76,32 @@ private:
     Buffer<Entry> table_;
     Buffer<Entry> survivors_;
     std::size_t count_ = 0;
+    // Where a routine last had to run again.
+    std::uint32_t repeated_at_ = unused;
 };
 
-inline const Outcome* Memo::find(const MemoKey& key) {
+[[gnu::always_inline]] inline const Outcome* Memo::find(MemoKey key) {
     Routine& routine = routines_[key.routine];
     std::uint32_t& fresh_from = fresh_from_[key.routine];
-    if (fresh_from != unused) {
-        routine.fresh_from = std::exchange(fresh_from, unused);
-    } else if (key.position >= routine.fresh_from) {
+    if (fresh_from == unused && key.position >= routine.fresh_from) {
         routine.fresh_from = key.position + 1;
         if (--routine.patience == 0)
             fresh_from = routine.fresh_from;
         return nullptr;
     }
-    routine.patience = first_calls_to_store;
-    if (routine.latest.key == key)
-        return &routine.latest.outcome;
-    if (key.position >= routine.stored_below)
-        return nullptr;
-    const Entry& entry = probe(key);
-    return entry.key.position == unused ? nullptr : &entry.outcome;
+    const Entry* entry = &routine.latest;
+    if (entry->key != key)
+        entry = key.position < routine.stored_below ? &probe(key) : nullptr;
+    const bool is_known = entry != nullptr && entry->key.position != unused;
+    // Any other call behind the farthest may well be the first at its position. Of the routines that run
+    // again at one position, storing the outermost will spare the rest.
+    if (is_known ||
+        (key.position + 1 == fresh_from && std::exchange(repeated_at_, key.position) != key.position)) {
+        if (fresh_from != unused)
+            routine.fresh_from = std::exchange(fresh_from, unused);
+        routine.patience = first_calls_to_store;
+    }
+    return is_known ? &entry->outcome : nullptr;
 }
 
 } // namespace pegvm::vm

@@ -10,7 +10,7 @@ constexpr std::int64_t work_worth_keeping = 96;
 } // namespace
 
 // Takes the marks from `first` on off the tape, which backtracking would overwrite, and gives one for them.
-Mark Matcher::store_marks_from(Mark* first) {
+[[gnu::always_inline]] inline Mark Matcher::store_marks_from(Mark* first) {
     const auto count = static_cast<std::size_t>(registers.tape - first);
     registers.tape = first;
     if (count <= 1)
@@ -21,7 +21,7 @@ Mark Matcher::store_marks_from(Mark* first) {
     return splice;
 }
 
-Next Matcher::replay(const Outcome& outcome, bool with_marks) {
+[[gnu::always_inline]] inline Next Matcher::replay(Outcome outcome, bool with_marks) {
     if (outcome.end == Outcome::failed)
         return Next::fail;
     leap_to(outcome.end);
@@ -33,7 +33,8 @@ Next Matcher::replay(const Outcome& outcome, bool with_marks) {
     return Next::ret;
 }
 
-MemoKey Matcher::memo_key(std::uint32_t routine, const std::uint8_t* position) const {
+[[gnu::always_inline]] inline MemoKey Matcher::memo_key(std::uint32_t routine,
+                                                        const std::uint8_t* position) const {
     MemoKey key{routine, static_cast<std::uint32_t>(position - bounds.begin), position == bounds.quiet};
     if (!growth_frames_.empty()) {
         const GrowthFrame& innermost = growth_frames_[growth_frames_.size() - 1];
@@ -48,7 +49,8 @@ std::int64_t Matcher::work_done() const {
     return static_cast<std::int64_t>(offset()) - registers.steps - steps_.reserve - work_saved_;
 }
 
-void Matcher::remember(std::uint32_t routine, const std::uint8_t* start, const Outcome& outcome) {
+[[gnu::always_inline]] inline void Matcher::remember(std::uint32_t routine, const std::uint8_t* start,
+                                                     Outcome outcome) {
     const MemoKey key = memo_key(routine, start);
     memo_.remember_latest(key, outcome);
     const std::int64_t work = work_done() - (--registers.cells)->number;
@@ -68,10 +70,13 @@ Next Matcher::memo(std::uint32_t routine) {
 }
 
 Next Matcher::memo_success(std::uint32_t routine) {
-    const Backtrack start = *--registers.backtracks;
+    const Backtrack& start = *--registers.backtracks;
     const Outcome outcome{static_cast<std::uint32_t>(offset()), store_marks_from(start.tape)};
     remember(routine, start.position, outcome);
-    return replay(outcome, true);
+    // It takes the place of at least one mark, so there is room.
+    if (outcome.marks.tag != stop_tag)
+        *registers.tape++ = outcome.marks;
+    return Next::ret;
 }
 
 Next Matcher::memo_failure(std::uint32_t routine) {

@@ -118,6 +118,10 @@ private:
         case Op::advance: return go(after(std::move(path), set), onward);
         case Op::span: return follow_span(std::move(path), set);
         case Op::choice: return follow_choice(std::move(path), instruction);
+        case Op::gap:
+        case Op::gap_end:
+        case Op::test_past_space:
+        case Op::test_past_gap:
         case Op::progress: return go(std::move(path), onward);
         case Op::dispatch:
             for (std::uint32_t index = 0; index < instruction.argument; ++index) {

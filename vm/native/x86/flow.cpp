@@ -12,7 +12,10 @@ bool has_symbol_after(const Instruction& instruction, bool is_branch, bool befor
     case Op::test_byte:
     case Op::test_set:
     case Op::dispatch:
+    case Op::gap_end:
+    case Op::test_past_space:
     case Op::span: return true;
+    case Op::gap: return is_branch || before;
     case Op::literal:
     case Op::code_point:
     case Op::automaton:
@@ -22,6 +25,7 @@ bool has_symbol_after(const Instruction& instruction, bool is_branch, bool befor
     case Op::call: return is_branch && before;
     case Op::jump:
     case Op::commit:
+    case Op::test_past_gap:
     case Op::reach:
     case Op::enclose:
     case Op::drop_counter:

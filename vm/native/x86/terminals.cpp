@@ -112,6 +112,48 @@ void Translator::emit_dispatch(const Instruction& instruction) {
     a_.jmp(target_of(instruction.target));
 }
 
+void Translator::emit_gap_instruction(const Instruction& instruction) {
+    const x86::Mem start = in_gap(offsetof(Gap, start)), length = in_gap(offsetof(Gap, length)),
+                   symbol = in_gap(offsetof(Gap, symbol));
+    if (instruction.op == Op::gap) {
+        a_.cmp(reg::position, start);
+        a_.je(cold([this, length, target = target_of(instruction.target)] {
+            a_.add(reg::position, length);
+            a_.add(reg::steps, length);
+            emit_load_symbol();
+            a_.jmp(target);
+        }));
+        a_.mov(start, reg::position);
+        a_.xor_(ecx, ecx);
+        a_.mov(length, rcx);
+    } else if (instruction.op == Op::gap_end) {
+        need_symbol();
+        a_.mov(rcx, reg::position);
+        a_.sub(rcx, start);
+        a_.jb(failure());
+        a_.mov(length, rcx);
+        a_.mov(symbol, reg::symbol);
+    } else {
+        const Label onward = labels_[address_ + 1];
+        if (instruction.op == Op::test_past_gap) {
+            a_.cmp(reg::position, start);
+            a_.jne(onward);
+            a_.mov(ecx, symbol);
+        } else {
+            need_symbol();
+            a_.cmp(reg::symbol, ' ');
+            a_.jne(onward);
+            a_.lea(rcx, x86::ptr(reg::position, 1));
+            a_.cmp(rcx, reg::end);
+            a_.je(onward);
+            a_.movzx(ecx, x86::byte_ptr(rcx));
+        }
+        a_.cmp(x86::byte_ptr(reg::sets, rcx, 0, in_set(instruction.argument, offsetof(Tables::Set, members))),
+               0);
+        a_.je(target_of(instruction.target));
+    }
+}
+
 void Translator::emit_span(std::uint32_t set) {
     const Label done = a_.newLabel();
     const auto emit_scalar_loop = [=, this] {

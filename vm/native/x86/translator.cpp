@@ -219,6 +219,10 @@ void Translator::emit_instruction(const Instruction& instruction) {
     case Op::literal: return emit_literal(instruction);
     case Op::dispatch: return emit_dispatch(instruction);
     case Op::span: return emit_span(instruction.argument);
+    case Op::gap:
+    case Op::gap_end:
+    case Op::test_past_space:
+    case Op::test_past_gap: return emit_gap_instruction(instruction);
     case Op::mark:
     case Op::leaf_start:
     case Op::leaf:

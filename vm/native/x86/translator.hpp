@@ -69,6 +69,7 @@ private:
     void emit_test(const Instruction& instruction);
     void emit_literal(const Instruction& instruction);
     void emit_dispatch(const Instruction& instruction);
+    void emit_gap_instruction(const Instruction& instruction);
     void emit_span(std::uint32_t set);
     void emit_vector_span(std::uint32_t set, const Label& tail);
     void emit_guessed_advance(const Label& whole_vector);
@@ -93,6 +94,9 @@ inline x86::Mem in_registers(std::size_t offset) {
 }
 inline x86::Mem in_bounds(std::size_t offset, std::uint32_t size = 8) {
     return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, bounds) + offset), size);
+}
+inline x86::Mem in_gap(std::size_t offset) {
+    return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, gap) + offset));
 }
 
 } // namespace pegvm::vm::native
