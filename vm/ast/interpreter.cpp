@@ -58,7 +58,7 @@ namespace {
 Value append(Arena& arena, Value list, const Value& item) {
     if (!list.is_array())
         reject("an AST loop has lost its list");
-    const Value parts[] = {list, make_array({&item, 1})};
+    const Value parts[] = {list, make_array({&item, 1}, Flag::temporary)};
     return join(arena, Kind::array, parts);
 }
 
@@ -84,8 +84,9 @@ Value append(Arena& arena, Value list, const Value& item) {
     Member* const members = workspace_.arena.allocate<Member>((last - first) / 2).data();
     Member* out = members;
     while (last - first >= 2) {
-        if (first->is_string()) [[likely]] {
-            *out++ = {first->as_string(), ValueBits::load(first[1])};
+        if (ValueBits::is_flat_string(*first)) [[likely]] {
+            *out++ = {{static_cast<const char*>(ValueBits::cells(*first)), ValueBits::size(*first)},
+                      ValueBits::load(first[1])};
         } else if (is_absent(*first)) {
             ++first;
             continue;

@@ -1,5 +1,6 @@
 #include "vm/ast/machine.hpp"
 
+#include "vm/ast/drafts.hpp"
 #include "vm/ast/operators/coerce.hpp"
 #include "vm/text/utf8.hpp"
 #include "vm/value/walk.hpp"
@@ -39,14 +40,18 @@ AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
     : workspace_(memory, steps), utf16_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
       splices_(memory), placer_(memory, steps, *this), non_finite_sites_(memory) {}
 
-TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Positions positions) {
+TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Positions positions,
+                              bool has_errors) {
     code_ = &code;
-    input_ = input.empty() ? "" : input;
+    input_ = input.data() == nullptr ? "" : input;
     counts_utf16_ = positions == Positions::utf16;
     if (counts_utf16_)
         utf16_.build(input);
     workspace_.arena.reset();
     workspace_.shows_positions = positions != Positions::none;
+    workspace_.has_errors = has_errors;
+    workspace_.has_drafts = false;
+    site_ = {code.instructions.data(), 0};
     stack_.clear();
     grow_stack(stack_.data());
     frames_.clear();
@@ -72,7 +77,7 @@ void AstMachine::read(const Mark* marks, const Mark* stored) {
 std::optional<Value> AstMachine::finish() {
     if (code_->needs_placing)
         placer_.flush();
-    const Value root = stack_.empty() ? Value() : settled(stack_.back());
+    const Value root = stack_.empty() || failed_ ? Value() : wholly_flat(workspace_, settled(stack_.back()));
     if (!failed_ && needs_audit_)
         audit(root);
     return failed_ ? std::nullopt : std::optional(root);
@@ -120,7 +125,7 @@ bool AstMachine::search(const Automaton& regex, Value subject) {
 }
 
 Value AstMachine::read_rare_number(std::string_view text, Site site) {
-    return traced(number_or_zero(workspace_, make_string(text)), site);
+    return traced(number_or_signed_zero(workspace_, make_string(text)), site);
 }
 
 Value AstMachine::traced(Value result, Site site) {

@@ -26,7 +26,8 @@ public:
 
     // Ends the life of earlier values. The code must be verified, and outlive the new ones as must the input.
     // Gives the reader for the tape.
-    TapeReader& begin(const AstCode& code, std::string_view input, Positions positions);
+    TapeReader& begin(const AstCode& code, std::string_view input, Positions positions,
+                      bool has_errors = false);
     // The root's value, null if it is skipped. Nothing after a failure. Every number in it is finite, and
     // one whose shared parts would make it too long to write exceeds the step limit instead.
     std::optional<Value> finish();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/ast/workspace.hpp"
+#include "vm/value/ledger.hpp"
 
 namespace pegvm::vm {
 
@@ -23,8 +24,17 @@ struct NewNode {
     return {make_object({members, 1 + rest}, Flag::hides_positions), members + 1};
 }
 
+// Whether the value has the form of the node that recovery makes.
+inline bool is_error_node(Value value) {
+    const std::span<const Member> members = value.members();
+    return !members.empty() && members.front().key == "type" &&
+           members.front().value.as_string() == "Error" && value["raw"].is_string();
+}
+
 // An object's member, which may be a position that a node hides. Absent if there is none.
 inline Value find_member(Workspace& workspace, Value object, std::string_view key) {
+    if (is_draft(object))
+        return object.is_object() ? ledger::find(workspace.steps, object, key) : make_absent();
     const std::span<const Member> shown = object.members();
     const std::size_t hidden = has_flag(object, Flag::hides_positions) ? 2 : 0;
     workspace.spend(shown.size() * (1 + key.size() / 64));

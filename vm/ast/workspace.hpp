@@ -34,6 +34,10 @@ struct Workspace {
     StepBudget& steps;
     // Whether nodes show `pos` and `end`.
     bool shows_positions = true;
+    // The input was patched by recovery, so there are Error nodes.
+    bool has_errors = false;
+    // Some value has been a draft.
+    bool has_drafts = false;
 
     // Scratch, which holds nothing between operators.
     KeyIndex keys;

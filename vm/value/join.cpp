@@ -1,18 +1,24 @@
 #include "vm/value/join.hpp"
 
+#include "vm/value/rope.hpp"
+
 namespace pegvm::vm {
 namespace {
 
 // Below this many bytes, copying costs less than room would.
 constexpr std::size_t smallest_roomy = 128;
+// And below this many, less than a rope would.
+constexpr std::size_t smallest_rope = 512;
 
-// For each kind: its cells, a vacant cell, and a wall, which is any cell that is not vacant.
+// For each kind: its cells, a vacant cell, and a wall.
 struct Text {
     using Cell = char;
     static constexpr Kind kind = Kind::string;
     static std::span<const char> cells(Value value) { return value.as_string(); }
-    // UTF-8 has no such byte.
+    // UTF-8 has no such bytes.
     static char vacancy() { return '\xFF'; }
+    static char wall() { return '\xFE'; }
+    static bool is_wall(char cell) { return cell == wall(); }
     static bool is_vacant(char cell) { return cell == vacancy(); }
 };
 
@@ -21,6 +27,8 @@ struct Items {
     static constexpr Kind kind = Kind::array;
     static std::span<const Value> cells(Value value) { return value.items(); }
     static Value vacancy() { return ValueBits::make(Kind::null, 0, Flag::vacant); }
+    static Value wall() { return make_absent(); }
+    static bool is_wall(Value cell) { return is_absent(cell); }
     static bool is_vacant(Value cell) { return has_flag(cell, Flag::vacant); }
 };
 
@@ -29,6 +37,8 @@ struct Members {
     static constexpr Kind kind = Kind::object;
     static std::span<const Member> cells(Value value) { return value.members(); }
     static Member vacancy() { return {{}, Items::vacancy()}; }
+    static Member wall() { return {{}, Items::wall()}; }
+    static bool is_wall(const Member& cell) { return Items::is_wall(cell.value); }
     static bool is_vacant(const Member& cell) { return Items::is_vacant(cell.value); }
 };
 
@@ -36,25 +46,37 @@ struct Members {
 template <class Of>
 typename Of::Cell* allocate_roomy(Arena& arena, std::size_t before, std::size_t size, std::size_t after) {
     const auto cells = arena.allocate<typename Of::Cell>(1 + before + size + after + 1);
-    cells.front() = cells.back() = {};
+    cells.front() = cells.back() = Of::wall();
     std::fill_n(cells.data() + 1, before, Of::vacancy());
     std::fill_n(cells.data() + 1 + before + size, after, Of::vacancy());
     return cells.data() + 1 + before;
 }
 
+enum class Room : std::uint8_t { enough, lacking, claimed };
+
 // A wall stops each search before it leaves the allocation.
 template <class Of>
-bool has_room(Value value, std::size_t before, std::size_t after) {
+Room room_around(Value value, std::size_t before, std::size_t after) {
     if (!has_flag(value, Flag::roomy))
-        return false;
+        return Room::lacking;
     const auto cells = Of::cells(value);
+    const auto ended_by = [](const auto& cell) { return Of::is_wall(cell) ? Room::lacking : Room::claimed; };
     for (std::size_t distance = 1; distance <= before; ++distance)
         if (!Of::is_vacant(*(cells.data() - distance)))
-            return false;
+            return ended_by(*(cells.data() - distance));
     for (std::size_t distance = 0; distance < after; ++distance)
         if (!Of::is_vacant(cells.data()[cells.size() + distance]))
-            return false;
-    return true;
+            return ended_by(cells.data()[cells.size() + distance]);
+    return Room::enough;
+}
+
+[[gnu::noinline]] Value link_all(Arena& arena, std::span<const Value> parts) {
+    Value whole;
+    for (const Value part : parts) {
+        const bool is_temporary = has_flag(part, Flag::temporary);
+        whole = rope::link(arena, whole, is_temporary ? make_array(arena.copy(part.items())) : part);
+    }
+    return whole;
 }
 
 template <class Of>
@@ -66,6 +88,8 @@ Value join_cells(Arena& arena, std::span<const Value> parts) {
     std::size_t before = 0;
     std::size_t total = 0;
     for (const Value& part : parts) {
+        if (is_draft(part)) [[unlikely]]
+            return link_all(arena, parts);
         if (weight(part) > weight(*host)) {
             host = &part;
             before = total;
@@ -73,7 +97,10 @@ Value join_cells(Arena& arena, std::span<const Value> parts) {
         total += part.size();
     }
 
-    const bool in_place = has_room<Of>(*host, before, total - before - host->size());
+    const Room room = room_around<Of>(*host, before, total - before - host->size());
+    if (room == Room::claimed && Of::kind != Kind::object && total * sizeof(Cell) >= smallest_rope)
+        return link_all(arena, parts);
+    const bool in_place = room == Room::enough;
     const bool grows = has_flag(*host, Flag::roomy) || has_flag(*host, Flag::joined);
     const bool roomy = in_place || (grows && total * sizeof(Cell) >= smallest_roomy);
     // Roomy cells are the arena's, never a constant's or the input's.

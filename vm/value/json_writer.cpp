@@ -188,6 +188,8 @@ void JsonWriter::scalar(Value value) {
     char* out = begin_item();
     if (value.is_string())
         out = write_quoted(value.as_string(), out);
+    else if (is_negative_zero(value)) [[unlikely]] // Many readers take -0 for the integer.
+        out = std::copy_n("-0.0", 4, out);
     else if (value.is_number() && (value.kind() != Kind::real || std::isfinite(value.as_double())))
         out = write_number(value, out);
     else if (value.kind() == Kind::boolean)

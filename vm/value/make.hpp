@@ -2,6 +2,7 @@
 
 #include "pegvm/value.hpp"
 
+#include <bit>
 #include <type_traits>
 
 namespace pegvm::vm {
@@ -23,7 +24,15 @@ enum class Flag : std::uint16_t {
     roomy = 1 << 11,
     // A node whose `pos` and `end` lie just past its last member, where only expressions find them.
     hides_positions = 1 << 12,
+    // A rope or a ledger. It looks empty, and points to a `Draft`.
+    draft = 1 << 13,
+    // An array that is only to be joined, since its cells will not last.
+    temporary = 1 << 14,
 };
+
+constexpr Flag operator|(Flag left, Flag right) {
+    return static_cast<Flag>(static_cast<std::uint16_t>(left) | static_cast<std::uint16_t>(right));
+}
 
 struct ValueBits {
     static Value make(Kind kind, std::uint64_t integer, Flag flag = Flag::none) {
@@ -42,6 +51,13 @@ struct ValueBits {
         return value;
     }
     static bool has(Value value, Flag flag) { return (value.shape_ & static_cast<std::uint64_t>(flag)) != 0; }
+    static bool is_flat_string(Value value) {
+        return (value.shape_ & (0xFF | static_cast<std::uint64_t>(Flag::draft))) ==
+               static_cast<std::uint64_t>(Kind::string);
+    }
+    static Flag flags(Value value) { return static_cast<Flag>(value.shape_ & 0xFF00); }
+    static const void* cells(Value value) { return value.content_.cells; }
+    static std::size_t size(Value view) { return view.shape_ >> 32; }
     // A real has no size, which leaves room for a note.
     static std::uint32_t note(Value real) { return static_cast<std::uint32_t>(real.shape_ >> 32); }
 
@@ -85,6 +101,11 @@ inline Value make_uint(std::uint64_t integer) {
 
 inline Value make_real(double real) {
     return ValueBits::make_real(real, 0);
+}
+
+inline bool is_negative_zero(Value value) {
+    return value.kind() == Kind::real &&
+           std::bit_cast<std::uint64_t>(value.as_double()) == std::bit_cast<std::uint64_t>(-0.0);
 }
 
 // These three keep a view of their argument, whose size must fit 32 bits.

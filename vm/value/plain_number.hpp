@@ -87,7 +87,7 @@ inline constexpr auto reciprocals = [] {
 } // namespace plain_number
 
 // The usual case of `read_number`: an optional minus and at most 19 digits, with or without a point.
-// Anything else gives an absent value. Zero is always the integer.
+// Anything else gives an absent value. Zero is the integer, but for -0.0.
 [[gnu::always_inline]] inline Value read_plain_number(std::string_view text) {
     using namespace plain_number;
     const char* const end = text.data() + text.size();
@@ -104,7 +104,9 @@ inline constexpr auto reciprocals = [] {
     if (*point != '.' || end - first > max_digits + 1 || point + 1 == end ||
         read_digits(point + 1, end, digits) != end) [[unlikely]]
         return make_absent();
-    return digits == 0 ? make_int(0) : divide(digits, end - point - 1, negative);
+    if (digits == 0)
+        return negative ? make_real(-0.0) : make_int(0);
+    return divide(digits, end - point - 1, negative);
 }
 
 } // namespace pegvm::vm

@@ -2,18 +2,17 @@
 #include "vm/ast/operators/coerce.hpp"
 #include "vm/ast/operators/compare.hpp"
 #include "vm/ast/operators/operators.hpp"
-#include "vm/value/join.hpp"
 
 namespace pegvm::vm {
 namespace {
 
 // JavaScript's slice, in which a negative index counts from the end.
-Value slice_of(Value array, std::int64_t from, std::int64_t to) {
-    const auto size = static_cast<std::int64_t>(array.size());
+Value slice_of(Arena& arena, Value array, std::int64_t from, std::int64_t to) {
+    const auto size = static_cast<std::int64_t>(size_of(array));
     const auto place = [size](std::int64_t index) {
         return std::clamp<std::int64_t>(index < 0 ? size + index : index, 0, size);
     };
-    return make_array(array.items().subspan(place(from), std::max(place(from), place(to)) - place(from)));
+    return rope::cut(arena, array, place(from), std::max(place(from), place(to)));
 }
 
 std::int64_t find_item(Workspace& workspace, Operands operands, std::string_view user) {
@@ -35,27 +34,30 @@ Value operators::items(Workspace& workspace, Operands operands) {
 Value operators::concat(Workspace& workspace, Operands operands) {
     workspace.values.clear();
     for (const Value operand : operands)
-        workspace.values.push_back(to_array(workspace, operand, "concat"));
-    return join(workspace.arena, Kind::array, workspace.values);
+        workspace.values.push_back(to_array_or_draft(workspace, operand, "concat"));
+    return join(workspace, Kind::array, workspace.values);
 }
 
 Value operators::push(Workspace& workspace, Operands operands) {
     workspace.values.clear();
     for (const Value operand : operands.subspan(1))
         workspace.values.push_back(settled(operand));
-    const Value parts[] = {to_array(workspace, operands[0], "push"), make_array(workspace.values)};
-    return join(workspace.arena, Kind::array, parts);
+    Value parts[] = {to_array_or_draft(workspace, operands[0], "push"),
+                     make_array(workspace.values, Flag::temporary)};
+    return join(workspace, Kind::array, parts);
 }
 
 Value operators::head(Workspace& workspace, Operands operands) {
-    const Value array = to_array(workspace, operands[0], "head");
+    const Value array = to_array_or_draft(workspace, operands[0], "head");
     const std::int32_t count = to_int32(workspace, operands[1]);
-    return count >= 0 ? slice_of(array, 0, count) : slice_of(array, count, INT64_MAX);
+    return count >= 0 ? slice_of(workspace.arena, array, 0, count)
+                      : slice_of(workspace.arena, array, count, INT64_MAX);
 }
 
 Value operators::slice(Workspace& workspace, Operands operands) {
-    const Value array = to_array(workspace, operands[0], "slice");
-    return slice_of(array, to_int32(workspace, operands[1]), to_int32(workspace, operands[2]));
+    const Value array = to_array_or_draft(workspace, operands[0], "slice");
+    return slice_of(workspace.arena, array, to_int32(workspace, operands[1]),
+                    to_int32(workspace, operands[2]));
 }
 
 Value operators::sort(Workspace& workspace, Operands operands) {
@@ -106,7 +108,8 @@ Value operators::fold_left(Workspace& workspace, Operands operands) {
     Value tree = settled(operands[0]);
     for (const Value& item : to_array(workspace, operands[1], "foldl").items()) {
         const Value own = item.is_array() ? item : find_member(workspace, item, "children");
-        const std::span<const Value> rest = own.is_array() ? own.items() : std::span(&item, 1);
+        const std::span<const Value> rest =
+            own.is_array() ? flat(workspace, own).items() : std::span(&item, 1);
         const std::span<Value> children = workspace.arena.allocate<Value>(1 + rest.size());
         children[0] = tree;
         std::ranges::copy(rest, children.begin() + 1);

@@ -26,6 +26,12 @@ std::string_view scalar_text(Value scalar, std::array<char, number_text_room>& r
 // Writing takes a few steps for each value, and far more for a number.
 constexpr std::size_t steps_per_scalar = 8;
 
+// As a key or a number, an Error would pass for something that the input said.
+void refuse_error_node(const Workspace& workspace, Value object) {
+    if (workspace.has_errors && is_error_node(object))
+        throw EvaluationError{"an Error node has no text and no number"};
+}
+
 struct CommaJoiner {
     Workspace& workspace;
     bool first = true;
@@ -47,7 +53,8 @@ struct CommaJoiner {
     void end_array() { first = false; }
     void key(std::string_view) {}
     void end_object() {}
-    std::span<const Member> enter_object(Value) {
+    std::span<const Member> enter_object(Value object) {
+        refuse_error_node(workspace, object);
         add("[object Object]");
         return {};
     }
@@ -58,9 +65,11 @@ struct Stringifier : JsonWriter::Visitor {
 
     void scalar(Value value) {
         workspace.spend(steps_per_scalar);
-        writer.scalar(value);
+        // JSON.stringify drops the sign.
+        writer.scalar(is_negative_zero(value) ? make_int(0) : value);
     }
     std::span<const Member> enter_object(Value object) {
+        refuse_error_node(workspace, object);
         writer.begin_object();
         return in_listing_order(workspace, object);
     }
@@ -77,7 +86,7 @@ Value stringify(Workspace& workspace, Value value) {
     JsonWriter& writer = *workspace.writer;
     writer.reset();
     workspace.text.clear();
-    walk(value, workspace.levels, Stringifier{{writer}, workspace});
+    walk(wholly_flat(workspace, value), workspace.levels, Stringifier{{writer}, workspace});
     writer.flush();
     return workspace.copy_string({workspace.text.data(), workspace.text.size()});
 }
@@ -86,13 +95,13 @@ Value stringify(Workspace& workspace, Value value) {
 
 Value to_plain_text(Workspace& workspace, Value value) {
     if (value.is_string())
-        return value;
+        return flat(workspace, value);
     if (!value.is_array() && !value.is_object()) {
         std::array<char, number_text_room> room;
         return workspace.copy_string(scalar_text(value, room));
     }
     workspace.text.clear();
-    walk(value, workspace.levels, CommaJoiner{workspace});
+    walk(wholly_flat(workspace, value), workspace.levels, CommaJoiner{workspace});
     return workspace.copy_string({workspace.text.data(), workspace.text.size()});
 }
 
@@ -114,6 +123,11 @@ Value to_number(Workspace& workspace, Value value) {
     return is_absent(plain) ? read_number(text) : plain;
 }
 
+Value number_or_signed_zero(Workspace& workspace, Value value) {
+    const Value number = to_number(workspace, value);
+    return is_truthy(number) || is_negative_zero(number) ? number : make_int(0);
+}
+
 Value number_or_zero(Workspace& workspace, Value value) {
     const Value number = to_number(workspace, value);
     return is_truthy(number) ? number : make_int(0);
@@ -130,7 +144,15 @@ std::int32_t to_int32(Workspace& workspace, Value value) {
                                : 0;
 }
 
+Value to_text_or_draft(Workspace& workspace, Value value) {
+    return value.is_string() ? value : to_text(workspace, value);
+}
+
 Value to_array(Workspace& workspace, Value value, std::string_view user) {
+    return flat(workspace, to_array_or_draft(workspace, value, user));
+}
+
+Value to_array_or_draft(Workspace& workspace, Value value, std::string_view user) {
     const Value array = value.is_array() ? value : find_member(workspace, value, "children");
     if (!array.is_array())
         refuse(user, "an array", value);
@@ -154,13 +176,14 @@ std::span<const Member> in_listing_order(Workspace& workspace, Value object) {
 std::string describe(Value value) {
     constexpr std::size_t longest = 60;
     if (value.is_array())
-        return "an array of " + std::to_string(value.size());
+        return "an array of " + std::to_string(size_of(value));
     if (value.is_object())
         return "an object";
     std::array<char, number_text_room> room;
-    const std::string_view text = scalar_text(value, room);
     if (!value.is_string())
-        return std::string(text);
+        return std::string(scalar_text(value, room));
+    std::string text(std::min(size_of(value), 4 * longest + 4), 0);
+    rope::copy_text(value, 0, text.size(), text.data());
     const std::size_t shown = offset_from_start(text, longest);
     return quote(text.substr(0, shown)) + (shown < text.size() ? "..." : "");
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vm/ast/workspace.hpp"
+#include "vm/ast/drafts.hpp"
 
 #include <cmath>
 
@@ -11,7 +11,7 @@ inline bool is_truthy(Value value) {
     switch (value.kind()) {
     case Kind::null: return false;
     case Kind::boolean: return value.as_bool();
-    case Kind::string: return value.size() != 0;
+    case Kind::string: return size_of(value) != 0;
     case Kind::array:
     case Kind::object: return true;
     default: return std::abs(value.as_double()) > 0;
@@ -25,13 +25,18 @@ Value to_text(Workspace& workspace, Value value);
 
 // Number(value), which may be NaN.
 Value to_number(Workspace& workspace, Value value);
-// The `num` operator, which gives 0 for NaN and for negative zero.
+// The `num` operator, which gives 0 for NaN.
+Value number_or_signed_zero(Workspace& workspace, Value value);
+// An operand of arithmetic, which has no negative zero either.
 Value number_or_zero(Workspace& workspace, Value value);
 // The number's low 32 bits.
 std::int32_t to_int32(Workspace& workspace, Value value);
 
 // The array, or an object's `children` array. Anything else is an error that names `user`.
 Value to_array(Workspace& workspace, Value value, std::string_view user);
+// These two leave a draft as it is.
+Value to_text_or_draft(Workspace& workspace, Value value);
+Value to_array_or_draft(Workspace& workspace, Value value, std::string_view user);
 
 // An object's members as JavaScript lists them: keys that are array indexes first, in ascending order.
 std::span<const Member> in_listing_order(Workspace& workspace, Value object);

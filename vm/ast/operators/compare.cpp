@@ -10,8 +10,10 @@ namespace {
 bool match_surface(Workspace& workspace, Value left, Value right, Buffer<Value>& pending) {
     if (left.is_number() && right.is_number())
         return std::is_eq(compare_numbers(left, right));
-    if (left.kind() != right.kind() || left.size() != right.size())
+    if (left.kind() != right.kind() || size_of(left) != size_of(right))
         return false;
+    left = flat(workspace, left);
+    right = flat(workspace, right);
     if (left.is_string()) {
         workspace.spend_on(left.as_string());
         return left.as_string() == right.as_string();

@@ -1,15 +1,16 @@
 #pragma once
 
+#include "vm/ast/drafts.hpp"
 #include "vm/ast/operators/operators.hpp"
-#include "vm/ast/workspace.hpp"
 
 // What the operators that recognise formats share.
 namespace pegvm::vm {
 
 // The operand's text. Other kinds give the empty text, which is in no format.
 inline std::string_view checked_text(Workspace& workspace, Operands operands) {
-    workspace.spend(operands[0].as_string().size());
-    return operands[0].as_string();
+    const std::string_view text = flat(workspace, operands[0]).as_string();
+    workspace.spend(text.size());
+    return text;
 }
 
 inline bool is_digit(char byte) {

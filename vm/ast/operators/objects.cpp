@@ -8,6 +8,20 @@
 namespace pegvm::vm {
 namespace {
 
+// Below this many members, searching and copying cost less than a ledger would.
+constexpr std::size_t smallest_ledger = 16;
+
+// One edit does not repay a ledger.
+bool wants_ledger(Value object) {
+    return is_draft(object) || (object.size() >= smallest_ledger &&
+                                (has_flag(object, Flag::joined) || has_flag(object, Flag::roomy)));
+}
+
+Value edited(Workspace& workspace, Value object, const Member& member) {
+    workspace.has_drafts = true;
+    return ledger::edit(workspace.arena, workspace.steps, object, member);
+}
+
 Value to_object(Value value, std::string_view user) {
     if (!value.is_object())
         refuse(user, "an object", value);
@@ -31,12 +45,13 @@ Value spliced(Workspace& workspace, Value object, std::size_t place, std::size_t
     out = std::ranges::copy(added, out).out;
     std::ranges::copy(all.subspan(place + removed), out);
     return make_object(members.first(object.size() - removed + added.size()),
-                       hides ? Flag::hides_positions : Flag::none);
+                       Flag::joined | (hides ? Flag::hides_positions : Flag::none));
 }
 
 template <class Pick>
 Value list_members(Workspace& workspace, Value operand, std::string_view user, Pick pick) {
-    const std::span<const Member> members = in_listing_order(workspace, to_object(operand, user));
+    const std::span<const Member> members =
+        in_listing_order(workspace, flat(workspace, to_object(operand, user)));
     const std::span<Value> items = workspace.arena.allocate<Value>(members.size());
     std::ranges::transform(members, items.begin(), pick);
     return make_array(items);
@@ -46,6 +61,8 @@ Value list_members(Workspace& workspace, Value operand, std::string_view user, P
 
 Value with_member(Workspace& workspace, Value object, std::string_view key, Value value) {
     const Member member{key, settled(value)};
+    if (wants_ledger(object))
+        return edited(workspace, object, member);
     const std::size_t place = place_of(workspace, object, key);
     if (place != object.size() || has_flag(object, Flag::hides_positions))
         return spliced(workspace, object, place, place != object.size() ? 1 : 0, {&member, 1});
@@ -56,7 +73,8 @@ Value operators::from_entries(Workspace& workspace, Operands operands) {
     const std::span<const Value> entries = to_array(workspace, operands[0], "fromEntries").items();
     const std::span<Member> members = workspace.arena.allocate<Member>(entries.size());
     std::ranges::transform(entries, members.begin(), [&workspace](Value entry) {
-        const Value pair = entry.is_array() ? entry : find_member(workspace, entry, "children");
+        const Value pair =
+            flat(workspace, entry.is_array() ? entry : find_member(workspace, entry, "children"));
         if (pair.items().size() != 2)
             refuse("fromEntries", "pairs of a key and a value", pair.is_array() ? pair : entry);
         return Member{to_text(workspace, pair.items()[0]).as_string(), pair.items()[1]};
@@ -89,10 +107,13 @@ Value operators::set_members(Workspace& workspace, Operands operands) {
 
 Value operators::delete_members(Workspace& workspace, Operands operands) {
     Value object = to_object(operands[0], "o.del");
-    for (const Value key : operands.subspan(1))
-        if (const std::size_t place = place_of(workspace, object, to_text(workspace, key).as_string());
-            place != object.size())
+    for (const Value operand : operands.subspan(1)) {
+        const std::string_view key = to_text(workspace, operand).as_string();
+        if (wants_ledger(object))
+            object = edited(workspace, object, {key, make_absent()});
+        else if (const std::size_t place = place_of(workspace, object, key); place != object.size())
             object = spliced(workspace, object, place, 1, {});
+    }
     return object;
 }
 

@@ -4,7 +4,6 @@
 #include "vm/ast/operators/coerce.hpp"
 #include "vm/ast/operators/objects.hpp"
 #include "vm/ast/operators/operators.hpp"
-#include "vm/value/join.hpp"
 
 // The operators that follow JSON Pointers.
 namespace pegvm::vm {
@@ -22,8 +21,7 @@ std::string_view take_key(Workspace& workspace, std::string_view& pointer) {
 Value step_into(Workspace& workspace, Value container, std::string_view key) {
     if (!container.is_array())
         return find_member(workspace, container, key);
-    const std::size_t index = read_index(key).value_or(UINT32_MAX);
-    return index < container.size() ? container.items()[index] : make_absent();
+    return item_at(container, read_index(key).value_or(UINT32_MAX));
 }
 
 Value follow_pointer(Workspace& workspace, Value value, std::string_view pointer) {
@@ -37,14 +35,14 @@ Value with_value(Workspace& workspace, Value container, std::string_view key, Va
                  std::size_t removed) {
     if (container.is_object())
         return with_member(workspace, container, key, value);
-    const std::span<const Value> items = container.items();
-    const std::size_t index = key == "-" ? items.size() : read_index(key).value_or(UINT32_MAX);
-    if (index + removed > items.size())
+    const std::size_t size = size_of(container);
+    const std::size_t index = key == "-" ? size : read_index(key).value_or(UINT32_MAX);
+    if (index + removed > size)
         refuse("jp.add", "an index within the array", make_string(key));
-    const Value before = index == items.size() ? container : make_array(items.first(index));
-    const Value after =
-        index + removed == 0 && !items.empty() ? container : make_array(items.subspan(index + removed));
-    return join(workspace.arena, Kind::array, std::array{before, make_array({&value, 1}), after});
+    Value parts[] = {rope::cut(workspace.arena, container, 0, index),
+                     make_array({&value, 1}, Flag::temporary),
+                     rope::cut(workspace.arena, container, index + removed, size)};
+    return join(workspace, Kind::array, parts);
 }
 
 Value add_at(Workspace& workspace, Value document, Value path, Value value) {
@@ -77,7 +75,7 @@ Value operators::follow(Workspace& workspace, Operands operands) {
 Value operators::look_up(Workspace& workspace, Operands operands) {
     if (!operands[0].is_string())
         refuse("$", "a string as its path", operands[0]);
-    std::string_view pointer = operands[0].as_string();
+    std::string_view pointer = flat(workspace, operands[0]).as_string();
     workspace.spend_on(pointer);
     if (const std::string_view name = take_variable(pointer); !name.empty())
         return follow_pointer(workspace, find_member(workspace, operands[1], name), pointer);

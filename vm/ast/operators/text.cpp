@@ -4,7 +4,6 @@
 #include "vm/ast/operators/operators.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
-#include "vm/value/join.hpp"
 #include "vm/value/number_text.hpp"
 
 #include <charconv>
@@ -58,6 +57,15 @@ std::string_view scanned_text(Workspace& workspace, Value value) {
     return text;
 }
 
+// These two give as many bytes as there are, up to the count.
+std::string_view first_bytes(Workspace& workspace, Value text, std::size_t count) {
+    return peek_text(workspace, text, 0, std::min(count, size_of(text)));
+}
+
+std::string_view last_bytes(Workspace& workspace, Value text, std::size_t count) {
+    return peek_text(workspace, text, size_of(text) - std::min(count, size_of(text)), size_of(text));
+}
+
 // Takes linear time, which std::string_view::find does not promise.
 std::size_t search(std::string_view text, std::string_view part) {
     const void* found = memmem(text.data(), text.size(), part.data(), part.size());
@@ -109,8 +117,8 @@ Value decode_escapes(Workspace& workspace, std::string_view text) {
 Value operators::cat(Workspace& workspace, Operands operands) {
     workspace.values.clear();
     for (const Value operand : operands)
-        workspace.values.push_back(to_text(workspace, operand));
-    return join(workspace.arena, Kind::string, workspace.values);
+        workspace.values.push_back(to_text_or_draft(workspace, operand));
+    return join(workspace, Kind::string, workspace.values);
 }
 
 Value operators::contains(Workspace& workspace, Operands operands) {
@@ -119,28 +127,34 @@ Value operators::contains(Workspace& workspace, Operands operands) {
 }
 
 Value operators::starts(Workspace& workspace, Operands operands) {
-    return make_bool(
-        to_text(workspace, operands[0]).as_string().starts_with(scanned_text(workspace, operands[1])));
+    const Value text = to_text_or_draft(workspace, operands[0]);
+    const std::string_view part = scanned_text(workspace, operands[1]);
+    return make_bool(first_bytes(workspace, text, part.size()) == part);
 }
 
 Value operators::ends(Workspace& workspace, Operands operands) {
-    return make_bool(
-        to_text(workspace, operands[0]).as_string().ends_with(scanned_text(workspace, operands[1])));
+    const Value text = to_text_or_draft(workspace, operands[0]);
+    const std::string_view part = scanned_text(workspace, operands[1]);
+    return make_bool(last_bytes(workspace, text, part.size()) == part);
 }
 
 Value operators::substr(Workspace& workspace, Operands operands) {
-    const std::string_view text = to_text(workspace, operands[0]).as_string();
+    const Value text = to_text_or_draft(workspace, operands[0]);
+    const std::size_t size = size_of(text);
     const auto offset_of = [&](Value operand) -> std::size_t {
         const std::int64_t index = to_int32(workspace, operand);
         const auto count = static_cast<std::size_t>(std::abs(index));
         // A large index is the usual way to say "to the end", and need not be counted out.
-        if (count >= text.size())
-            return index < 0 ? 0 : text.size();
+        if (count >= size)
+            return index < 0 ? 0 : size;
         workspace.spend(count / 2);
-        return index < 0 ? offset_from_end(text, count) : offset_from_start(text, count);
+        if (index >= 0)
+            return offset_from_start(first_bytes(workspace, text, 4 * count), count);
+        const std::string_view tail = last_bytes(workspace, text, 4 * count);
+        return size - tail.size() + offset_from_end(tail, count);
     };
     const std::size_t first = offset_of(operands[1]);
-    return make_string(text.substr(first, std::max(first, offset_of(operands[2])) - first));
+    return rope::cut(workspace.arena, text, first, std::max(first, offset_of(operands[2])));
 }
 
 Value operators::unescape(Workspace& workspace, Operands operands) {
@@ -172,10 +186,11 @@ Value operators::replace(Workspace& workspace, Operands operands) {
 }
 
 Value operators::trim(Workspace& workspace, Operands operands) {
-    const std::string_view text = to_text(workspace, operands[0]).as_string();
-    const std::string_view trimmed = trim_space(text);
+    const Value text = to_text(workspace, operands[0]);
+    const std::string_view trimmed = trim_space(text.as_string());
     workspace.spend(text.size() - trimmed.size());
-    return make_string(trimmed);
+    const auto first = static_cast<std::size_t>(trimmed.data() - text.as_string().data());
+    return rope::cut(workspace.arena, text, first, first + trimmed.size());
 }
 
 Value operators::lower(Workspace& workspace, Operands operands) {

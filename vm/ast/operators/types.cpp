@@ -35,11 +35,11 @@ Value operators::boolean(Workspace&, Operands operands) {
 }
 
 Value operators::num(Workspace& workspace, Operands operands) {
-    return number_or_zero(workspace, operands[0]);
+    return number_or_signed_zero(workspace, operands[0]);
 }
 
 Value operators::str(Workspace& workspace, Operands operands) {
-    return to_text(workspace, operands[0]);
+    return to_text_or_draft(workspace, operands[0]);
 }
 
 Value operators::is_undefined(Workspace&, Operands operands) {
@@ -81,8 +81,11 @@ Value operators::is_object(Workspace&, Operands operands) {
 
 Value operators::len(Workspace& workspace, Operands operands) {
     const Value value = operands[0];
-    workspace.spend_on(value.as_string());
-    return make_uint(value.is_string() ? count_code_points(value.as_string()) : value.size());
+    if (!value.is_string())
+        return make_uint(size_of(value));
+    const std::string_view text = peek_text(workspace, value, 0, size_of(value));
+    workspace.spend_on(text);
+    return make_uint(count_code_points(text));
 }
 
 Value operators::member(Workspace& workspace, Operands operands) {
@@ -95,13 +98,13 @@ Value operators::member(Workspace& workspace, Operands operands) {
     if (!container.is_string() && !container.is_array())
         refuse("[]", "a string, an array or an object", container);
     const std::int32_t index = to_int32(workspace, operands[1]);
-    if (index < 0 || static_cast<std::size_t>(index) >= container.size())
+    if (index < 0 || static_cast<std::size_t>(index) >= size_of(container))
         return make_absent();
     if (container.is_array())
-        return container.items()[index];
+        return item_at(container, index);
     workspace.spend(index / 2);
-    const std::string_view rest =
-        container.as_string().substr(offset_from_start(container.as_string(), index));
+    const std::string_view text = flat(workspace, container).as_string();
+    const std::string_view rest = text.substr(offset_from_start(text, index));
     return rest.empty() ? make_absent() : make_string(first_character(rest));
 }
 
