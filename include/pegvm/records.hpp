@@ -15,8 +15,10 @@ using Source = std::function<std::size_t(std::span<char>)>;
 enum class Split : std::uint8_t {
     /// Each line is a document. Lines end with LF or CRLF, and blank ones are passed over.
     lines,
-    /// The start rule is applied again and again. Blank lines that it does not match are passed over, and
-    /// after an error the next line is tried.
+    /// The start rule is applied again and again. Blank lines that it does not match are passed over. So is
+    /// the
+    /// first line of a bad record, with those under a bracket that it left open; the error's last note says
+    /// which.
     each,
 };
 

@@ -139,7 +139,7 @@ TEST_CASE("run streams records, in order on any number of threads") {
          "{\"a\":1}\n{\"type\":\"\n"},
         {R"(printf '1\n"\x81"\n' | pegvm run $json --lines --encoding shift_jis)", 1, "1\n",
          "2:2: error: the text here is not valid shift_jis"},
-        {R"(printf '\xff\xfe1\0\n\0002' | pegvm run $json --each)", 1, "", "not valid UTF-16LE"},
+        {R"(printf '\xff\xfe1\0\n\0002' | pegvm run $json --each)", 1, "1\n", "not valid UTF-16LE"},
         {R"(printf '1\n2\n4\xff' | pegvm run $json --lines)", 1, "1\n2\n", "\\xff at offset 5"},
         {R"(printf '[1,\r2,\r?]\n' | pegvm run $json --lines)", 1, "", "<stdin>:1:8:"},
         {"echo '[1] [?]' | pegvm run $json --each", 1, "[1]\n", "1 | ...[?]"},

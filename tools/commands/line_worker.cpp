@@ -91,6 +91,10 @@ void LineWorker::report(std::vector<Error>& errors, Jobs::Turn& turn) {
                                 : compiler::bad_sequence_message(piece_.converted_from);
         error.line += before.lines;
         error.offset += before.bytes;
+        for (Error::Note& note : error.notes) {
+            note.line += before.lines;
+            note.offset += before.bytes;
+        }
         turn.report(error, file);
     }
     if (!piece_.trouble.empty())

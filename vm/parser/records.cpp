@@ -1,6 +1,8 @@
 #include <pegvm/records.hpp>
 
 #include "vm/errors/messages.hpp"
+#include "vm/parser/bad_record.hpp"
+#include "vm/parser/rereading.hpp"
 #include "vm/parser/session.hpp"
 #include "vm/parser/stream_buffer.hpp"
 #include "vm/text/utf8.hpp"
@@ -12,7 +14,6 @@ namespace pegvm {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
-constexpr std::string_view blanks = " \t\r";
 // More than a message shows of the text after an error.
 constexpr std::size_t longest_excerpt = 256;
 // A record that is longer is parsed again only once it has grown by a share, or waiting for it would be
@@ -30,6 +31,20 @@ std::string_view without_line_ending(std::string_view line) {
     line.remove_suffix(line.ends_with('\n') ? 1 : 0);
     line.remove_suffix(line.ends_with('\r') ? 1 : 0);
     return line;
+}
+
+// At most that many bytes of valid text, in whole characters.
+std::string_view start_of(std::string_view text, std::size_t most) {
+    while (most < text.size() && vm::is_continuation(vm::bytes_of(text)[most]))
+        --most;
+    return text.substr(0, most);
+}
+
+std::size_t last_offset_of(const Error& error) {
+    std::size_t last = error.offset;
+    for (const Error::Note& note : error.notes)
+        last = std::max(last, note.offset);
+    return last;
 }
 
 ParseOptions options_for(Split split, ParseOptions options) {
@@ -57,20 +72,30 @@ public:
         else
             buffer.consume(record_length_);
         record_length_ = 0;
+        passed_.reset();
         std::optional<Outcome> result = split_ == Split::lines ? next_line<Outcome>() : next_match<Outcome>();
         if (!result)
             return result;
         for (Error& error : result->errors)
             move_into_stream(error);
+        if (split_ == Split::each && record_length_ == 0)
+            pass_over(result->errors.front());
         if constexpr (std::is_same_v<Outcome, TreeResult>) {
-            result->text_offset = buffer.offset();
-            if (result->text.empty())
+            result->text_offset = offset();
+            if (passed_)
+                result->text = passed_->text;
+            else if (result->text.empty())
                 result->text = buffer.unread();
         }
         return result;
     }
 
+    std::size_t offset() const { return passed_ ? passed_->offset : buffer.offset(); }
+    std::size_t line() { return passed_ ? passed_->line : buffer.place().line; }
+
     std::string_view text() const {
+        if (passed_)
+            return std::string_view(passed_->text).substr(0, passed_->length);
         const std::string_view record = buffer.unread().substr(0, record_length_);
         return split_ == Split::lines ? without_line_ending(record) : record;
     }
@@ -79,6 +104,9 @@ public:
         buffer.restart(std::move(source));
         record_length_ = 0;
         skips_line_ = false;
+        passed_.reset();
+        rereading_ = {};
+        rationed_line_ = 0;
     }
 
     vm::Session session;
@@ -86,6 +114,16 @@ public:
 
 private:
     void move_into_stream(Error& error) {
+        if (error.kind == Error::Kind::encoding)
+            error.message =
+                vm::encoding_message(buffer.unread()[error.offset], buffer.offset() + error.offset);
+        move_place_into_stream(error);
+        for (Error::Note& note : error.notes)
+            move_place_into_stream(note);
+    }
+
+    // For an error or a note.
+    void move_place_into_stream(auto& error) {
         const vm::Locator::Place start = buffer.place();
         // In a stream only LF ends a line.
         if (error.line > 1) {
@@ -100,15 +138,12 @@ private:
                 error.text_before.insert(0, "...");
         }
         error.line += start.line - 1;
-        if (error.kind == Error::Kind::encoding)
-            error.message =
-                vm::encoding_message(buffer.unread()[error.offset], buffer.offset() + error.offset);
         error.offset += buffer.offset();
     }
 
     template <class Outcome>
     Outcome too_long() {
-        skips_line_ = true;
+        skips_line_ = split_ == Split::lines;
         Outcome result;
         result.status = Status::limit_reached;
         const Error::Kind kind = longest_ < max_record ? Error::Kind::memory_limit : Error::Kind::size_limit;
@@ -129,7 +164,7 @@ private:
             if (line.size() > longest_)
                 return too_long<Outcome>();
             const std::size_t length = line.size() + (end == npos ? 0 : 1);
-            if (line.find_first_not_of(blanks) != npos) {
+            if (!vm::is_blank(line)) {
                 record_length_ = length;
                 // Files that were joined may each have brought a byte-order mark.
                 const std::size_t mark = line.size() - vm::without_byte_order_mark(line).size();
@@ -157,48 +192,149 @@ private:
     template <class Outcome>
     std::optional<Outcome> next_match() {
         for (;;) {
-            const std::string_view text = buffer.valid();
+            const bool is_rationed = rereading_.is_rationed(buffer.offset());
+            std::optional<Outcome> result = match_within<Outcome>(is_rationed ? ration() : npos);
+            if (!result || result->length > 0) {
+                record_length_ = result ? result->length : 0;
+                return result;
+            }
+            if (!is_rationed && result->status != Status::cancelled)
+                charge_for_reach(*result);
+            if (result->status != Status::rejected || !vm::is_blank(buffer.line_at(0)))
+                return result;
+            buffer.skip_line(0);
+        }
+    }
+
+    // Gives up on a record that is not decided by its first `most` bytes.
+    template <class Outcome>
+    std::optional<Outcome> match_within(std::size_t most) {
+        for (;;) {
             if (buffer.unread().empty() && buffer.has_ended())
                 return std::nullopt;
-            const bool is_last = buffer.has_ended() && !buffer.is_spoilt();
+            const std::string_view text = start_of(buffer.valid(), most);
+            const bool is_cut = text.size() < buffer.valid().size(),
+                       is_spoilt = !is_cut && buffer.is_spoilt();
+            const bool is_last = buffer.has_ended() && !is_cut && !is_spoilt;
             std::optional<Outcome> result;
             if (!text.empty())
                 result =
                     session.parse<Outcome>({.text = text, .continues = !is_last, .needs_progress = true});
-            if (result && result->length > 0) {
-                record_length_ = result->length;
-                return result;
+            // Bytes that spoil a line are no reason to lose a record that ends before it.
+            if (!result && is_spoilt && text.ends_with('\n')) {
+                result = session.parse<Outcome>({.text = text, .needs_progress = true, .explains = false});
+                if (result && result->errors.empty() && result->length == 0)
+                    result.reset();
             }
-            if (!result && buffer.is_spoilt()) {
+            if (result && result->length > 0)
+                return result;
+            if (!result && (is_cut || is_spoilt)) {
                 result.emplace().status = Status::rejected;
-                result->errors.push_back(vm::encoding_error(buffer.unread(), text.size()));
+                result->errors.push_back(
+                    is_spoilt
+                        ? vm::encoding_error(buffer.unread(), text.size())
+                        : vm::Locator(text).error(
+                              Error::Kind::syntax, 0,
+                              "this record does not end with its own lines, and lies within a bad one"));
             }
-            if (result && is_settled(result->errors.front().offset)) {
-                const std::string_view first_line = buffer.unread().substr(0, buffer.unread().find('\n'));
-                if (result->status == Status::rejected && first_line.find_first_not_of(blanks) == npos) {
-                    buffer.skip_line(0);
-                    continue;
-                }
-                record_length_ = result->errors.front().offset;
-                skips_line_ = true;
+            if (result && (is_cut || is_settled(result->errors.front())))
                 return result;
-            }
             if (!wait_for_more())
                 return too_long<Outcome>();
         }
     }
 
-    // Whether enough has been read that the message for an error there is final.
-    bool is_settled(std::size_t error_offset) const {
-        const std::string_view rest = buffer.unread().substr(error_offset);
+    // Whether enough has been read that the error's message is final. A note may depend on the next token.
+    bool is_settled(const Error& error) const {
+        const std::string_view rest = buffer.unread().substr(last_offset_of(error));
+        if (!error.notes.empty() && vm::is_blank(rest))
+            return buffer.has_ended() || buffer.is_full();
         return buffer.has_ended() || rest.size() >= longest_excerpt || rest.find('\n') != npos;
     }
+
+    // Finds how far the bad record was read, within a factor of two. The error's place would not tell, and
+    // the count of steps depends on the engine.
+    void charge_for_reach(Result& result) {
+        const std::string_view text = buffer.valid();
+        std::size_t reach = vm::Rereading::free_bytes;
+        for (; reach < text.size(); reach *= 2) {
+            const std::optional<Result> decided = session.parse<Result>({.text = start_of(text, reach),
+                                                                         .continues = true,
+                                                                         .needs_progress = true,
+                                                                         .explains = false});
+            if (decided && decided->status == Status::cancelled)
+                result = *decided;
+            if (decided)
+                break;
+        }
+        rereading_.charge(buffer.offset(), reach);
+    }
+
+    // The bytes that a rationed record may read. Those on one line share an end, so it is found once.
+    std::size_t ration() {
+        if (const std::size_t number = buffer.place().line; std::exchange(rationed_line_, number) != number)
+            ration_end_ = buffer.offset() + size_of_own_lines();
+        return ration_end_ - std::min(ration_end_, buffer.offset()) + vm::Rereading::free_bytes;
+    }
+
+    // What `pass_over` would take, as far as the buffer can hold it.
+    std::size_t size_of_own_lines() {
+        std::size_t size = buffer.line_at(0).size();
+        vm::BadRecord record(buffer.line_at(0), buffer.indentation());
+        while (record.is_open()) {
+            const std::string_view line = buffer.line_at(size);
+            if (line.empty() || !record.takes(line))
+                break;
+            size += line.size();
+        }
+        return size;
+    }
+
+    // Consumes the lines of a bad record, without holding them all, and adds a note that says which they
+    // were.
+    void pass_over(Error& error) {
+        const std::string_view first_line = buffer.line_at(0);
+        const std::size_t first = buffer.place().line, length = error.offset - buffer.offset();
+        const bool is_whole = buffer.place().column - 1 <= buffer.indentation();
+        passed_ = {buffer.offset(), first, length,
+                   std::string(buffer.unread().substr(0, length + longest_excerpt))};
+        Error::Note note = vm::Locator(buffer.unread()).note(0, "");
+        move_place_into_stream(note);
+        vm::BadRecord record(first_line, buffer.indentation());
+        buffer.skip_line(0);
+        std::size_t last = first;
+        for (std::size_t number = first + 1; record.is_open(); ++number) {
+            const std::string_view line = buffer.line_at(0);
+            if (line.empty() || !record.takes(line))
+                break;
+            last = vm::is_blank(line) ? last : number;
+            buffer.skip_line(0);
+        }
+        note.message = last == first ? "line " + std::to_string(first) + " was passed over"
+                                     : "lines " + std::to_string(first) + " to " + std::to_string(last) +
+                                           " were passed over";
+        note.message += is_whole ? "" : ", from here on";
+        error.notes.push_back(std::move(note));
+    }
+
+    // The latest record, if its lines have left the buffer.
+    struct Passed {
+        std::size_t offset;
+        std::size_t line;
+        // The part before the error, of a text that goes on a little.
+        std::size_t length;
+        std::string text;
+    };
 
     std::size_t longest_;
     Split split_;
     // What the next call consumes first. Until then, the latest result may point into it.
     std::size_t record_length_ = 0;
     bool skips_line_ = false;
+    std::optional<Passed> passed_;
+    vm::Rereading rereading_;
+    std::size_t rationed_line_ = 0;
+    std::size_t ration_end_ = 0;
 };
 
 RecordParser::RecordParser(Program program, Split split, Source source, const ParseOptions& options)
@@ -226,11 +362,11 @@ std::string_view RecordParser::text() const {
 }
 
 std::size_t RecordParser::offset() const {
-    return state_->buffer.offset();
+    return state_->offset();
 }
 
 std::size_t RecordParser::line() const {
-    return state_->buffer.place().line;
+    return state_->line();
 }
 
 void RecordParser::restart(Source source) {

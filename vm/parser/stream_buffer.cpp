@@ -9,12 +9,16 @@ namespace {
 
 constexpr std::size_t least_read = 1 << 16;
 
+std::size_t count_indentation(std::string_view text) {
+    return std::min(text.find_first_not_of(" \t"), text.size());
+}
+
 } // namespace
 
 void StreamBuffer::restart(Source source) {
     source_ = std::move(source);
     bytes_.clear();
-    start_ = valid_end_ = dropped_ = counted_ = 0;
+    start_ = valid_end_ = dropped_ = counted_ = indented_ = 0;
     ended_ = began_ = false;
     place_ = {};
 }
@@ -34,9 +38,30 @@ Locator::Place StreamBuffer::place_after(Locator::Place start, std::string_view 
 }
 
 Locator::Place StreamBuffer::place() {
-    place_ = place_after(place_, {bytes_.data() + counted_, start_ - counted_});
+    const std::string_view passed(bytes_.data() + counted_, start_ - counted_);
+    if (const std::size_t line_end = passed.rfind('\n'); line_end != std::string_view::npos)
+        indented_ = count_indentation(passed.substr(line_end + 1));
+    else if (indented_ == place_.column - 1)
+        indented_ += count_indentation(passed);
+    place_ = place_after(place_, passed);
     counted_ = start_;
     return place_;
+}
+
+std::size_t StreamBuffer::indentation() {
+    const std::size_t before = place().column - 1;
+    return indented_ + (indented_ == before ? count_indentation(unread()) : 0);
+}
+
+std::string_view StreamBuffer::line_at(std::size_t from) {
+    for (std::size_t searched = from;;) {
+        const std::string_view held = unread().substr(0, most_bytes_);
+        if (const std::size_t end = held.find('\n', searched); end != std::string_view::npos)
+            return held.substr(from, end + 1 - from);
+        searched = held.size();
+        if (!read_more())
+            return held.substr(from);
+    }
 }
 
 bool StreamBuffer::read_more() {

@@ -31,9 +31,15 @@ public:
     // Consumes up to and including the next LF from `from` on, without holding all of it.
     void skip_line(std::size_t from);
 
+    // Reads until the line at `from` in `unread` is whole, and gives it with its LF. It is cut short where it
+    // would fill the buffer, and is empty at the end.
+    std::string_view line_at(std::size_t from);
+
     // Where `unread` starts in the stream.
     std::size_t offset() const { return dropped_ + start_; }
     Locator::Place place();
+    // Of the line that `unread` starts on. As much of it as is left must have been read.
+    std::size_t indentation();
     static Locator::Place place_after(Locator::Place start, std::string_view passed);
 
 private:
@@ -49,6 +55,8 @@ private:
     std::size_t dropped_ = 0;
     std::size_t counted_ = 0;
     Locator::Place place_;
+    // The spaces and tabs that begin the line of `place_`, as far as that.
+    std::size_t indented_ = 0;
 };
 
 } // namespace pegvm::vm
