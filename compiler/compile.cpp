@@ -77,6 +77,7 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
 }
 
 Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
+    grammar = with_longest_operators(grammar);
     const auto normalized = [passes](ir::Grammar written) {
         expand_precedence(written);
         resolve_left_recursion(written, passes.left_recursion_loops);

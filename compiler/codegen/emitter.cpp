@@ -97,7 +97,8 @@ void Emitter::emit_terminal(const Pattern& terminal, const ByteSet& known, Addre
     if (terminal->kind == PatternKind::literal) {
         out_.emit(Op::literal, out_.literal(terminal->text), otherwise);
     } else if (terminal->kind == PatternKind::automaton) {
-        out_.emit(Op::automaton, out_.automaton(terminal->automaton), otherwise);
+        out_.emit(terminal->within_except ? Op::automaton_within : Op::automaton,
+                  out_.automaton(terminal->automaton), otherwise);
     } else if (terminal->kind == PatternKind::token) {
         out_.use_lexer(terminal->lexer);
         out_.emit(Op::token, terminal->id, otherwise);

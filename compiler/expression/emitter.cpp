@@ -40,6 +40,8 @@ public:
         } else if (layout_.yields_pair) {
             for (const Term& operand : type_.ast->root.operands)
                 emit_settled(operand);
+        } else if (forwards_any_first_child()) {
+            emit_field(0);
         } else {
             emit_settled(type_.ast->root);
         }
@@ -58,6 +60,12 @@ private:
     void emit_text(const std::string& text) { emit(Op::constant, out_.text(text)); }
     void emit_keyed(Op op, const std::vector<std::string>& keys) {
         out_.emit({op, out_.keys(keys), static_cast<std::uint32_t>(keys.size())});
+    }
+
+    // In the jit-parser dialect this very expression gives null where there is no child.
+    bool forwards_any_first_child() const {
+        const std::string* path = type_.ast->root.plain_path();
+        return removes_nulls(type_) && offers_children(type_) && path != nullptr && *path == "/children/0";
     }
 
     void emit_entry() {

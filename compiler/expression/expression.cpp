@@ -185,6 +185,7 @@ private:
     Term read_search(const JsonValue& subject, const JsonValue& pattern) {
         Term term{Kind::matches};
         term.operands.push_back(read(subject));
+        term.regex_location = pattern.location;
         if (const std::string* body = read_text(pattern, "the regex of \"matches\""))
             term.regex = parse_regex(*body, "", pattern.location, problems_);
         return term.regex != nullptr ? term : placeholder();
@@ -207,10 +208,12 @@ private:
             return;
         std::string_view pointer = *path;
         const std::string_view name = vm::take_variable(pointer);
-        if (!name.empty() && std::ranges::find(variables_, name) == variables_.end())
-            problems_.warn(location, "no variable is called " + quote(name) +
-                                         "; a path into the node starts with a slash, as in " +
-                                         quote("/" + *path));
+        if (name.empty() || std::ranges::find(variables_, name) != variables_.end())
+            return;
+        std::string advice = suggestion(name, variables_);
+        if (advice.empty())
+            advice = "; a path into the node starts with a slash, as in " + quote("/" + *path);
+        problems_.warn(location, "no variable is called " + quote(name) + advice);
     }
 
     static bool is_empty_array(const Term& term) {

@@ -40,6 +40,7 @@ struct Term {
     std::vector<std::string> names;
     std::vector<Term> operands;
     std::shared_ptr<const Regex> regex;
+    Location regex_location;
 
     bool calls(vm::Operator wanted) const { return kind == Kind::call && function == wanted; }
     // The text of a literal string, or null.

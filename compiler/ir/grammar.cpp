@@ -52,6 +52,22 @@ Expr with_parts(const Expr& original, std::vector<Expr> parts) {
     return make(std::move(copy));
 }
 
+std::vector<RuleId> entry_rules(const Grammar& grammar) {
+    std::vector<RuleId> rules;
+    for (const Expr& root : {grammar.entry, grammar.leading_trivia, grammar.trailing_trivia})
+        if (root)
+            walk(root, [&](const Expr& expr) {
+                if (expr->kind == Kind::call)
+                    rules.push_back(expr->rule);
+            });
+    return rules;
+}
+
+const Expr& unwrapped(const Expr& expr) {
+    const bool wraps = expr->kind == Kind::node || expr->kind == Kind::expect || expr->kind == Kind::describe;
+    return wraps ? unwrapped(expr->parts[0]) : expr;
+}
+
 Location location_of(const Expr& expr) {
     return expr->location.is_placed() || expr->parts.empty() ? expr->location
                                                              : location_of(expr->parts.back());

@@ -124,6 +124,12 @@ Expr expect(std::vector<std::string> expected, Expr body);
 Expr describe(std::string description, Expr body);
 Expr with_parts(const Expr& original, std::vector<Expr> parts);
 
+// The rules that the entry and the trivia call.
+std::vector<RuleId> entry_rules(const Grammar& grammar);
+
+// The expression without the nodes and descriptions around it.
+const Expr& unwrapped(const Expr& expr);
+
 // Where the expression's text begins.
 Location location_of(const Expr& expr);
 

@@ -26,6 +26,8 @@ struct NodeType {
     bool terminal = false;
     // "ast": null. It has no value, and its slot reads as null.
     bool skipped = false;
+    // An Error that stands for mere punctuation, so the AST need not show it.
+    bool incidental = false;
     // When not empty, these replace `children` in the canonical node.
     std::vector<Field> fields;
     // Null for the canonical node.

@@ -21,7 +21,7 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const P
         context.record = Record::nodes;
         break;
     case vm::Purpose::value:
-        lowering = make_value_lowering(grammar);
+        lowering = make_value_lowering(grammar, variant.mode == vm::Mode::thorough);
         context.record = Record::values;
         break;
     }

@@ -1,5 +1,7 @@
 #include "compiler/lower/lowering.hpp"
 
+#include "compiler/normalize/normalize.hpp"
+
 namespace pegvm::compiler {
 namespace {
 
@@ -205,11 +207,10 @@ Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context) {
         return opened;
     }
     if (expr->kind == Kind::node) {
-        const Expr& text = expr->parts[0]->kind == Kind::expect ? expr->parts[0]->parts[0] : expr->parts[0];
-        if (text->kind == Kind::choice)
+        if (const Expr& text = ir::unwrapped(expr); text->kind == Kind::choice)
             return each_of(text, [&](const Expr& part) { return deeper(ir::with_parts(expr, {part})); });
     }
-    return pattern::sequence({lower(expr, context), same_end});
+    return pattern::sequence({lower(as_exclusion(expr), context), same_end});
 }
 
 } // namespace pegvm::compiler

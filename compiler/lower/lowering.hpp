@@ -119,6 +119,7 @@ private:
 
 std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar);
 std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, bool keeps_trivia);
-std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar);
+// `marks_starts` gives each node that has an expression its start, whether or not that is read.
+std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar, bool marks_starts);
 
 } // namespace pegvm::compiler

@@ -1,7 +1,9 @@
 // Records every node, for the concrete syntax tree.
+#include "compiler/analysis/calls.hpp"
 #include "compiler/analysis/presence.hpp"
 #include "compiler/analysis/slots.hpp"
 #include "compiler/lower/lowering.hpp"
+#include "compiler/lower/whitespace.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -13,7 +15,7 @@ using vm::TreeCode;
 class TreeLowering final : public Lowering {
 public:
     TreeLowering(const ir::Grammar& grammar, bool keeps_trivia)
-        : Lowering(grammar), presence_(grammar), keeps_trivia_(keeps_trivia) {
+        : Lowering(grammar), presence_(grammar), nullable_(grammar), keeps_trivia_(keeps_trivia) {
         code_.trivia_follows_tokens = grammar.has_token_trivia();
         tag_of({.type = grammar.rules[grammar.start].name});
     }
@@ -29,11 +31,21 @@ private:
         if (expr->kind != Kind::node)
             return Lowering::lower_recorded(expr, context);
         const NodeType& type = *expr->type;
+        const Pattern text = type.terminal ? lower_token_text(expr, context) : nullptr;
         const std::uint32_t tag = tag_of({type.name, type.terminal, context.record == Record::trivia_nodes,
-                                          expr->parts[0]->kind == Kind::hole, type.level});
+                                          expr->parts[0]->kind == Kind::hole, type.level,
+                                          type.incidental || is_filler(expr, text)});
         if (type.terminal)
-            return with_trivia(pattern::leaf(tag, lower_token_text(expr, context)), context);
+            return with_trivia(pattern::leaf(tag, text), context);
         return between(opening_of(expr), lower_children(expr->parts[0], context), tag);
+    }
+
+    // A skipped list, or whitespace that is skipped or optional. Only a terminal has a `text`.
+    bool is_filler(const ir::Expr& node, const Pattern& text) const {
+        if (text == nullptr)
+            return node->type->skipped && node->parts[0]->kind == Kind::repeat &&
+                   node->parts[0]->max == unbounded;
+        return weigh(text) != vm::Expectation::Weight::normal && (node->type->skipped || nullable_(node));
     }
 
     // An empty slot leaves nothing in the tree, so a node that fills such a slot says which.
@@ -83,6 +95,7 @@ private:
     }
 
     PresenceAnalysis presence_;
+    Nullability nullable_;
     bool keeps_trivia_;
     TreeCode code_;
     std::map<vm::NodeKind, std::uint32_t> kind_ids_;

@@ -33,7 +33,8 @@ bool trivia_would_show(const ir::Grammar& grammar, const EmptyNodeAnalysis& empt
 
 class ValueLowering final : public Lowering {
 public:
-    explicit ValueLowering(const ir::Grammar& grammar) : Lowering(grammar), slots_of_(grammar) {
+    ValueLowering(const ir::Grammar& grammar, bool marks_starts)
+        : Lowering(grammar), slots_of_(grammar), marks_starts_(marks_starts) {
         if (grammar.has_token_trivia())
             tracks_token_ends_ = trivia_would_show(grammar, empty_nodes_.emplace(grammar));
     }
@@ -75,12 +76,16 @@ private:
         return context.recording(tracks_token_ends_ ? Record::token_ends : Record::nothing);
     }
 
+    bool needs_start(const NodeType& type) const {
+        return usage_of(type).start || (marks_starts_ && type.ast);
+    }
+
     static Pattern then_mark(const Pattern& body, std::optional<std::uint32_t> tag) {
         return tag ? pattern::sequence({body, pattern::mark(*tag)}) : body;
     }
 
     Pattern lower_terminal(const Expr& node, const Context& context) {
-        const bool is_leaf = usage_of(*node->type).start || tracks_token_ends_;
+        const bool is_leaf = needs_start(*node->type) || tracks_token_ends_;
         const std::optional<std::uint32_t> tag =
             actions_.close(*node->type, {.opening = is_leaf ? Layout::Opening::leaf : Layout::Opening::none,
                                          .slots = std::vector<Layout::Slot>()});
@@ -93,7 +98,8 @@ private:
         Layout layout{.yields_pair = context.record == Record::pairs};
         const Pattern children = lower_children(node, usage, context.recording(Record::values), layout);
         // An empty node before its parent's first token lies at the parent's start, which must be marked.
-        if (layout.slots && !usage.start && !(empty_nodes_ && empty_nodes_->may_lead(node->parts[0])))
+        if (layout.slots && !needs_start(*node->type) &&
+            !(empty_nodes_ && empty_nodes_->may_lead(node->parts[0])))
             return then_mark(children, actions_.close(*node->type, layout));
         layout.opening = Layout::Opening::frame;
         const std::uint32_t opening = begins_with_previous(node) ? actions_.reopen() : actions_.open();
@@ -148,6 +154,7 @@ private:
 
     ActionBuilder actions_;
     SlotAnalysis slots_of_;
+    bool marks_starts_;
     // Only for a grammar with trivia.
     std::optional<EmptyNodeAnalysis> empty_nodes_;
     bool tracks_token_ends_ = false;
@@ -155,8 +162,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar) {
-    return std::make_unique<ValueLowering>(grammar);
+std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar, bool marks_starts) {
+    return std::make_unique<ValueLowering>(grammar, marks_starts);
 }
 
 } // namespace pegvm::compiler

@@ -4,11 +4,17 @@
 
 namespace pegvm::compiler {
 
+// The grammar with guards that let the longest literal operator win. It may have more rules.
+ir::Grammar with_longest_operators(const ir::Grammar& grammar);
+
 // The grammar with a hole at each place where recovery may patch the input.
 ir::Grammar with_repair_sites(const ir::Grammar& grammar);
 
 // The grammar with its brackets, quotes and blocks marked.
 ir::Grammar with_enclosures(const ir::Grammar& grammar);
+
+// An alternative of an exclusion, in which a regex at the end may match in any way that it can.
+ir::Expr as_exclusion(const ir::Expr& expr);
 
 // Replaces each `precedence` with folds, in rules that it adds.
 void expand_precedence(ir::Grammar& grammar);

@@ -3,6 +3,7 @@
 #include "compiler/analysis/calls.hpp"
 #include "compiler/analysis/slots.hpp"
 #include "compiler/normalize/normalize.hpp"
+#include "compiler/normalize/punctuation.hpp"
 
 #include <algorithm>
 #include <map>
@@ -14,15 +15,19 @@ using ir::Expr;
 using ir::Kind;
 
 const std::string* literal_in(const Expr& expr) {
-    if (expr->kind == Kind::literal)
-        return expr->text.empty() ? nullptr : &expr->text;
-    const bool wraps = expr->kind == Kind::node || expr->kind == Kind::expect || expr->kind == Kind::describe;
-    return wraps ? literal_in(expr->parts[0]) : nullptr;
+    const Expr& core = ir::unwrapped(expr);
+    return core->kind == Kind::literal && !core->text.empty() ? &core->text : nullptr;
+}
+
+std::shared_ptr<const NodeType> make_error_type(bool incidental) {
+    return std::make_shared<const NodeType>(
+        NodeType{.name = "Error", .rule = "Error", .terminal = true, .incidental = incidental});
 }
 
 class SiteAdder {
 public:
-    explicit SiteAdder(const ir::Grammar& grammar) : nullable_(grammar), slots_of_(grammar) {}
+    explicit SiteAdder(const ir::Grammar& grammar)
+        : nullable_(grammar), slots_of_(grammar), is_punctuation_(grammar, nullable_) {}
 
     ir::Grammar run(ir::Grammar grammar) {
         for (ir::Rule& rule : grammar.rules)
@@ -35,16 +40,16 @@ public:
     }
 
 private:
-    Expr error(std::uint32_t site) const {
+    Expr error(std::uint32_t site, bool incidental = true) const {
         Expr hole = ir::make({.kind = Kind::hole, .min = site == vm::closing_site ? 0U : 1U, .site = site});
-        return ir::node(error_type_, std::move(hole));
+        return ir::node(incidental ? incidental_type_ : error_type_, std::move(hole));
     }
 
     // An Error node that takes no slot.
     Expr beside(std::uint32_t site) const { return ir::make(Kind::separator, {error(site)}); }
 
     Expr in_place_of(const Expr& original, std::uint32_t site) const {
-        return slots_of_(original).always_none() ? beside(site) : error(site);
+        return slots_of_(original).always_none() ? beside(site) : error(site, is_punctuation_(original));
     }
 
     Expr or_closing(const Expr& original, const Expr& with_sites) const {
@@ -139,8 +144,9 @@ private:
 
     Nullability nullable_;
     SlotAnalysis slots_of_;
-    std::shared_ptr<const NodeType> error_type_ =
-        std::make_shared<const NodeType>(NodeType{.name = "Error", .rule = "Error", .terminal = true});
+    Punctuation is_punctuation_;
+    std::shared_ptr<const NodeType> error_type_ = make_error_type(false);
+    std::shared_ptr<const NodeType> incidental_type_ = make_error_type(true);
     std::vector<vm::Site> sites_ = std::vector<vm::Site>(vm::any_site + 1);
     std::map<std::vector<std::string>, std::uint32_t> named_sites_;
     std::vector<vm::Delimiters> delimiters_{{"(", ")"}, {"[", "]"}, {"{", "}"}};

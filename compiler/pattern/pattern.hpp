@@ -63,6 +63,8 @@ struct PatternNode {
     std::shared_ptr<const vm::Lexer> lexer;
     // The automaton may match the empty text.
     bool nullable = false;
+    // Within `parts[1]` of an `except`: the automaton takes its longest match that is not past `parts[0]`.
+    bool within_except = false;
     // The number of nodes when shared parts are counted at each use.
     std::uint32_t size = 1;
     std::uint32_t depth = 1;

@@ -23,13 +23,18 @@ std::string excerpt(std::string_view text) {
     return vm::printable(text.substr(0, size)) + "...";
 }
 
-vm::Automaton fastest_automaton(const Term& root) {
+vm::Automaton nondeterministic_automaton(const Term& root) {
     if (!regex::fits_linear_engines(root))
         return {.engine = vm::RegexEngine::backtracker, .nfa = regex::build_backtracking_nfa(root)};
-    vm::Nfa nfa = regex::build_linear_nfa(root);
-    if (std::optional<vm::Dfa> dfa = regex::build_dfa(nfa))
-        return {.engine = vm::RegexEngine::dfa, .dfa = *std::move(dfa)};
-    return {.engine = vm::RegexEngine::pike_vm, .nfa = std::move(nfa)};
+    return {.engine = vm::RegexEngine::pike_vm, .nfa = regex::build_linear_nfa(root)};
+}
+
+vm::Automaton fastest_automaton(const Term& root) {
+    vm::Automaton automaton = nondeterministic_automaton(root);
+    if (automaton.engine == vm::RegexEngine::pike_vm)
+        if (std::optional<vm::Dfa> dfa = regex::build_dfa(automaton.nfa))
+            return {.engine = vm::RegexEngine::dfa, .dfa = *std::move(dfa)};
+    return automaton;
 }
 
 } // namespace
@@ -51,6 +56,18 @@ Pattern compile_regex(const Regex& regex) {
         return possessive;
     return pattern::automaton(std::make_shared<const vm::Automaton>(fastest_automaton(root)),
                               regex::first_characters(root).lead_bytes(), root->nullable());
+}
+
+Pattern compile_exclusion(const Regex& regex) {
+    const Term root = regex::simplify(regex.root);
+    if (root->min_length == root->max_length)
+        return compile_regex(regex);
+    PatternNode longest =
+        *pattern::automaton(std::make_shared<const vm::Automaton>(nondeterministic_automaton(root)),
+                            regex::first_characters(root).lead_bytes(), root->nullable());
+    longest.within_except = true;
+    // Most texts fail the faster test.
+    return pattern::sequence({pattern::ahead(compile_regex(regex)), pattern::make(std::move(longest))});
 }
 
 std::shared_ptr<const vm::Automaton> compile_search(const Regex& regex) {

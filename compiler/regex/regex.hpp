@@ -21,6 +21,9 @@ std::shared_ptr<const Regex> parse_regex(std::string_view body, std::string_view
 // give the same match, and otherwise an automaton.
 Pattern compile_regex(const Regex& regex);
 
+// For the exclusion of an `except`: a pattern that ends where the excepted text does if any match can.
+Pattern compile_exclusion(const Regex& regex);
+
 // An automaton that, run from the start of a text, matches if the regex does anywhere in it.
 std::shared_ptr<const vm::Automaton> compile_search(const Regex& regex);
 

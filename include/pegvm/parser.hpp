@@ -53,7 +53,7 @@ struct TreeResult : Result {
 
 struct ValueResult : Result {
     /// Null after an error. With `ParseOptions::recover` it is the AST with `Error` nodes in it, unless an
-    /// expression cannot take one.
+    /// expression cannot take one or would hide it.
     Value value;
 };
 

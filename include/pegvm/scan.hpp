@@ -8,6 +8,7 @@ namespace pegvm {
 
 struct ScanMatch {
     /// Byte offsets into the input, after any byte-order mark. Those in the value count from there too.
+    /// `pos` is that of the first token, after any spaces and comments that the grammar skips.
     std::size_t pos;
     std::size_t end;
     /// Of `pos`, as in `Error`.

@@ -41,10 +41,10 @@ Program shipped(const std::string& name, const std::string& start = "") {
     return compile_file(source_path("grammars/" + name), {.start = start});
 }
 
-std::string matches_of(const Program& program, const std::string& text, std::size_t narrows_from) {
+std::string match_ends(const Program& program, const std::string& text, std::size_t narrows_from) {
     std::string all;
     const Result result = scan::Search(program, {}, narrows_from).run(text, [&](const ScanMatch& match) {
-        all += std::to_string(match.pos) + "-" + std::to_string(match.end) + " ";
+        all += std::to_string(match.end) + " ";
         return true;
     });
     REQUIRE(result);
@@ -102,10 +102,10 @@ TEST_CASE("on random grammars, reads never change a record, and a search finds w
         Parser parser(program, {.prefix = true});
         for (std::size_t at = 0, length = 0; at < text.size(); at += std::max<std::size_t>(length, 1)) {
             length = parser.recognize(std::string_view(text).substr(at)).length;
-            expected += length > 0 ? std::to_string(at) + "-" + std::to_string(at + length) + " " : "";
+            expected += length > 0 ? std::to_string(at + length) + " " : "";
         }
-        REQUIRE(matches_of(program, text, SIZE_MAX) == expected);
-        REQUIRE(matches_of(program, text, 0) == expected);
+        REQUIRE(match_ends(program, text, SIZE_MAX) == expected);
+        REQUIRE(match_ends(program, text, 0) == expected);
     }
 }
 

@@ -63,7 +63,9 @@ std::string RandomGrammars::precedence() {
     for (std::size_t count = 1 + below(4); count > 0; --count) {
         const std::string kind = pick({R"("prefix":)", R"("postfix":)", R"("infix":)",
                                        R"("assoc":"right","infix":)", R"("assoc":"none","infix":)"});
-        const std::string level = parent(kind + pick({R"("+")", R"("-")", R"("++")", R"("*")", R"("!")"}), 2);
+        const std::string level = parent(kind + pick({R"("+")", R"("-")", R"("++")", R"("*")", R"("!")",
+                                                      R"("!+")", R"({"t":["+","+++","-+"]})"}),
+                                         2);
         levels += level + ",";
     }
     return R"({"operand":)" + pick({R"("a")", R"({"t":"/[bc]/","ast":null})"}) + R"(,"operators":[)" +

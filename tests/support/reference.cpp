@@ -31,6 +31,8 @@ struct Mode {
     bool notes = true;
     bool lexical = false;
     std::size_t quiet_at = SIZE_MAX;
+    // At the end of an exclusion, a regex takes its longest match that does not pass this.
+    std::optional<std::size_t> limit;
 };
 
 class Matcher {
@@ -53,7 +55,9 @@ private:
         if (++work_ > 20000)
             throw TooSlow();
         const std::vector<Expr>& parts = expr->parts;
-        const Mode silent{false, mode.lexical};
+        if (expr->kind != Kind::regex && expr->kind != Kind::sequence && ir::unwrapped(expr) == expr)
+            mode.limit.reset();
+        const Mode silent{false, mode.lexical, SIZE_MAX, mode.limit};
         const auto when = [](bool matched, std::size_t end) {
             return matched ? Attempt({end, {}}) : Attempt();
         };
@@ -66,7 +70,7 @@ private:
                             expr->code_points.has(vm::decode_utf8(first, first + character.size())),
                         at + character.size());
         }
-        case Kind::regex: return match_regex(expr->text, at);
+        case Kind::regex: return match_regex(expr->text, at, mode.limit);
         case Kind::sequence: return match_all(parts, {at, {}}, mode);
         case Kind::choice:
             for (const Expr& part : parts)
@@ -94,7 +98,8 @@ private:
         case Kind::expect:
         case Kind::describe: {
             Attempt attempt =
-                match(parts[0], at, expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at});
+                match(parts[0], at,
+                      expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at, mode.limit});
             if (!attempt && mode.notes && at != mode.quiet_at)
                 note(at, expr->expected);
             return attempt;
@@ -105,7 +110,9 @@ private:
     }
 
     Attempt match_all(const std::vector<Expr>& parts, Success so_far, Mode mode) {
+        const std::optional<std::size_t> limit = mode.limit;
         for (const Expr& part : parts) {
+            mode.limit = &part == &parts.back() ? limit : std::nullopt;
             const Attempt attempt = match(part, so_far.end, mode);
             if (!attempt)
                 return std::nullopt;
@@ -114,13 +121,18 @@ private:
         return so_far;
     }
 
-    Attempt match_regex(const std::string& written, std::size_t at) const {
+    static const std::regex& regex_for(const std::string& written) {
         static std::map<std::string, std::regex> compiled;
-        const std::regex& regex =
-            compiled.try_emplace(written, written.substr(1, written.rfind('/') - 1)).first->second;
+        return compiled.try_emplace(written, written.substr(1, written.rfind('/') - 1)).first->second;
+    }
+
+    Attempt match_regex(const std::string& written, std::size_t at, std::optional<std::size_t> limit) const {
+        for (std::size_t end = limit.value_or(0) + 1; limit && end-- > at;)
+            if (std::regex_match(input_.data() + at, input_.data() + end, regex_for(written)))
+                return Success{end, {}};
         std::cmatch found;
-        if (!std::regex_search(input_.data() + at, input_.data() + input_.size(), found, regex,
-                               std::regex_constants::match_continuous))
+        if (limit || !std::regex_search(input_.data() + at, input_.data() + input_.size(), found,
+                                        regex_for(written), std::regex_constants::match_continuous))
             return std::nullopt;
         return Success{at + static_cast<std::size_t>(found.length()), {}};
     }
@@ -157,11 +169,10 @@ private:
             return excludes(grammar_.rules[expr->rule].body, at, end, mode, depth + 1);
         }
         if (is_terminal) {
-            const Expr& text =
-                expr->parts[0]->kind == Kind::expect ? expr->parts[0]->parts[0] : expr->parts[0];
-            if (text->kind == Kind::choice)
+            if (const Expr& text = ir::unwrapped(expr); text->kind == Kind::choice)
                 return any_of(text, [&](const Expr& part) { return ir::with_parts(expr, {part}); });
         }
+        mode.limit = end;
         const Attempt attempt = match(expr, at, mode);
         return attempt && attempt->end == end;
     }
@@ -204,7 +215,7 @@ private:
     Attempt match_node(const ir::ExprNode& node, std::size_t at, Mode mode) {
         const NodeType& type = *node.type;
         Attempt attempt =
-            match(node.parts[0], at, {mode.notes, mode.lexical || type.terminal, mode.quiet_at});
+            match(node.parts[0], at, {mode.notes, mode.lexical || type.terminal, mode.quiet_at, mode.limit});
         if (!attempt || !type.terminal)
             return attempt ? make_parent(type, at, *attempt) : attempt;
         const std::size_t end = attempt->end;
@@ -213,11 +224,37 @@ private:
         return Success{next, {{&type, at, end}}};
     }
 
+    // The longest literal that is here of an operator, which must be a terminal.
+    Expr longest_literal(const Expr& sign, std::size_t at) const {
+        const Expr& text = ir::unwrapped(sign);
+        Expr longest;
+        for (const Expr& entry : text->kind == Kind::choice ? text->parts : std::vector{text})
+            if (input_.substr(at).starts_with(entry->text) &&
+                (!longest || entry->text.size() > longest->text.size()))
+                longest = entry;
+        return longest;
+    }
+
+    // The operator of `level` cut down to that literal, or null if one in the same place has a longer.
+    Expr longest_sign(const ir::ExprNode& table, std::size_t level, std::size_t at) const {
+        const Expr& sign = table.parts[level + 1];
+        const Expr own = longest_literal(sign, at);
+        for (std::size_t other = 0; own && other < table.levels.size(); ++other) {
+            const Expr rival = longest_literal(table.parts[other + 1], at);
+            if (rival && rival->text.size() > own->text.size() &&
+                (table.levels[other].fixity == Fixity::prefix) ==
+                    (table.levels[level].fixity == Fixity::prefix))
+                return nullptr;
+        }
+        return own ? ir::with_parts(sign, {own}) : sign;
+    }
+
     // Applies the operator of `level` after what is in `left`, which is empty for a prefix.
     Attempt apply(const ir::ExprNode& table, std::size_t level, std::size_t start, const Success& left,
                   Mode mode) {
         const Fixity fixity = table.levels[level].fixity;
-        Attempt children = match_all({table.parts[level + 1]}, left, mode);
+        const Expr sign = longest_sign(table, level, left.end);
+        Attempt children = sign ? match_all({sign}, left, mode) : std::nullopt;
         if (children && fixity != Fixity::postfix) {
             const Attempt right =
                 climb(table, level + (fixity == Fixity::infix_right ? 1 : 0), children->end, mode);

@@ -73,6 +73,7 @@ namespace {
     else GO(step->target) }
 #define DO_code_point DELEGATE(code_point)
 #define DO_automaton DELEGATE(automaton)
+#define DO_automaton_within DELEGATE(automaton_within)
 #define DO_token DELEGATE(token)
 #define DO_advance { if (UNLIKELY(position == end)) goto do_fail; ++position; }
 #define GUESS() &matcher.run_lengths[static_cast<std::uint8_t>(step->extra)]

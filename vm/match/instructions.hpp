@@ -65,6 +65,7 @@ enum class Flow : std::uint8_t { next, stops };
     X(progress, none, none, next, "C>C")                                                                     \
     X(except, none, address, next, "C>EC/C>")                                                                \
     X(same_end, none, address, next, "E>E/E>E")                                                              \
+    X(automaton_within, automaton, address, next, "E>E/E>E")                                                 \
     X(counter, none, number, next, ">N")                                                                     \
     X(count_down, none, address, next, "N>N/N>N")                                                            \
     X(drop_counter, none, none, next, "N>")                                                                  \

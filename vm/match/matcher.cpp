@@ -168,8 +168,17 @@ Next Matcher::code_point(std::uint32_t set) {
 Next Matcher::automaton(std::uint32_t index) {
     steps_.left = registers.steps;
     steps_.spend(1);
-    const std::uint8_t* end =
-        regexes_.match(*code_->automata[index], bounds.begin, registers.position, bounds.end);
+    return end_regex(regexes_.match(*code_->automata[index], bounds.begin, registers.position, bounds.end));
+}
+
+Next Matcher::automaton_within(std::uint32_t index) {
+    steps_.left = registers.steps;
+    steps_.spend(1);
+    return end_regex(regexes_.match_within(*code_->automata[index], bounds.begin, registers.position,
+                                           bounds.end, registers.cells[-1].position));
+}
+
+Next Matcher::end_regex(const std::uint8_t* end) {
     registers.steps = steps_.left;
     if (end == nullptr)
         return Next::branch;

@@ -74,6 +74,7 @@ struct MachineState {
 #define PEGVM_MATCHER_INSTRUCTIONS(X)                                                                        \
     X(literal)                                                                                               \
     X(code_point)                                                                                            \
+    X(automaton_within)                                                                                      \
     X(automaton)                                                                                             \
     X(token)                                                                                                 \
     X(memo)                                                                                                  \
@@ -176,6 +177,7 @@ private:
     void set_limits();
     void push(Cell cell);
     void spend(std::int64_t steps);
+    Next end_regex(const std::uint8_t* end);
 
     Mark store_marks_from(Mark* first);
     Next replay(Outcome outcome, bool with_marks);

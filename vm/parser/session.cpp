@@ -3,8 +3,11 @@
 #include "vm/ast/machine.hpp"
 #include "vm/errors/messages.hpp"
 #include "vm/recovery/recovery.hpp"
+#include "vm/recovery/shown_errors.hpp"
 #include "vm/text/utf8.hpp"
 #include "vm/tree/builder.hpp"
+
+#include <utility>
 
 namespace pegvm::vm {
 namespace {
@@ -121,15 +124,27 @@ void Session::work(ValueResult& result) {
     if (!match(Purpose::value, result))
         return;
     const std::optional<Value> value = scratch_->ast.finish();
-    result.value = value.value_or(Value());
     // An expression that fails on an Error node is no news.
+    if (value && (result || shows_patches(*value, result.length)))
+        result.value = *value;
     if (value || !result)
         return;
+    // Only thorough code knows where every node starts.
+    if (!std::exchange(thorough_, true))
+        return work(result);
     const AstFailure& failure = scratch_->ast.failure();
     const std::size_t length = result.length;
     fail(result, Status::rejected, Error::Kind::expression, window_.text, failure.offset,
          "the AST expression of " + failure.rule + " failed: " + failure.message);
     result.length = length;
+}
+
+// Whether the value of a recovered input shows each Error that has a bearing on it.
+bool Session::shows_patches(Value value, std::size_t length) {
+    const Executable& code = executable({Purpose::tree, Mode::repairing});
+    return scratch_->recovery.match(code, *begin_reader(code),
+                                    {max_steps(), options_.limits.max_depth, options_.prefix}) &&
+           shows_errors(value, scratch_->tree.finish(static_cast<std::uint32_t>(length)), window_.text);
 }
 
 std::uint64_t Session::max_steps() const {
@@ -193,7 +208,7 @@ TapeReader* Session::begin_reader(const Executable& code) {
         return &scratch_->tree;
     }
     if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
-        return &scratch_->ast.begin(*ast, window_.text, options_.positions);
+        return &scratch_->ast.begin(*ast, window_.text, options_.positions, !code.image.match.sites.empty());
     return nullptr;
 }
 

@@ -61,6 +61,7 @@ private:
     void work(Result& result);
     void work(TreeResult& result);
     void work(ValueResult& result);
+    bool shows_patches(Value value, std::size_t length);
 
     std::uint64_t step_budget() const;
     const Executable& executable(Variant variant);

@@ -89,7 +89,7 @@ static void transfer(auto& a, CaseFold& x) { a(x.from, x.to); }
 static void transfer(auto& a, Nfa& x) { a(x.states, x.start, x.sets, x.register_count, x.case_folds); }
 static void transfer(auto& a, Automaton& x) { a(x.engine, x.dfa, x.nfa); }
 static void transfer(auto& a, Lexer& x) { a(x.alphabet, x.rows, x.spans); }
-static void transfer(auto& a, NodeKind& x) { a(x.type, x.terminal, x.trivia, x.error, x.level); }
+static void transfer(auto& a, NodeKind& x) { a(x.type, x.terminal, x.trivia, x.error, x.level, x.incidental); }
 static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.trivia_follows_tokens); }
 static void transfer(auto& a, AstInstruction& x) { a(x.op, x.a, x.b); }
 static void transfer(auto& a, AstOrigin& x) { a(x.address, x.rule); }

@@ -23,7 +23,7 @@ enum class Mode : std::uint8_t {
     // Only the end of the input may follow the start rule.
     whole,
     prefix,
-    // As `prefix`, with loops memoised too.
+    // As `prefix`, with loops memoised too, and the start of each node known to its expression.
     thorough,
     // As `prefix`, with holes for the patches of recovery.
     repairing,

@@ -17,6 +17,7 @@ constexpr std::uint64_t base_work = 20'000'000;
 constexpr std::uint64_t unhurried_work_per_byte = 40;
 constexpr std::uint64_t most_work_per_byte = 400;
 
+constexpr std::string_view blanks = " \t\r\n";
 constexpr int tokens_that_confirm = 3;
 constexpr std::size_t earlier_tokens_tried = 24;
 constexpr int boundaries_tried_after_success = 12;
@@ -69,13 +70,20 @@ private:
                                         count_rough_tokens(input_, from, outcome.reach, needed) >= needed);
     }
 
-    void consider(const Patch& patch, bool trusted = false) {
+    // A patch up to a point that the author named needs no proof, unless a separator must come next.
+    bool is_trusted(const Patch& patch, const Trials::Outcome& outcome) const {
+        return patch.end < input_.size() &&
+               (!code_.sites[patch.site].may_be_missing || outcome.reach > patch.end) &&
+               outcome.reach > offset_;
+    }
+
+    void consider(const Patch& patch, bool is_named = false) {
         if (is_over())
             return;
         const Trials::Outcome outcome = trials_.try_patch(patch);
         const bool works =
             outcome.passed_patch &&
-            (outcome.matched || (trusted && patch.end < input_.size()) || is_confirmed(patch, outcome));
+            (outcome.matched || (is_named && is_trusted(patch, outcome)) || is_confirmed(patch, outcome));
         if (works && (!best_ || outcome.matched || outcome.reach > best_outcome_.reach)) {
             best_ = patch;
             best_outcome_ = outcome;
@@ -164,8 +172,8 @@ private:
             return false;
         for (Start& start : starts_) {
             for (const std::uint32_t site : sites_at(start)) {
-                for (const std::size_t end : sync_ends(start, code_.sites[site].sync_points))
-                    if (end > offset_)
+                for (const std::size_t end : sync_ends(start, code_.sites[site]))
+                    if (end > start.offset || code_.sites[site].may_be_missing)
                         consider({start.place, start.offset, static_cast<std::uint32_t>(end), site}, true);
                 if (best_)
                     return true;
@@ -175,17 +183,24 @@ private:
     }
 
     // The ends that a patch may have at the next point: before it, after it, and after the space that
-    // follows.
-    std::vector<std::size_t> sync_ends(const Start& start, const std::vector<std::string>& points) {
-        if (points.empty())
+    // follows. In a separated list also before the token before it, which may be the separator.
+    std::vector<std::size_t> sync_ends(const Start& start, const Site& site) {
+        if (site.sync_points.empty())
             return {};
         Boundaries boundaries(input_, start.offset, code_.delimiters, trials_.work);
         std::size_t at = start.offset == offset_ ? offset_ : boundaries.next(offset_ - 1);
-        for (; at < input_.size(); at = boundaries.next(at))
-            for (const std::string& point : points)
-                if (const std::size_t end = at + point.size();
-                    input_.substr(at).starts_with(point) && !is_inside_word(input_, end))
-                    return {at, end, std::min(input_.find_first_not_of(" \t\r\n", end), input_.size())};
+        for (std::size_t last_token = at; at < input_.size(); at = boundaries.next(at)) {
+            for (const std::string& point : site.sync_points) {
+                const std::size_t end = at + point.size();
+                if (!input_.substr(at).starts_with(point) || is_inside_word(input_, end))
+                    continue;
+                std::vector ends{at, end, std::min(input_.find_first_not_of(blanks, end), input_.size())};
+                if (site.may_be_missing && last_token < at)
+                    ends.push_back(last_token);
+                return ends;
+            }
+            last_token = blanks.find(input_[at]) == std::string_view::npos ? at : last_token;
+        }
         return {};
     }
 

@@ -38,6 +38,17 @@ public:
         return backtracker_.match(automaton.nfa, begin, at, end, saw_end);
     }
 
+    // The same for the longest match that does not end after `limit`. A DFA knows only the preferred one.
+    const std::uint8_t* match_within(const Automaton& automaton, const std::uint8_t* begin,
+                                     const std::uint8_t* at, const std::uint8_t* end,
+                                     const std::uint8_t* limit) {
+        if (automaton.engine == RegexEngine::dfa)
+            throw InvalidProgram{"a DFA is asked for its longest match"};
+        if (automaton.engine == RegexEngine::pike_vm)
+            return pike_vm_.match(automaton.nfa, begin, at, end, steps_, saw_end, limit);
+        return backtracker_.match(automaton.nfa, begin, at, end, saw_end, limit);
+    }
+
     // Set when a match looks for a character at the end of the text.
     bool saw_end = false;
 

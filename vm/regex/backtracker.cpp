@@ -12,7 +12,7 @@ char32_t folded(const std::vector<CaseFold>& folds, char32_t code_point) {
 } // namespace
 
 const std::uint8_t* Backtracker::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                       const std::uint8_t* end, bool& saw_end) {
+                                       const std::uint8_t* end, bool& saw_end, const std::uint8_t* limit) {
     nfa_ = &nfa;
     begin_ = begin;
     start_ = at;
@@ -21,16 +21,20 @@ const std::uint8_t* Backtracker::match(const Nfa& nfa, const std::uint8_t* begin
     stack_.clear();
     steps_.spend(nfa.register_count);
     registers_.assign(nfa.register_count, 0);
+    const std::uint8_t* longest = nullptr;
     for (Path path{at, nfa.start, true};;) {
         steps_.spend(1);
         const NfaState& state = nfa.states[path.state];
         if (state.op == NfaOp::accept) {
             if (path.at < start_)
                 throw InvalidProgram{"a regex match ends before its start"};
-            return path.at;
+            if (limit == nullptr || path.at == limit)
+                return path.at;
+            if (path.at < limit && (longest == nullptr || path.at > longest))
+                longest = path.at;
         }
         if (!execute(state, path) && !backtrack(path))
-            return nullptr;
+            return longest;
     }
 }
 
@@ -38,7 +42,7 @@ inline bool Backtracker::execute(const NfaState& state, Path& path) {
     const Path before = path;
     path.state = state.next;
     switch (state.op) {
-    case NfaOp::accept: break;
+    case NfaOp::accept: return false;
     case NfaOp::consume:
         path.advanced = true;
         return nfa_->sets[state.operand].has(read(path.at, state.backward));

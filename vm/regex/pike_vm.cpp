@@ -5,7 +5,12 @@
 namespace pegvm::vm {
 
 const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                  const std::uint8_t* end, StepBudget& steps, bool& saw_end) {
+                                  const std::uint8_t* end, StepBudget& steps, bool& saw_end,
+                                  const std::uint8_t* limit) {
+    seeks_longest_ = limit != nullptr;
+    const std::uint8_t* const last = seeks_longest_ ? std::min(limit, end) : end;
+    if (at > last)
+        return nullptr;
     const std::uint8_t* match = nullptr;
     Surroundings surroundings{.previous = character_before(at, begin), .at_start = true};
     threads_.assign(1, nfa.start);
@@ -17,7 +22,7 @@ const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, con
         if (result.accepts)
             match = position;
         saw_end = saw_end || position == end;
-        if (result.threads.empty() || position == end)
+        if (result.threads.empty() || position >= last)
             return match;
         threads_.clear();
         threads_.append(result.threads.data(), result.threads.size());
@@ -31,25 +36,30 @@ PikeVm::Step PikeVm::step(const Nfa& nfa, std::span<const std::uint32_t> threads
     ++step_number_;
     states_visited_ = 0;
     survivors_.clear();
-    const bool accepts = std::any_of(threads.begin(), threads.end(), [&](std::uint32_t state) {
-        return follow(nfa, {state, true}, surroundings);
-    });
+    bool accepts = false;
+    for (auto state = threads.begin(); state != threads.end() && (!accepts || seeks_longest_); ++state)
+        accepts = follow(nfa, {*state, true}, surroundings) || accepts;
     return {{survivors_.data(), survivors_.size()}, accepts, states_visited_};
 }
 
-// Walks, best first, the paths that consume nothing. Stops and returns true when one accepts.
+// Walks, best first, the paths that consume nothing. Tells whether one accepts.
 bool PikeVm::follow(const Nfa& nfa, Path path, Surroundings surroundings) {
     const auto is_first = [&](std::uint64_t& visit) {
         return std::exchange(visit, step_number_) != step_number_;
     };
     pending_.clear();
-    for (;;) {
+    for (bool accepts = false;;) {
         const NfaState& state = nfa.states[path.state];
         bool alive = is_first(visits_[path.state].by_path[path.advanced ? 1 : 0]);
         ++states_visited_;
         if (alive) {
             switch (state.op) {
-            case NfaOp::accept: return true;
+            case NfaOp::accept:
+                if (!seeks_longest_)
+                    return true;
+                accepts = true;
+                alive = false;
+                break;
             case NfaOp::consume:
                 if (nfa.sets[state.operand].has(surroundings.next) &&
                     is_first(visits_[state.next].as_survivor))
@@ -71,7 +81,7 @@ bool PikeVm::follow(const Nfa& nfa, Path path, Surroundings surroundings) {
         if (alive) {
             path.state = state.next;
         } else if (pending_.empty()) {
-            return false;
+            return accepts;
         } else {
             path = pending_.back();
             pending_.pop_back();

@@ -27,9 +27,10 @@ public:
     explicit PikeVm(MemoryBudget& memory)
         : visits_(memory), pending_(memory), survivors_(memory), threads_(memory) {}
 
-    // The end of the match at `at`, or null.
+    // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                              const std::uint8_t* end, StepBudget& steps, bool& saw_end);
+                              const std::uint8_t* end, StepBudget& steps, bool& saw_end,
+                              const std::uint8_t* limit = nullptr);
 
     // Moves the threads over one character. A DFA is a table of these results.
     Step step(const Nfa& nfa, std::span<const std::uint32_t> threads, Surroundings surroundings);
@@ -54,6 +55,8 @@ private:
     Buffer<std::uint32_t> threads_;
     std::uint64_t step_number_ = 0;
     std::uint32_t states_visited_ = 0;
+    // A path that accepts drops no others.
+    bool seeks_longest_ = false;
 };
 
 } // namespace pegvm::vm

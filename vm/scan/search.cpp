@@ -27,7 +27,7 @@ vm::ByteSet bytes_that_begin_none(const std::vector<Opening>& openings) {
 } // namespace
 
 Search::Search(const Program& program, const ParseOptions& options, std::size_t narrows_from)
-    : session_(program, options_for_search(options)),
+    : session_(program, options_for_search(options)), first_token_(program, options),
       openings_(find_openings(program.images().get({vm::Purpose::recognize, vm::Mode::prefix}).image.match)),
       passed_over_(bytes_that_begin_none(openings_)), narrows_from_(narrows_from) {}
 
@@ -69,8 +69,9 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
                 session_.report(vm::Limit::steps, start, match);
             at = std::max(at, start + match.length);
             if (match) {
-                const vm::Locator::Place place = locator.locate(start);
-                if (!on_match({start, at, place.line, place.column, match.value}))
+                const std::size_t pos = first_token_.find(window);
+                const vm::Locator::Place place = locator.locate(pos);
+                if (!on_match({pos, at, place.line, place.column, match.value}))
                     return result;
             } else if (!match.errors.empty()) {
                 const bool goes_on = match.errors.front().kind == Error::Kind::expression;

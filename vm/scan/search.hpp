@@ -2,6 +2,7 @@
 
 #include "vm/parser/session.hpp"
 #include "vm/scan/candidates.hpp"
+#include "vm/scan/first_token.hpp"
 #include "vm/text/span.hpp"
 
 #include <pegvm/scan.hpp>
@@ -23,6 +24,7 @@ private:
     std::vector<Stretch> find_candidates(std::string_view text);
 
     vm::Session session_;
+    FirstToken first_token_;
     std::vector<Opening> openings_;
     // The bytes that no match begins with.
     vm::SpanSet passed_over_;

@@ -3,6 +3,8 @@
 #include "vm/support/buffer.hpp"
 #include "vm/tape/mark.hpp"
 
+#include <pegvm/tree.hpp>
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +19,8 @@ struct NodeKind {
     bool error = false;
     // For an operator's node, its level from 1 on.
     std::uint32_t level = 0;
+    // It carries no meaning: spaces and comments that are not trivia, or an Error for mere punctuation.
+    bool incidental = false;
 
     friend auto operator<=>(const NodeKind&, const NodeKind&) = default;
 };
@@ -83,5 +87,7 @@ struct Tree {
     // The root is last.
     Buffer<NodeRecord> nodes;
 };
+
+const NodeKind& kind_of(Node node);
 
 } // namespace pegvm::vm

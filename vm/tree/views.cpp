@@ -21,6 +21,10 @@ struct vm::NodeAccess {
     static Nodes between(Node first, Node last) { return {first, last.index_ - first.index_ + 1}; }
 };
 
+const vm::NodeKind& vm::kind_of(Node node) {
+    return NodeAccess::kind(node);
+}
+
 namespace views::detail {
 namespace {
 

@@ -60,7 +60,18 @@ void ObjectReader::warn_of_other_keys() {
         for (const JsonMember& member : *members)
             if (std::ranges::find(asked_, member.key) == asked_.end())
                 problems_.warn(member.location, "the key " + quote(member.key) + " means nothing here" +
-                                                    suggestion(member.key, asked_));
+                                                    suggest_key(member.key));
+}
+
+std::string ObjectReader::suggest_key(std::string_view misspelt) const {
+    std::vector<std::string_view> unused = asked_;
+    std::erase_if(unused, [&](std::string_view key) { return object_.find(key) != nullptr; });
+    std::string advice = suggestion(misspelt, unused);
+    // Some keys are short for a word, which the author may have written out.
+    for (const std::string_view key : unused)
+        if (advice.empty() && key.size() >= 3 && misspelt.starts_with(key))
+            advice = suggestion(key, {key});
+    return advice;
 }
 
 void ObjectReader::report_type(std::string_view key, const JsonValue& value, std::string_view wanted) {

@@ -35,6 +35,7 @@ private:
             report_type(key, *value, wanted);
         return value != nullptr ? value->as<T>() : nullptr;
     }
+    std::string suggest_key(std::string_view misspelt) const;
     void report_type(std::string_view key, const JsonValue& value, std::string_view wanted);
 
     const JsonValue& object_;

@@ -140,10 +140,9 @@ std::vector<ir::Expr> compile_tokens(const Declarations& declarations, Problems&
     for (std::uint32_t kind = 0; kind < produced.size(); ++kind) {
         const Declaration& token = declarations[produced[kind]];
         if (!built->wins[kind])
-            problems.warn(
-                token.location,
-                "the token " + quote(token.name) +
-                    " never wins, because earlier ones match all that it does; declare it before them");
+            problems.warn(token.location, "the token " + quote(token.name) +
+                                              " never wins, because earlier ones match all that it does; "
+                                              "declare it before them, or remove it if one is the same");
         // Where no other token can begin with a token's only text, the lexer has nothing to decide.
         const std::optional<std::string> text = only_text(terms[kind]);
         if (text && regex::ends_lexing(*built->lexer, *text, kind)) {

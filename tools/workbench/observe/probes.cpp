@@ -134,7 +134,7 @@ private:
 ProbedCode compile_probed(const LoadedGrammar& loaded) {
     // These two passes would leave out calls that the author wrote.
     const compiler::Passes passes{.tries = false, .left_recursion_loops = false};
-    ir::Grammar normal = loaded.grammar;
+    ir::Grammar normal = compiler::with_longest_operators(loaded.grammar);
     compiler::expand_precedence(normal);
     compiler::resolve_left_recursion(normal, passes.left_recursion_loops);
     ProbedCode code{.start = normal.start};

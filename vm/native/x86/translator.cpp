@@ -262,7 +262,7 @@ void Translator::emit_instruction(const Instruction& instruction) {
     // A helper may pop the entry that the flow analysis knows of, so these fail the general way.
     const OpInfo& op = info(instruction.op);
     const bool is_terminal =
-        instruction.op == Op::code_point || instruction.op == Op::automaton || instruction.op == Op::token;
+        instruction.op == Op::code_point || op.argument == Argument::automaton || instruction.op == Op::token;
     const Label target = op.target != Target::address ? Label()
                          : is_terminal                ? target_of(instruction.target)
                                                       : labels_[instruction.target];

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "compiler/analysis/calls.hpp"
+
+#include <map>
+
+namespace pegvm::compiler {
+
+// A literal that an operator can begin with, and the operator reduced to the way that does.
+struct Spelling {
+    std::string text;
+    ir::Expr form;
+};
+
+class Spellings {
+public:
+    explicit Spellings(const ir::Grammar& grammar) : grammar_(grammar), nullable_(grammar) {}
+
+    // In the order in which they are tried. The expression must be one of the grammar's.
+    const std::vector<Spelling>& of(const ir::Expr& expr);
+    // The one part that has them, unless the expression is a choice or a call.
+    std::optional<std::size_t> head_of(const ir::Expr& expr);
+
+private:
+    std::vector<Spelling> find(const ir::Expr& expr);
+
+    const ir::Grammar& grammar_;
+    Nullability nullable_;
+    std::map<const ir::ExprNode*, std::vector<Spelling>> known_;
+    int open_rules_ = 0;
+};
+
+} // namespace pegvm::compiler

@@ -1,0 +1,37 @@
+#include "tests/support/catch.hpp"
+#include "tests/support/parsing.hpp"
+
+#include <pegvm/scan.hpp>
+
+using namespace pegvm;
+using namespace pegvm::test;
+
+namespace {
+
+std::string places_found(const Program& program, std::string_view text) {
+    std::string all;
+    Searcher(program).search(text, [&](const ScanMatch& match) {
+        all += std::to_string(match.pos) + "@" + std::to_string(match.line) + ":" +
+               std::to_string(match.column) + " ";
+        return true;
+    });
+    return all;
+}
+
+} // namespace
+
+TEST_CASE("a match is placed at its first token, however the grammar skips what comes before") {
+    for (const Program& program : {
+             compile_rules(R"("S": ["a", "b"])", R"("trivia": {"leading": "/(?:\\s|#.*)*/"})"),
+             compile_rules(
+                 R"("S": [{"l": {"u": ["/\\s/", "/#.*/"]}, "ast": null}, {"t": "ab", "ast": null}])"),
+             compile(R"(G { S = "a" "b"  space += note  note = "#" (~"\n" any)* })", {.syntax = Syntax::ohm}),
+             compile(R"(s = A; A = "ab"; ?SPACE = ' ' | '\n' | "# c";)", {.syntax = Syntax::parsuna}),
+         })
+        CHECK(places_found(program, "?# c\n  ab? ab") == "7@2:3 11@2:7 ");
+    CHECK(places_found(compile_file(source_path("grammars/json.json")), "a\n [1] b") == "3@2:2 ");
+}
+
+TEST_CASE("spaces that a grammar asks for are part of the match") {
+    CHECK(places_found(compile_rules(R"("S": ["/ +/", "a"])"), "?  a") == "1@1:2 ");
+}

@@ -1,0 +1,37 @@
+#include "tests/support/catch.hpp"
+#include "tests/support/parsing.hpp"
+
+using namespace pegvm;
+using namespace pegvm::test;
+
+TEST_CASE("except excludes any text that its regex can match whole") {
+    const auto [exclusion, excluded, allowed] = GENERATE(table<std::string, std::string, std::string>({
+        {R"("/in|int/")", "int", "into"},
+        {R"("/in|int/")", "in", "i"},
+        {R"("/(?:in|int)s?/i")", "ints", "inst"},
+        {R"("/a+?/")", "aaa", "aab"},
+        {R"("/a*(ab)?/")", "aab", "aabb"},
+        {R"("/a[^]*/")", "ab", "ba"},
+        {R"("/(in|int)(?!;;)/")", "int", "it"},
+        {R"("/(a|ab)\\1?/")", "abab", "aba"},
+        {R"({"token": {"u": ["/in|int/", "if"]}})", "int", "ifs"},
+        {R"(["i", "/n|nt/"])", "int", "nt"},
+        {R"({"r": "Keyword"})", "int", "ints"},
+    }));
+    const std::string trivia = GENERATE("", R"("trivia": {"leading": "/ */"})");
+    const Program program =
+        compile_rules(R"("Keyword": "/in|int/", "S": {"p": [{"match": "/[a-z]+/", "except": )" + exclusion +
+                          R"(}, "/ *;/"], "ast": 1})",
+                      trivia);
+    CAPTURE(exclusion, trivia);
+    CHECK(parse(program, excluded + ";") != "1");
+    CHECK(parse(program, excluded + "  ;") != "1");
+    CHECK(parse(program, allowed + " ;") == "1");
+}
+
+TEST_CASE("the regex of an except still sees what follows the text") {
+    const Program program = compile_rules(
+        R"("S": {"p": [{"match": "/[a-z]+/", "except": "/(?:in|int)(?=!)/"}, "/[!?]/"], "ast": 1})");
+    CHECK(parse(program, "int!") != "1");
+    CHECK(parse(program, "int?") == "1");
+}

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "vm/parser/session.hpp"
+
+namespace pegvm::scan {
+
+// Finds where a match really begins, after the spaces and comments that the grammar skips.
+class FirstToken {
+public:
+    FirstToken(const Program& program, const ParseOptions& options);
+
+    // The window must match. Gives its start if the match has no token.
+    std::size_t find(const vm::Window& window);
+
+private:
+    enum class Skips : std::uint8_t { nothing, whitespace, anything };
+
+    static Skips skips_of(const Program& program);
+
+    vm::Session session_;
+    // Spares most matches their tree.
+    Skips skips_;
+};
+
+} // namespace pegvm::scan
