@@ -1,5 +1,6 @@
 // An alternative never wins if an earlier one matches wherever it does. The two are compared by the
 // characters that they start with, after any steps that they share.
+#include "compiler/normalize/normalize.hpp"
 #include "tools/workbench/check/check.hpp"
 #include "tools/workbench/check/starts.hpp"
 
@@ -37,14 +38,22 @@ void add_steps(const Expr& described, Steps& steps) {
         steps.push_back(expr);
 }
 
+// Whether the steps begin with a literal that ends in a letter.
+bool is_word(const Steps& steps) {
+    const std::string_view text = steps.empty() || ir::unwrapped(steps[0])->kind != Kind::literal
+                                      ? ""
+                                      : std::string_view(ir::unwrapped(steps[0])->text);
+    return !text.empty() && (text.back() | 0x20) >= 'a' && (text.back() | 0x20) <= 'z';
+}
+
 class Checker {
 public:
     Checker(const LoadedGrammar& loaded, compiler::Problems& problems)
-        : loaded_(loaded), rules_(loaded.grammar.rules), problems_(problems), starts_(loaded.grammar),
-          seen_(rules_.size()) {}
+        : loaded_(loaded), grammar_(compiler::with_longest_operators(loaded.grammar)), rules_(grammar_.rules),
+          problems_(problems), starts_(grammar_), seen_(rules_.size()) {}
 
     void run() {
-        for (const Expr& root : roots_of(loaded_.grammar))
+        for (const Expr& root : roots_of(grammar_))
             visit(root, false);
         visit_pending();
         for (ir::RuleId rule = 0; rule < rules_.size(); ++rule)
@@ -127,7 +136,7 @@ private:
             for (std::size_t earlier = later - std::min(later, most_earlier_compared); earlier < later;
                  ++earlier) {
                 if (hides(alternatives[earlier], alternatives[later], most_shared_runs)) {
-                    warn(choice->parts[earlier], alternatives[earlier].starts.never_fails(), part);
+                    warn(choice->parts[earlier], part, remedy(alternatives[earlier], alternatives[later]));
                     break;
                 }
             }
@@ -145,16 +154,29 @@ private:
         }
     }
 
-    void warn(const Expr& earlier, bool never_fails, const Expr& later) {
-        problems_.warn(location_of(later),
-                       name_of(later, "this alternative") + " can never win, because " +
-                           name_of(earlier, "the alternative") + " at " +
-                           loaded_.sources.describe(location_of(earlier)) +
-                           (never_fails ? " always matches; put that one last"
-                                        : " matches first; move it before that one, or remove it"));
+    std::string remedy(const Alternative& earlier, const Alternative& later) {
+        // Swapping the two would only swap their fates.
+        if (hides(later, earlier, most_shared_runs))
+            return earlier.starts.never_fails()
+                       ? "always matches; make that one consume something, or remove this one"
+                       : "matches the same; remove one of them";
+        if (earlier.starts.never_fails())
+            return "always matches; put that one last";
+        // A keyword that is merely moved would take the start of a name.
+        if (!is_word(earlier.forms.back()) && is_word(later.forms.back()))
+            return "matches first; move it before that one and let no letter or digit follow its word, or "
+                   "remove it";
+        return "matches first; move it before that one, or remove it";
+    }
+
+    void warn(const Expr& earlier, const Expr& later, const std::string& remedy) {
+        problems_.warn(location_of(later), name_of(later, "this alternative") + " can never win, because " +
+                                               name_of(earlier, "the alternative") + " at " +
+                                               loaded_.sources.describe(location_of(earlier)) + " " + remedy);
     }
 
     const LoadedGrammar& loaded_;
+    ir::Grammar grammar_;
     const std::vector<ir::Rule>& rules_;
     compiler::Problems& problems_;
     StartAnalysis starts_;

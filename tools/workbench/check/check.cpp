@@ -1,13 +1,11 @@
 #include "tools/workbench/check/check.hpp"
 
 #include "compiler/analysis/calls.hpp"
-#include "compiler/expression/expression.hpp"
 #include "compiler/ir/rule_names.hpp"
-#include "compiler/regex/regex.hpp"
-#include "vm/regex/automaton.hpp"
 
 #include <pegvm/parser.hpp>
 
+#include <map>
 #include <set>
 
 namespace pegvm::workbench {
@@ -22,12 +20,7 @@ constexpr std::string_view waiver = "// check: ignore";
 
 void check_reach(const LoadedGrammar& loaded, Problems& problems) {
     const std::vector<ir::Rule>& rules = loaded.grammar.rules;
-    std::vector<ir::RuleId> entries;
-    for (const ir::Expr& root : roots_of(loaded.grammar))
-        ir::walk(root, [&](const ir::Expr& expr) {
-            if (expr->kind == Kind::call)
-                entries.push_back(expr->rule);
-        });
+    std::vector<ir::RuleId> entries = ir::entry_rules(loaded.grammar);
     for (ir::RuleId rule = 0; loaded.notation->has_public_rules && rule < rules.size(); ++rule)
         if (rules[rule].body->kind == Kind::node && !rules[rule].body->type->terminal)
             entries.push_back(rule);
@@ -47,33 +40,11 @@ void check_sample(const ir::Grammar& grammar, const ir::Expr& expr, const std::s
                                           to_string(result.errors[0]) + "); correct the sample or the node");
 }
 
-void warn_of_backtracking(Location location, Problems& problems) {
-    problems.warn(location, "this regex needs backtracking, which can take exponential time; write its "
-                            "backreferences, long lookarounds and large counts as rules");
-}
-
-void check_searches(const compiler::Term& term, Location location, Problems& problems) {
-    if (term.regex && compiler::compile_search(*term.regex)->engine == vm::RegexEngine::backtracker)
-        warn_of_backtracking(location, problems);
-    for (const compiler::Term& operand : term.operands)
-        check_searches(operand, location, problems);
-}
-
-void check_regexes_and_samples(const ir::Grammar& grammar, Problems& problems) {
-    std::set<const compiler::Expression*> expressions;
+void check_samples(const ir::Grammar& grammar, Problems& problems) {
     walk_grammar(grammar, [&](const ir::Expr& expr) {
-        if (expr->kind == Kind::regex && compiler::needs_backtracking(*expr->regex))
-            warn_of_backtracking(expr->location, problems);
         if (const std::optional<std::string>& sample = expr->sample)
             check_sample(grammar, expr, *sample, problems);
-        if (expr->type)
-            expressions.insert(expr->type->ast.get());
-        for (const ir::OperatorLevel& level : expr->levels)
-            expressions.insert(level.type->ast.get());
     });
-    expressions.erase(nullptr);
-    for (const compiler::Expression* expression : expressions)
-        check_searches(expression->root, expression->source.location, problems);
 }
 
 std::vector<Problem> left_recursions(const ir::Grammar& grammar) {
@@ -128,7 +99,11 @@ Findings check(const SourceFile& grammar, const CompileOptions& options) {
             check_alternatives(loaded, problems);
         check_lists(loaded, problems);
         check_child_indexes(loaded.grammar, problems);
-        check_regexes_and_samples(loaded.grammar, problems);
+        check_paths(loaded.grammar, problems);
+        check_exceptions(loaded, problems);
+        check_trivia(loaded, problems);
+        check_regexes(loaded, problems);
+        check_samples(loaded.grammar, problems);
         notes = left_recursions(loaded.grammar);
     }
     std::erase_if(notes, [&](const Problem& note) { return is_built_in(loaded, note.location); });

@@ -16,6 +16,10 @@ Findings check(const SourceFile& grammar, const CompileOptions& options);
 
 void check_alternatives(const LoadedGrammar& loaded, compiler::Problems& problems);
 void check_child_indexes(const ir::Grammar& grammar, compiler::Problems& problems);
+void check_exceptions(const LoadedGrammar& loaded, compiler::Problems& problems);
 void check_lists(const LoadedGrammar& loaded, compiler::Problems& problems);
+void check_paths(const ir::Grammar& grammar, compiler::Problems& problems);
+void check_regexes(const LoadedGrammar& loaded, compiler::Problems& problems);
+void check_trivia(const LoadedGrammar& loaded, compiler::Problems& problems);
 
 } // namespace pegvm::workbench

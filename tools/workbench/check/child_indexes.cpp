@@ -17,7 +17,8 @@ constexpr std::uint64_t many = 1000;
 
 class SlotCounts {
 public:
-    explicit SlotCounts(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
+    SlotCounts(const ir::Grammar& grammar, bool counts_skipped)
+        : rules_(grammar.rules.size()), counts_skipped_(counts_skipped) {
         compiler::solve_rules(grammar, rules_,
                               [&](ir::RuleId rule) { return most(grammar.rules[rule].body); });
     }
@@ -25,8 +26,8 @@ public:
     std::uint64_t most(const ir::Expr& expr) const {
         std::uint64_t count = 0;
         switch (expr->kind) {
-        case Kind::node:
-        case Kind::absent:
+        case Kind::node: return counts_skipped_ || !expr->type->skipped ? 1 : 0;
+        case Kind::absent: return counts_skipped_ ? 1 : 0;
         case Kind::precedence: return 1;
         case Kind::call: return rules_[expr->rule];
         case Kind::expect:
@@ -47,6 +48,7 @@ public:
 
 private:
     std::vector<std::uint64_t> rules_;
+    bool counts_skipped_;
 };
 
 struct Parent {
@@ -67,23 +69,24 @@ void check_index(std::uint32_t index, std::uint64_t children, Location location,
 }
 
 // A path with a default, and a test for a path, expect that it may lead nowhere.
-void check_paths(const compiler::Term& term, const NodeType& type, std::uint64_t children,
+void check_slots(const compiler::Term& term, const NodeType& type, std::uint64_t children,
                  compiler::Problems& problems) {
     if (const std::string* path = term.plain_path())
         if (const compiler::Target target = resolve(type, *path); target.part == compiler::Target::Part::slot)
             check_index(target.slot, children, term.operands[0].literal->location, problems);
     for (const compiler::Term& operand : term.operands)
-        check_paths(operand, type, children, problems);
+        check_slots(operand, type, children, problems);
 }
 
 } // namespace
 
 void check_child_indexes(const ir::Grammar& grammar, compiler::Problems& problems) {
-    const SlotCounts slots(grammar);
+    const SlotCounts all_slots(grammar, true), kept_slots(grammar, false);
     // Many nodes may share a type and its expression.
     std::map<const NodeType*, Parent> parents;
     walk_grammar(grammar, [&](const ir::Expr& expr) {
         if (expr->kind == Kind::node) {
+            const SlotCounts& slots = removes_nulls(*expr->type) ? kept_slots : all_slots;
             Parent& parent = parents[expr->type.get()];
             parent = {expr->location,
                       std::max(parent.children, expr->type->terminal ? 0 : slots.most(expr->parts[0]))};
@@ -98,7 +101,7 @@ void check_child_indexes(const ir::Grammar& grammar, compiler::Problems& problem
             check_index(field.slot, parent.children, parent.location, problems);
         // A path into a terminal's children is resolved as if it had some.
         if (type->ast)
-            check_paths(type->ast->root, {.fields = type->fields}, parent.children, problems);
+            check_slots(type->ast->root, {.fields = type->fields}, parent.children, problems);
     }
 }
 

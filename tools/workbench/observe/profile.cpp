@@ -1,5 +1,7 @@
 #include "tools/workbench/observe/profile.hpp"
 
+#include "tools/workbench/observe/expression_times.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -81,6 +83,20 @@ std::string throughput(const Program& program, std::string_view text, const Pars
         speed([&] { parser.parse_tree(text); }), speed([&] { parser.parse_value(text); }));
 }
 
+void write_expression_times(const std::map<std::string, ExpressionTime>& by_rule, const Sink& sink) {
+    std::multimap<double, std::string, std::greater<>> slowest_first;
+    double total = 0;
+    for (const auto& [rule, spent] : by_rule) {
+        slowest_first.emplace(spent.time.count(), rule);
+        total += spent.time.count();
+    }
+    sink(fmt::format("Time in AST expressions: {:.3f} ms\n", 1e3 * total));
+    sink(fmt::format("{:>6} {:>11} {:>11}  {}\n", "time", "ms", "nodes", "expressions of"));
+    for (const auto& [seconds, rule] : slowest_first)
+        sink(fmt::format("{:5.1f}% {:11.3f} {:11}  {}\n", total > 0 ? 100 * seconds / total : 0,
+                         1e3 * seconds, by_rule.at(rule).nodes, vm::printable(rule)));
+}
+
 void write_table(std::vector<Tally> tallies, const Sink& sink) {
     std::erase_if(tallies, [](const Tally& tally) { return tally.calls == 0 || tally.name.empty(); });
     std::stable_sort(tallies.begin(), tallies.end(),
@@ -104,8 +120,10 @@ Result profile(Observer& observer, std::string_view text, const ParseOptions& op
     if (!result && result.errors[0].kind == Error::Kind::encoding)
         return result;
     // The speed of a parse that stops early would mislead.
-    if (Parser(observer.program(), options).recognize(text))
+    if (Parser(observer.program(), options).recognize(text)) {
         sink(throughput(observer.program(), text, options));
+        write_expression_times(time_expressions(observer.program(), text, options), sink);
+    }
     write_table(std::move(counter.tallies), sink);
     return result;
 }

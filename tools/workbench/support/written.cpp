@@ -42,6 +42,24 @@ void walk_grammar(const ir::Grammar& grammar, const std::function<void(const ir:
         ir::walk(rule.body, visit);
 }
 
+void walk_types(const ir::Grammar& grammar,
+                const std::function<void(const compiler::NodeType&, const ir::Expr&)>& visit) {
+    walk_grammar(grammar, [&](const ir::Expr& expr) {
+        if (expr->kind == Kind::node)
+            visit(*expr->type, expr->parts[0]);
+        for (const ir::OperatorLevel& level : expr->levels)
+            visit(*level.type, nullptr);
+    });
+}
+
+const ir::Expr& through_calls(const ir::Grammar& grammar, const ir::Expr& expr) {
+    constexpr int most_aliases = 16;
+    const ir::Expr* found = &undescribed(expr);
+    for (int calls = 0; calls < most_aliases && (*found)->kind == Kind::call; ++calls)
+        found = &undescribed(grammar.rules[(*found)->rule].body);
+    return *found;
+}
+
 Program program_for(ir::Grammar grammar, const ir::Expr& part) {
     // Only rules are normalised.
     grammar.entry = ir::call(static_cast<ir::RuleId>(grammar.rules.size()));

@@ -27,6 +27,13 @@ std::vector<ir::Expr> roots_of(const ir::Grammar& grammar);
 // Calls `visit` on every expression of the grammar.
 void walk_grammar(const ir::Grammar& grammar, const std::function<void(const ir::Expr&)>& visit);
 
+// Calls `visit` on the type of each node and of each level of operators, with what the node holds, or null.
+void walk_types(const ir::Grammar& grammar,
+                const std::function<void(const compiler::NodeType&, const ir::Expr&)>& visit);
+
+// The body of the rule that the expression calls, through a few aliases, without descriptions.
+const ir::Expr& through_calls(const ir::Grammar& grammar, const ir::Expr& expr);
+
 // A program that starts at a part of the grammar.
 Program program_for(ir::Grammar grammar, const ir::Expr& part);
 
