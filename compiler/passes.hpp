@@ -20,6 +20,8 @@ struct Passes {
     bool memoization = true;
     // The symbol after spaces predicts, and the spaces that were skipped last are not read again.
     bool gaps = true;
+    // Neighbouring marks become one, and only children that share a span become one record of the tree.
+    bool mark_fusion = true;
     // Simple left recursion becomes a loop.
     bool left_recursion_loops = true;
 };

@@ -14,17 +14,20 @@ namespace compiler {
 namespace {
 
 // This order is part of the file format. New options go at the end, under a new format version.
-void transfer_recipe(auto& archive, Recipe& recipe) {
+void transfer_recipe(auto& archive, Recipe& recipe, std::uint64_t format_version) {
     CompileOptions& options = recipe.options;
     archive(recipe.grammar, options.syntax, options.start, options.ast, options.grammar, options.includes,
             options.dialect, options.encoding);
+    if (format_version >= 2)
+        archive(options.keep, options.collapse);
 }
 
 Recipe recipe_inside(const std::string& name, std::string_view bytes) {
     Recipe recipe;
     try {
-        vm::Reader in(vm::Container::unpack(bytes).source);
-        transfer_recipe(in, recipe);
+        const vm::Container container = vm::Container::unpack(bytes);
+        vm::Reader in(container.source);
+        transfer_recipe(in, recipe, container.format_version);
     } catch (const ProgramError& error) {
         throw_for_file(name, error.what());
     } catch (const vm::InvalidProgram& error) {
@@ -56,7 +59,7 @@ void throw_for_file(const std::string& name, const std::string& message) {
 
 bool changes_program(const CompileOptions& options) {
     return !options.start.empty() || options.ast || !options.grammar.empty() || !options.includes.empty() ||
-           options.dialect;
+           options.dialect || !options.keep.empty() || options.collapse;
 }
 
 Recipe make_recipe(const std::string& name, std::string_view bytes, const CompileOptions& given) {
@@ -72,6 +75,8 @@ Recipe make_recipe(const std::string& name, std::string_view bytes, const Compil
     options.grammar = given.grammar.empty() ? options.grammar : given.grammar;
     options.includes = given.includes.empty() ? options.includes : given.includes;
     options.dialect = given.dialect ? given.dialect : options.dialect;
+    options.keep = given.keep.empty() ? options.keep : given.keep;
+    options.collapse = options.collapse || given.collapse;
     return recipe;
 }
 
@@ -85,7 +90,7 @@ std::string encode_recipe(Recipe recipe) {
     for (SourceFile& include : recipe.options.includes)
         drop_folder(include);
     vm::Writer out;
-    transfer_recipe(out, recipe);
+    transfer_recipe(out, recipe, vm::Container::latest_format_version);
     return std::move(out.bytes);
 }
 

@@ -46,9 +46,13 @@ void emit_gap(Assembler& out, Emitter& emitter, const Pattern& body) {
 
 } // namespace
 
-vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes) {
+vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes, MarkAlgebra* marks) {
     std::optional<FactTable> table(routines);
     rewrite(routines, *table, passes, mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
+    if (marks != nullptr && passes.mark_fusion) {
+        fuse_marks(routines, *marks);
+        table.emplace(routines);
+    }
     if (mode == vm::Mode::thorough && passes.memoization) {
         make_loops_routines(routines, *table);
         table.emplace(routines);

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "compiler/passes.hpp"
-#include "compiler/pattern/routine.hpp"
+#include "compiler/passes/mark_algebra.hpp"
 #include "vm/program/variant.hpp"
 
 namespace pegvm::compiler {
 
 // Optimises the routines and turns them into bytecode.
-vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes);
+vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes,
+                            MarkAlgebra* marks = nullptr);
 
 // Turns each call that only a return follows into a jump.
 void make_tail_calls(vm::MatchCode& code);

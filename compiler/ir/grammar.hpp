@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/ir/node_type.hpp"
+#include "compiler/ir/shape.hpp"
 #include "compiler/pattern/pattern.hpp"
 #include "compiler/support/problems.hpp"
 #include "vm/match/code.hpp"
@@ -106,6 +106,7 @@ struct Grammar {
     // Matched before and after each terminal node, if not null.
     Expr leading_trivia;
     Expr trailing_trivia;
+    Shape shape;
     // Set by normalisation, in a grammar that is prepared for recovery.
     std::vector<vm::Site> sites;
     std::vector<vm::Delimiters> delimiters;

@@ -38,6 +38,8 @@ struct NodeType {
     bool keeps_skipped_children = false;
     // The node that `ast` sees has no `children` (the dialect's "leaf").
     bool hides_children = false;
+    // The name is that of its form, such as Text, and not one that the author gave.
+    bool has_default_name = false;
 };
 
 } // namespace pegvm::compiler

@@ -15,17 +15,22 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const P
         context.misses = variant.purpose == vm::Purpose::locate ? Misses::stops : Misses::expected;
         break;
     case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;
+    case vm::Purpose::unshaped_tree: {
+        ir::Grammar whole = grammar;
+        whole.shape = {};
+        return compile_image(whole, {vm::Purpose::tree_with_trivia, variant.mode}, passes);
+    }
     case vm::Purpose::tree:
     case vm::Purpose::tree_with_trivia:
-        lowering = make_tree_lowering(grammar, variant.purpose == vm::Purpose::tree_with_trivia);
-        context.record = Record::nodes;
-        break;
-    case vm::Purpose::value:
-        lowering = make_value_lowering(grammar, variant.mode == vm::Mode::thorough);
-        context.record = Record::values;
+    case vm::Purpose::value: {
+        const bool is_tree = vm::is_tree(variant.purpose) || shapes_ast(grammar);
+        lowering = is_tree ? make_tree_lowering(grammar, variant.purpose)
+                           : make_value_lowering(grammar, variant.mode == vm::Mode::thorough);
+        context.record = is_tree ? Record::nodes : Record::values;
         break;
     }
-    vm::Image image{generate_code(lowering->run(context), variant.mode, passes)};
+    }
+    vm::Image image{generate_code(lowering->run(context), variant.mode, passes, lowering->mark_algebra())};
     lowering->complete(image);
     verify(image);
     return image;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/grammar.hpp"
+#include "compiler/passes/mark_algebra.hpp"
 #include "compiler/pattern/routine.hpp"
 #include "vm/program/image.hpp"
 
@@ -60,6 +61,8 @@ public:
     Routines run(const Context& context);
     // Adds what the code's tags and sites refer to.
     void complete(vm::Image& image);
+    // Null if no marks can be merged.
+    virtual MarkAlgebra* mark_algebra() { return nullptr; }
 
 protected:
     Pattern lower(const ir::Expr& expr, const Context& context);
@@ -118,7 +121,7 @@ private:
 };
 
 std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar);
-std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, bool keeps_trivia);
+std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, vm::Purpose purpose);
 // `marks_starts` gives each node that has an expression its start, whether or not that is read.
 std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar, bool marks_starts);
 

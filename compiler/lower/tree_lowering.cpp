@@ -1,60 +1,137 @@
-// Records every node, for the concrete syntax tree.
-#include "compiler/analysis/calls.hpp"
+// Records the nodes of the concrete syntax tree that the grammar's shape keeps. A node's start is marked only
+// if it cannot be told from its first child's.
 #include "compiler/analysis/presence.hpp"
 #include "compiler/analysis/slots.hpp"
+#include "compiler/analysis/yields.hpp"
 #include "compiler/lower/lowering.hpp"
+#include "compiler/lower/tree_tags.hpp"
 #include "compiler/lower/whitespace.hpp"
 
 namespace pegvm::compiler {
 namespace {
 
+using ir::Expr;
 using ir::Kind;
 using vm::Role;
-using vm::TreeCode;
+using vm::TreeAction;
+using vm::TreeOp;
 
 class TreeLowering final : public Lowering {
 public:
-    TreeLowering(const ir::Grammar& grammar, bool keeps_trivia)
-        : Lowering(grammar), presence_(grammar), nullable_(grammar), keeps_trivia_(keeps_trivia) {
-        code_.trivia_follows_tokens = grammar.has_token_trivia();
-        tag_of({.type = grammar.rules[grammar.start].name});
+    TreeLowering(const ir::Grammar& grammar, vm::Purpose purpose)
+        : Lowering(grammar), shape_(grammar.shape), presence_(grammar), nullable_(grammar),
+          yield_of_(grammar, purpose == vm::Purpose::value),
+          keeps_trivia_(purpose == vm::Purpose::tree_with_trivia),
+          trivia_follows_(grammar.has_token_trivia()),
+          tags_({.trivia_follows_tokens = trivia_follows_, .keeps_trivia = keeps_trivia_}),
+          marks_folds_(keeps_trivia_ || !yield_of_.are_folds_tight()) {
+        tags_.label_of({.type = grammar.rules[grammar.start].name, .has_raw = !shape_.keep.empty()});
     }
 
-    void complete_reader(vm::Image& image) override { image.reader = std::move(code_); }
+    MarkAlgebra* mark_algebra() override { return is_reordered() ? nullptr : &tags_; }
+    void complete_reader(vm::Image& image) override { image.reader = tags_.finish(); }
 
 private:
-    Pattern lower_recorded(const ir::Expr& expr, const Context& context) override {
-        if (expr->kind == Kind::fold)
-            return between(TreeCode::open_tag, lower(expr->parts[0], context), TreeCode::drop_tag);
-        if (expr->kind == Kind::separator)
-            return with_role(expr->parts[0], Role::separator, context);
-        if (expr->kind != Kind::node)
-            return Lowering::lower_recorded(expr, context);
-        const NodeType& type = *expr->type;
-        const Pattern text = type.terminal ? lower_token_text(expr, context) : nullptr;
-        const std::uint32_t tag = tag_of({type.name, type.terminal, context.record == Record::trivia_nodes,
-                                          expr->parts[0]->kind == Kind::hole, type.level,
-                                          type.incidental || is_filler(expr, text)});
-        if (type.terminal)
-            return with_trivia(pattern::leaf(tag, text), context);
-        return between(opening_of(expr), lower_children(expr->parts[0], context), tag);
+    // Trivia then comes between a node's marks, and is moved.
+    bool is_reordered() const { return keeps_trivia_ && trivia_follows_; }
+
+    bool has_extent(const Expr& expr, Yield::Extent extent, const Context& context) const {
+        return context.record == Record::nodes && !is_reordered() && yield_of_(expr).extent == extent;
     }
 
-    // A skipped list, or whitespace that is skipped or optional. Only a terminal has a `text`.
-    bool is_filler(const ir::Expr& node, const Pattern& text) const {
-        if (text == nullptr)
+    // Where trivia follows tokens, even those that are left out decide where nodes end.
+    bool records_nothing(const Expr& expr) const {
+        return !trivia_follows_ && !keeps_trivia_ && !yield_of_(expr).has_nodes;
+    }
+
+    Pattern lower_call(ir::RuleId rule, const Context& context) override {
+        return Lowering::lower_call(
+            rule, records_nothing(grammar_.rules[rule].body) ? context.recording(Record::nothing) : context);
+    }
+
+    Pattern lower_recorded(const Expr& expr, const Context& context) override {
+        if (records_nothing(expr))
+            return lower(expr, context.recording(Record::nothing));
+        switch (expr->kind) {
+        case Kind::fold:
+            return !marks_folds_
+                       ? lower(expr->parts[0], context)
+                       : pattern::sequence({mark({TreeOp::open, 1}, context), lower(expr->parts[0], context),
+                                            mark({TreeOp::drop}, context)});
+        case Kind::separator:
+            if (yield_of_.hides(expr))
+                return lower(expr->parts[0],
+                             context.recording(trivia_follows_ ? Record::token_ends : Record::nothing));
+            return with_role(expr->parts[0], Role::separator, context);
+        case Kind::node: return lower_node(expr, context);
+        default: return Lowering::lower_recorded(expr, context);
+        }
+    }
+
+    Pattern lower_node(const Expr& node, const Context& context) {
+        const NodeType& type = *node->type;
+        const Expr& body = node->parts[0];
+        const bool in_trivia = context.record == Record::trivia_nodes,
+                   is_hidden = context.record == Record::token_ends;
+        const bool is_kept = !is_hidden && yield_of_.keeps(node),
+                   may_be_root = !in_trivia && !is_hidden && yield_of_.may_be_root(node);
+        const bool extends = begins_with_previous(node);
+        const auto closing = [&](TreeOp op) {
+            return TreeAction{.op = op,
+                              .tag = tags_.label_of({type.name, type.terminal || !shape_.keep.empty(),
+                                                     in_trivia, body->kind == Kind::hole, type.level,
+                                                     type.incidental || is_filler(node, context)})};
+        };
+        if (type.terminal && is_kept && !may_be_root)
+            return token(node, closing(in_trivia ? TreeOp::trivia_leaf : TreeOp::leaf), context);
+        if (is_kept && !may_be_root && !extends && records_nothing(body))
+            return pattern::leaf(tag_of(closing(TreeOp::leaf), context),
+                                 lower(body, context.recording(Record::nothing)));
+
+        Pattern children = !type.terminal                  ? lower_children(body, context)
+                           : trivia_follows_ && !in_trivia ? token(node, {TreeOp::token}, context)
+                                                           : lower_token_text(node, context);
+        // An empty node before the first token lies at the start of its parent, even of one that dissolves.
+        const bool places_empty_nodes = trivia_follows_ && context.record == Record::nodes &&
+                                        !type.terminal && yield_of_(body).has_empty_nodes;
+        if (!is_kept && !may_be_root && !places_empty_nodes)
+            return children;
+        const bool has_one_child = !type.terminal && !may_be_root && is_kept &&
+                                   (extends ? !marks_folds_ && has_extent(body, Yield::Extent::step, context)
+                                            : has_extent(body, Yield::Extent::one, context));
+        if (has_one_child)
+            return shape_.collapse ? children
+                                   : pattern::sequence({children, mark(closing(TreeOp::wrap), context)});
+
+        TreeAction close = closing(in_trivia ? TreeOp::trivia_close : TreeOp::close);
+        close.flags = static_cast<std::uint8_t>((is_kept ? 0 : TreeAction::dissolves) |
+                                                (shape_.collapse ? TreeAction::collapses : 0) |
+                                                (may_be_root ? TreeAction::may_be_root : 0) |
+                                                (may_be_root && type.terminal ? TreeAction::is_token : 0));
+        close.op = close.flags != 0 && !in_trivia ? TreeOp::close_shaped : close.op;
+        return pattern::sequence({opening_of(node, context), children, mark(close, context)});
+    }
+
+    // A skipped list, or whitespace that is skipped or optional.
+    bool is_filler(const Expr& node, const Context& context) {
+        if (!node->type->terminal)
             return node->type->skipped && node->parts[0]->kind == Kind::repeat &&
                    node->parts[0]->max == unbounded;
-        return weigh(text) != vm::Expectation::Weight::normal && (node->type->skipped || nullable_(node));
+        return (node->type->skipped || nullable_(node)) &&
+               weigh(lower_token_text(node, context)) != vm::Expectation::Weight::normal;
+    }
+
+    Pattern token(const Expr& node, const TreeAction& action, const Context& context) {
+        return with_trivia(pattern::leaf(tag_of(action, context), lower_token_text(node, context)), context);
     }
 
     // An empty slot leaves nothing in the tree, so a node that fills such a slot says which.
-    Pattern lower_children(const ir::Expr& body, const Context& context) {
+    Pattern lower_children(const Expr& body, const Context& context) {
         if (body->kind != Kind::sequence)
             return lower(body, context);
         std::vector<Pattern> parts;
         for (std::uint32_t slot = 0; slot < body->parts.size(); ++slot) {
-            const ir::Expr& part = body->parts[slot];
+            const Expr& part = body->parts[slot];
             parts.push_back(presence_(part).optional() && slot < Role::slot_count
                                 ? with_role(part, Role::of_slot(slot), context)
                                 : lower(part, context));
@@ -62,49 +139,58 @@ private:
         return pattern::sequence(parts);
     }
 
-    Pattern with_role(const ir::Expr& expr, std::uint32_t role, const Context& context) {
-        if (!presence_(expr).node)
+    // Roles are for the typed views of a whole tree.
+    Pattern with_role(const Expr& expr, std::uint32_t role, const Context& context) {
+        if (!presence_(expr).node || !shape_.is_whole())
             return lower(expr, context);
+        const std::uint32_t tag = role << vm::NodeRecord::label_bits;
+        if (has_extent(expr, Yield::Extent::one, context))
+            return pattern::sequence({lower(expr, context), mark({.op = TreeOp::role, .tag = tag}, context)});
         if (expr->kind != Kind::choice)
-            return between(opening_of(expr), lower(expr, context), TreeCode::drop_tag + role);
+            return pattern::sequence({opening_of(expr, context), lower(expr, context),
+                                      mark({.op = TreeOp::drop_role, .tag = tag}, context)});
         // This way the alternative that is absent records nothing.
         std::vector<Pattern> alternatives;
         alternatives.reserve(expr->parts.size());
-        for (const ir::Expr& part : expr->parts)
+        for (const Expr& part : expr->parts)
             alternatives.push_back(with_role(part, role, context));
         return pattern::choice(alternatives);
     }
 
-    static std::uint32_t opening_of(const ir::Expr& expr) {
-        return begins_with_previous(expr) ? TreeCode::reopen_tag : TreeCode::open_tag;
+    Pattern opening_of(const Expr& expr, const Context& context) {
+        return mark(!begins_with_previous(expr) ? TreeAction{TreeOp::open, 1}
+                                                : TreeAction{marks_folds_ ? TreeOp::reopen : TreeOp::resume},
+                    context);
     }
 
     Record trivia_record(const Context& context) const override {
         return keeps_trivia_ && context.record != Record::nothing ? Record::trivia_nodes : Record::nothing;
     }
 
-    static Pattern between(std::uint32_t opening, const Pattern& body, std::uint32_t closing) {
-        return pattern::sequence({pattern::mark(opening), body, pattern::mark(closing)});
+    std::uint32_t tag_of(TreeAction action, const Context& context) {
+        if (context.record == Record::trivia_nodes)
+            action.flags |= TreeAction::in_trivia;
+        return tags_.tag_of(action);
     }
 
-    std::uint32_t tag_of(const vm::NodeKind& kind) {
-        const auto [entry, added] = kind_ids_.try_emplace(kind, code_.kinds.size());
-        if (added)
-            code_.kinds.push_back(kind);
-        return TreeCode::first_kind_tag + entry->second;
+    Pattern mark(const TreeAction& action, const Context& context) {
+        return pattern::mark(tag_of(action, context));
     }
 
+    const Shape& shape_;
     PresenceAnalysis presence_;
     Nullability nullable_;
+    YieldAnalysis yield_of_;
     bool keeps_trivia_;
-    TreeCode code_;
-    std::map<vm::NodeKind, std::uint32_t> kind_ids_;
+    bool trivia_follows_;
+    TreeTags tags_;
+    bool marks_folds_;
 };
 
 } // namespace
 
-std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, bool keeps_trivia) {
-    return std::make_unique<TreeLowering>(grammar, keeps_trivia);
+std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, vm::Purpose purpose) {
+    return std::make_unique<TreeLowering>(grammar, purpose);
 }
 
 } // namespace pegvm::compiler

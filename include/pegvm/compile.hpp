@@ -40,6 +40,13 @@ struct CompileOptions {
     std::optional<Dialect> dialect;
     /// The encoding of grammar files that are not UTF-8 and have no byte-order mark.
     std::string encoding;
+    /// The types of node that trees have, with `*`, `?` and `[A-Z]` as in the shell. Other nodes hand their
+    /// children up, and cost nothing. The root and Error nodes stay, and a node with no children is a
+    /// terminal. A wildcard does not match the default types, such as Text. Empty keeps all.
+    std::vector<std::string> keep;
+    /// Replaces a node, other than the root, by its only child where both have the same span. This and `keep`
+    /// also shape the AST of a grammar that has no expressions.
+    bool collapse = false;
 };
 
 /// All that is wrong with a grammar. `what()` has a line for each error.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pegvm/tree_layout.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
@@ -8,47 +10,66 @@
 namespace pegvm {
 
 namespace vm {
-struct Tree;
 struct NodeAccess;
-} // namespace vm
+}
 
 class Nodes;
 
 /// A node of the concrete syntax tree. It is a small view, valid until its parser parses again, and as long
-/// as the input is.
+/// as the input is. Threads may read one tree together.
 class Node {
 public:
     /// No node.
     Node() = default;
     /// For the library's own use.
-    Node(const vm::Tree* tree, std::uint32_t index) : tree_(tree), index_(index) {}
+    Node(const vm::NodeLabel* labels, const vm::NodeRecord* record)
+        : record_(record), label_(labels + record->label()) {}
 
     /// False for no node, on which nothing else may be called.
-    explicit operator bool() const { return tree_ != nullptr; }
+    explicit operator bool() const { return record_ != nullptr; }
 
-    std::string_view type() const;
+    std::string_view type() const { return label_->type; }
     /// Byte offsets into the input, after any byte-order mark.
-    std::size_t pos() const;
-    std::size_t end() const;
+    std::size_t pos() const { return record_->pos; }
+    std::size_t end() const { return record_->end; }
     /// The input from `pos` to `end`.
-    std::string_view raw() const;
+    std::string_view raw() const { return {label_->tree->input + pos(), end() - pos()}; }
     /// A terminal has no children. Other nodes may happen to have none.
-    bool is_terminal() const;
-    bool is_trivia() const;
+    bool is_terminal() const { return label_->has_raw && label_->levels == 1 && record_->link >= 0; }
+    bool is_trivia() const { return label_->trivia; }
 
     Nodes children() const;
     /// These give no node where there is none.
     Node parent() const;
-    Node next_sibling() const;
+    Node next_sibling() const {
+        const vm::NodeRecord* const after = record_ + 1;
+        return after->link >= 0 && !is_in_chain() ? Node(labels(), after + after->link) : Node();
+    }
 
     friend bool operator==(const Node&, const Node&) = default;
 
 private:
     friend class Nodes;
+    friend class Cursor;
     friend struct vm::NodeAccess;
 
-    const vm::Tree* tree_ = nullptr;
-    std::uint32_t index_ = 0;
+    const vm::NodeLabel* labels() const { return label_->tree->labels; }
+    bool is_in_chain() const { return label_ != labels() + record_->label(); }
+    Node innermost() const {
+        Node node = *this;
+        node.label_ += label_->levels - 1;
+        return node;
+    }
+    Node first_child() const {
+        Node child = *this;
+        ++child.label_;
+        return label_->levels > 1  ? child
+               : record_->link < 0 ? Node(labels(), record_ + record_->link)
+                                   : Node();
+    }
+
+    const vm::NodeRecord* record_ = nullptr;
+    const vm::NodeLabel* label_ = nullptr;
 };
 
 /// The children of a node.
@@ -65,7 +86,7 @@ public:
         explicit Iterator(Node node) : node_(node) {}
         Node operator*() const { return node_; }
         Iterator& operator++() {
-            ++node_.index_;
+            node_ = node_.next_sibling();
             return *this;
         }
         Iterator operator++(int) {
@@ -80,43 +101,110 @@ public:
     };
 
     Nodes() = default;
-    std::size_t size() const { return size_; }
-    bool empty() const { return size_ == 0; }
+    std::size_t size() const;
+    bool empty() const { return !first_; }
     /// No node if `index` is out of range.
-    Node operator[](std::size_t index) const { return index < size_ ? at(index) : Node(); }
+    Node operator[](std::size_t index) const { return index == 0 ? first_ : after_first(index); }
     Iterator begin() const { return Iterator(first_); }
-    Iterator end() const { return Iterator(at(size_)); }
+    Iterator end() const { return Iterator(after_); }
 
 private:
     friend class Node;
     friend struct vm::NodeAccess;
-    Nodes(Node first, std::uint32_t size) : first_(first), size_(size) {}
-    Node at(std::size_t index) const {
-        return {first_.tree_, first_.index_ + static_cast<std::uint32_t>(index)};
-    }
+    Nodes(Node first, Node after) : first_(first), after_(after) {}
+    Node after_first(std::size_t index) const;
 
     Node first_;
-    std::uint32_t size_ = 0;
+    // The sibling that follows the last, if there is one.
+    Node after_;
 };
+
+inline Nodes Node::children() const {
+    return {first_child(), Node()};
+}
 
 /// Walks a subtree of any depth in constant memory. A move that is not possible returns false and stays.
 class Cursor {
 public:
-    explicit Cursor(Node root) : node_(root) {}
+    explicit Cursor(Node root) : node_(root), root_(root.record_), labels_(root ? root.labels() : nullptr) {}
 
     Node node() const { return node_; }
     /// 0 at the node that the cursor was made from.
     std::size_t depth() const { return depth_; }
 
-    bool goto_first_child();
-    bool goto_next_sibling();
-    bool goto_parent();
+    bool goto_first_child() {
+        const Node child = node_.first_child();
+        if (!child)
+            return false;
+        node_ = child;
+        ++depth_;
+        return true;
+    }
+
+    bool goto_next_sibling() {
+        const Node sibling = depth_ == 0 ? Node() : node_.next_sibling();
+        if (!sibling)
+            return false;
+        node_ = sibling;
+        return true;
+    }
+
+    bool goto_parent() {
+        if (depth_ == 0)
+            return false;
+        if (node_.is_in_chain())
+            --node_.label_;
+        else
+            node_ = node_.record_[1].link < 0 ? Node(labels_, node_.record_ + 1).innermost()
+                                              : Node(node_).parent();
+        --depth_;
+        return true;
+    }
+
     /// Moves to the next node in source order, parents before their children.
-    bool goto_next();
+    bool goto_next() {
+        if (node_.label_->levels > 1) {
+            ++node_.label_;
+            ++depth_;
+            return true;
+        }
+        const vm::NodeRecord* record = node_.record_;
+        std::size_t depth = depth_ + 1;
+        if (record->link >= 0) {
+            record = as_expected(record);
+            // Up past the parents that end here, which are the next records.
+            do {
+                if (record == root_)
+                    return false;
+                depth -= labels_[record->label()].levels;
+            } while ((++record)->link < 0);
+            next_leaf_ = record;
+        }
+        node_ = Node(labels_, record + record->link);
+        depth_ = depth;
+        return true;
+    }
 
 private:
+    // Going on from the pointer that was known early lets the processor run ahead of the links that led to
+    // it.
+    const vm::NodeRecord* as_expected(const vm::NodeRecord* leaf) const {
+#if defined(__GNUC__)
+        const vm::NodeRecord* expected = next_leaf_;
+        asm volatile("" : "+r"(expected));
+        if (leaf == next_leaf_) [[likely]]
+            return expected;
+        asm volatile("");
+#endif
+        return leaf;
+    }
+
     Node node_;
     std::size_t depth_ = 0;
+    const vm::NodeRecord* root_;
+    const vm::NodeLabel* labels_;
+    // Where descending will end, unless another move came between.
+    const vm::NodeRecord* next_leaf_ = nullptr;
 };
 
 } // namespace pegvm

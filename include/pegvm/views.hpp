@@ -50,6 +50,8 @@ private:
 bool is_error(Node node);
 /// `level` counts levels of operators from 1, and is 0 for any other node.
 bool is(Node node, std::string_view type, std::uint32_t level = 0);
+/// The same for a node of any level.
+bool has_type(Node node, std::string_view type);
 /// Whether each character of the node's text lies in the ranges for it, given as first, last, first, last...
 bool spells(Node node, std::initializer_list<std::initializer_list<char32_t>> characters);
 Nodes trivia_beside(Node node, bool after);
@@ -211,6 +213,17 @@ struct Separators {
     }
 };
 
+// In a shaped tree, where nodes have no fixed places.
+template <class Item>
+struct ItemsOfType {
+    static std::optional<Item> next(Reader& reader, bool) {
+        while (const Node node = reader.take(any_node))
+            if (Item::fits(node))
+                return Item::of(node);
+        return std::nullopt;
+    }
+};
+
 template <class Walk>
 class Iterator {
     using Found = decltype(Walk::next(std::declval<Reader&>(), true));
@@ -256,6 +269,12 @@ struct Range : Base {
 
 template <class Self, class Walk>
 struct List : Range<OneNode<Self>, Walk, Reader::inside> {};
+
+template <class Item>
+struct ChildrenOfType : List<ChildrenOfType<Item>, ItemsOfType<Item>> {
+    static bool fits(Node) { return true; }
+    Item first() const { return *this->begin(); }
+};
 
 template <class Self, class Item>
 struct ItemsWhile {

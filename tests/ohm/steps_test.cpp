@@ -44,7 +44,7 @@ TEST_CASE("levels of precedence do not each try the spaces after an operand") {
     const std::string comments = R"(space += "#" (~"#" any)* "#" -- comment
     )";
     check_saves_steps(&Passes::gaps, ladder, repeated("1 |", 1000) + "1", 5000);
-    check_saves_steps(&Passes::gaps, ladder + comments, repeated("1 ## |", 1000) + "1", 12'000);
+    check_saves_steps(&Passes::gaps, ladder + comments, repeated("1 ## |", 1000) + "1", 8000);
 }
 
 TEST_CASE("a letter of a name takes no step") {

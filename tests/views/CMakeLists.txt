@@ -7,6 +7,11 @@ foreach(grammar shapes.json flat.ohm bare.parsuna ../../grammars/lua.json)
     DEPENDS pegvm ${grammar})
   list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/${name}_views.hpp)
 endforeach()
+add_custom_command(OUTPUT shaped_views.hpp
+  COMMAND pegvm types ${PROJECT_SOURCE_DIR}/grammars/lua.json --namespace shaped
+          --keep Local,Variable,Binary,Name,Number --collapse > shaped_views.hpp
+  DEPENDS pegvm ../../grammars/lua.json)
+list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/shaped_views.hpp)
 add_custom_target(pegvm_test_views DEPENDS ${headers})
 add_dependencies(pegvm_tests pegvm_test_views)
 target_include_directories(pegvm_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

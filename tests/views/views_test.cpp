@@ -6,6 +6,7 @@
 #include "bare_views.hpp"
 #include "flat_views.hpp"
 #include "lua_views.hpp"
+#include "shaped_views.hpp"
 #include "shapes_views.hpp"
 
 using namespace pegvm;
@@ -185,6 +186,21 @@ TEST_CASE("views read Lua") {
     CHECK(show_all(local.variables()) == "(a)(b <const>)");
     const lua::Binary sum = (*local.values().value_or(lua::Values()).expressions().begin()).binary();
     CHECK(show(sum.op()) + show(sum.right().binary().right().operand().suffixed().call().callee()) == "+f");
+}
+
+TEST_CASE("views of a shaped tree find children by type") {
+    Parser parser(
+        compile_file(source_path("grammars/lua.json"),
+                     {.keep = {"Local", "Variable", "Binary", "Name", "Number"}, .collapse = true}));
+    const shaped::Root root = shaped::root(parser.parse_tree("local a, b <const> = 1 + c, 2 local d").root);
+    CHECK(show_all(root.locals()) == "(local a, b <const> = 1 + c, 2)(local d)");
+    const shaped::Local local = *root.locals().begin();
+    CHECK(show_all(local.names()) == "(a)");
+    CHECK(show_all(local.numbers()) == "(2)");
+    CHECK(show_all(local.variables().first().names()) == "(b)(const)");
+    CHECK(show_all(local.binaries().first().names()) == "(c)");
+    CHECK(!shaped::Name::of(local.node()));
+    CHECK(shaped::Local().names().empty());
 }
 
 TEST_CASE("types says where a name is missing") {

@@ -29,11 +29,25 @@ void GrammarOptions::declare(Parameters& parameters) {
                     "For files that are neither UTF-8 nor marked by a BOM, such as windows-1252");
 }
 
+void GrammarOptions::declare_shape(Parameters& parameters) {
+    parameters.texts("--keep", "TYPE,...", keep_lists,
+                     "Keep only nodes of these types, with * ? [A-Z] as in the shell");
+    parameters.flag("--collapse", compile.collapse,
+                    "Replace a node by its only child where both have the same span");
+}
+
 CompileOptions GrammarOptions::resolved() const {
     // A misspelt encoding is refused before any input is read.
     std::string unused;
     decode("", compile.encoding, unused);
     CompileOptions options = compile;
+    for (const std::string& list : keep_lists) {
+        for (std::size_t start = 0, end = 0; start <= list.size(); start = end + 1) {
+            end = std::min(list.find(',', start), list.size());
+            const std::size_t first = std::min(list.find_first_not_of(' ', start), end);
+            options.keep.push_back(list.substr(first, end - first));
+        }
+    }
     if (!ast_path.empty())
         options.ast = read_source(ast_path);
     for (const std::string& include : include_paths)

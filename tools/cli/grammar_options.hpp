@@ -13,8 +13,11 @@ struct GrammarOptions {
     CompileOptions compile;
     std::string ast_path;
     std::vector<std::string> include_paths;
+    std::vector<std::string> keep_lists;
 
     void declare(Parameters& parameters);
+    // The options for the commands that make trees.
+    void declare_shape(Parameters& parameters);
     // `compile`, with the files that it names read in.
     CompileOptions resolved() const;
     Program load() const { return compile_file(path, resolved()); }

@@ -19,6 +19,7 @@ public:
         grammar_.declare(parameters);
         parameters.text("-o", "FILE", destination_,
                         "Where to write it; - is standard output (default: GRAMMAR.pegc, here)");
+        grammar_.declare_shape(parameters);
     }
 
     Exit run(Reporter&) override {

@@ -78,6 +78,7 @@ public:
         parameters.number("--jobs", threads_, 1, "Threads for --lines and for several files (default: 1)");
         declare_engine(parameters, options.engine);
         declare_limits(parameters, options.limits);
+        grammar_.declare_shape(parameters);
     }
 
     Exit run(Reporter& reporter) override {

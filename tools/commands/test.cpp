@@ -33,6 +33,7 @@ public:
                         "The cases (default: the grammar's name with .corpus added)");
         parameters.flag("--update", update_, "Write the actual outcomes into the corpus");
         declare_limits(parameters, options_.limits);
+        grammar_.declare_shape(parameters);
     }
 
     Exit run(Reporter&) override {

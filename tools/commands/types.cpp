@@ -16,6 +16,7 @@ public:
         grammar_.declare(parameters);
         parameters.text("--namespace", "NAME", namespace_,
                         "Where the views go (default: lua_syntax for lua.json)");
+        grammar_.declare_shape(parameters);
     }
 
     Exit run(Reporter&) override {

@@ -6,6 +6,7 @@
 #include "vm/recovery/shown_errors.hpp"
 #include "vm/text/utf8.hpp"
 #include "vm/tree/builder.hpp"
+#include "vm/tree/canonical.hpp"
 
 #include <utility>
 
@@ -41,6 +42,7 @@ struct Session::Scratch {
     StepBudget steps;
     Matcher matcher{memory, steps};
     TreeBuilder tree{memory};
+    CanonicalNodes canonical{memory};
     AstMachine ast{memory, steps};
     Recovery recovery{memory, steps, matcher};
 };
@@ -116,13 +118,19 @@ void Session::work(Result& result) {
 
 void Session::work(TreeResult& result) {
     result.text = window_.text;
-    if (match(options_.trivia ? Purpose::tree_with_trivia : Purpose::tree, result))
+    const Purpose shaped = options_.trivia ? Purpose::tree_with_trivia : Purpose::tree;
+    if (match(ignores_shape_ ? Purpose::unshaped_tree : shaped, result))
         result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
 }
 
 void Session::work(ValueResult& result) {
     if (!match(Purpose::value, result))
         return;
+    if (std::holds_alternative<TreeCode>(executable(Purpose::value).image.reader)) {
+        const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
+        result.value = scratch_->canonical.value_of(root, window_.text, options_.positions);
+        return;
+    }
     const std::optional<Value> value = scratch_->ast.finish();
     // An expression that fails on an Error node is no news.
     if (value && (result || shows_patches(*value, result.length)))
@@ -141,7 +149,7 @@ void Session::work(ValueResult& result) {
 
 // Whether the value of a recovered input shows each Error that has a bearing on it.
 bool Session::shows_patches(Value value, std::size_t length) {
-    const Executable& code = executable({Purpose::tree, Mode::repairing});
+    const Executable& code = executable({Purpose::unshaped_tree, Mode::repairing});
     return scratch_->recovery.match(code, *begin_reader(code),
                                     {max_steps(), options_.limits.max_depth, options_.prefix}) &&
            shows_errors(value, scratch_->tree.finish(static_cast<std::uint32_t>(length)), window_.text);
@@ -203,10 +211,8 @@ const Executable& Session::executable(Purpose purpose) {
 
 // Readies the reader of the code's marks, if it writes any.
 TapeReader* Session::begin_reader(const Executable& code) {
-    if (const auto* tree = std::get_if<TreeCode>(&code.image.reader)) {
-        scratch_->tree.begin(*tree, window_.text);
-        return &scratch_->tree;
-    }
+    if (const auto* tree = std::get_if<TreeCode>(&code.image.reader))
+        return &scratch_->tree.begin(*tree, window_.text);
     if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
         return &scratch_->ast.begin(*ast, window_.text, options_.positions, !code.image.match.sites.empty());
     return nullptr;

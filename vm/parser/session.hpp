@@ -46,6 +46,8 @@ public:
     void cancel() { cancelled_ = true; }
     // Counts the inputs together when it judges whether native code would repay its making.
     void treat_as_stream() { is_stream_ = true; }
+    // Trees then have every node, and trivia. It is for prefixes only.
+    void ignore_shape() { ignores_shape_ = true; }
     std::uint64_t steps_of_last_run() const;
     std::uint64_t max_steps() const;
     std::uint64_t max_memory() const;
@@ -80,6 +82,7 @@ private:
     std::unique_ptr<Scratch> scratch_;
     std::atomic<bool> cancelled_ = false;
     bool is_stream_ = false;
+    bool ignores_shape_ = false;
     std::size_t bytes_seen_ = 0;
     Window window_;
     bool thorough_ = false;

@@ -44,6 +44,8 @@ std::uint64_t checksum(std::string_view bytes) {
 bool is_used(Variant variant) {
     if (variant.purpose == Purpose::locate)
         return variant.mode == Mode::prefix || variant.mode == Mode::thorough;
+    if (variant.purpose == Purpose::unshaped_tree)
+        return variant.mode != Mode::whole;
     return !(variant.purpose == Purpose::diagnose && variant.mode == Mode::whole) &&
            !(variant.purpose == Purpose::recognize && variant.mode == Mode::repairing);
 }
@@ -74,10 +76,11 @@ Container Container::unpack(std::string_view bytes) {
         throw ProgramError("the file is damaged or cut short: its checksum does not match");
     try {
         Reader in(bytes.substr(header_size));
-        if (const std::uint64_t version = in.number(); version != format_version)
-            throw ProgramError("the file has format version " + std::to_string(version) +
-                               ", and this release reads version " + std::to_string(format_version));
-        Container container;
+        Container container{.format_version = in.number()};
+        if (container.format_version == 0 || container.format_version > latest_format_version)
+            throw ProgramError("the file has format version " + std::to_string(container.format_version) +
+                               ", and this release reads versions up to " +
+                               std::to_string(latest_format_version));
         in(container.bytecode_version);
         container.source = in.view();
         container.images = in.view();

@@ -7,7 +7,8 @@ namespace pegvm::vm {
 // The parts of a .pegc file; docs/embedding/precompiled.md gives the layout. Each is a view of the file's
 // bytes.
 struct Container {
-    static constexpr std::uint32_t format_version = 1;
+    // Version 2 added the tree's shape to the options in `source`.
+    static constexpr std::uint32_t latest_format_version = 2;
 
     static bool has_signature(std::string_view bytes);
     // Throws ProgramError unless the bytes are a whole, undamaged file of a known format.
@@ -18,6 +19,7 @@ struct Container {
     // The grammar and its options, which only the compiler reads.
     std::string_view source;
     std::string_view images;
+    std::uint64_t format_version = latest_format_version;
 };
 
 // The `images` of a container: every variant that a parser may ask for.

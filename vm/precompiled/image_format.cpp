@@ -89,8 +89,10 @@ static void transfer(auto& a, CaseFold& x) { a(x.from, x.to); }
 static void transfer(auto& a, Nfa& x) { a(x.states, x.start, x.sets, x.register_count, x.case_folds); }
 static void transfer(auto& a, Automaton& x) { a(x.engine, x.dfa, x.nfa); }
 static void transfer(auto& a, Lexer& x) { a(x.alphabet, x.rows, x.spans); }
-static void transfer(auto& a, NodeKind& x) { a(x.type, x.terminal, x.trivia, x.error, x.level, x.incidental); }
-static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.trivia_follows_tokens); }
+static void transfer(auto& a, NodeKind& x) { a(x.type, x.has_raw, x.trivia, x.error, x.level, x.incidental); }
+static void transfer(auto& a, TreeCode::Label& x) { a(x.kind, x.wraps); }
+static void transfer(auto& a, TreeAction& x) { a(x.op, x.opens, x.flags, x.tag, x.outer, x.length); }
+static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.labels, x.actions, x.trivia_follows_tokens, x.keeps_trivia); }
 static void transfer(auto& a, AstInstruction& x) { a(x.op, x.a, x.b); }
 static void transfer(auto& a, AstOrigin& x) { a(x.address, x.rule); }
 static void transfer(auto& a, AstCode& x) {
@@ -136,6 +138,7 @@ std::string encode_image(const Image& image) {
     Image copy = image;
     Writer out;
     out(copy.match);
+    out.number(std::holds_alternative<TreeCode>(copy.reader) ? 1 : 0);
     if (auto* tree = std::get_if<TreeCode>(&copy.reader))
         out(*tree);
     if (auto* ast = std::get_if<AstCode>(&copy.reader))
@@ -147,9 +150,11 @@ Image decode_image(std::string_view bytes, Purpose purpose) {
     Image image;
     Reader in(bytes);
     in(image.match);
-    if (purpose == Purpose::tree || purpose == Purpose::tree_with_trivia)
+    // The AST of a shaped grammar may be made from its tree.
+    const bool is_of_tree = in.number() != 0 && purpose == Purpose::value;
+    if (is_tree(purpose) || is_of_tree)
         in(image.reader.emplace<TreeCode>());
-    if (purpose == Purpose::value)
+    else if (purpose == Purpose::value)
         in(image.reader.emplace<AstCode>());
     verify(image);
     return image;

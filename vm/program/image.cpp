@@ -7,8 +7,8 @@ void verify(const Image& image) {
     const auto* ast = std::get_if<AstCode>(&image.reader);
     if (ast != nullptr)
         verify(*ast);
-    if (tree != nullptr && !tree->knows(TreeCode::first_kind_tag, false))
-        throw InvalidProgram{"the tree has no kind for its root"};
+    if (tree != nullptr)
+        verify(*tree);
     verify(image.match, [&](std::uint32_t tag, bool leaf) {
         if (ast != nullptr)
             return leaf ? ast->is_leaf_entry(tag) : ast->is_entry(tag);

@@ -5,7 +5,7 @@
 #include "vm/match/code.hpp"
 #include "vm/native/native_code.hpp"
 #include "vm/program/variant.hpp"
-#include "vm/tree/tree.hpp"
+#include "vm/tree/code.hpp"
 
 #include <array>
 #include <functional>

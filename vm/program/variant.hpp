@@ -15,8 +15,15 @@ enum class Purpose : std::uint8_t {
     value,
     // Finds, nearly as fast as recognising, where `diagnose` must look.
     locate,
+    // As `tree_with_trivia`, whatever the grammar's shape, for what must see every token.
+    unshaped_tree,
 };
-constexpr std::size_t purpose_count = 6;
+constexpr std::size_t purpose_count = 7;
+
+constexpr bool is_tree(Purpose purpose) {
+    return purpose == Purpose::tree || purpose == Purpose::tree_with_trivia ||
+           purpose == Purpose::unshaped_tree;
+}
 
 // From the fastest code to the most general.
 enum class Mode : std::uint8_t {

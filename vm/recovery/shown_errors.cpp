@@ -42,7 +42,7 @@ bool shows_errors(Value value, Node root, std::string_view input) {
     do {
         const Node node = cursor.node();
         const bool matters = kind_of(node).error && !kind_of(node).incidental;
-        if (!node.is_terminal() || node.raw().empty()) {
+        if (!node.is_terminal() || node.is_trivia() || node.raw().empty()) {
             is_in_gap = is_in_gap || matters;
             continue;
         }

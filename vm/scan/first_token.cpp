@@ -1,17 +1,21 @@
 #include "vm/scan/first_token.hpp"
 
+#include "vm/tree/tree.hpp"
+
 namespace pegvm::scan {
 
 FirstToken::FirstToken(const Program& program, const ParseOptions& options)
-    : session_(program, {.prefix = true, .trivia = true, .limits = options.limits, .engine = options.engine}),
-      skips_(skips_of(program)) {}
+    : session_(program, {.prefix = true, .limits = options.limits, .engine = options.engine}),
+      skips_(skips_of(program)) {
+    session_.ignore_shape();
+}
 
 FirstToken::Skips FirstToken::skips_of(const Program& program) {
-    const vm::Image& image = program.images().get({vm::Purpose::tree_with_trivia, vm::Mode::prefix}).image;
+    const vm::Image& image = program.images().get({vm::Purpose::unshaped_tree, vm::Mode::prefix}).image;
     Skips skips = Skips::nothing;
     for (const vm::NodeKind& kind : std::get<vm::TreeCode>(image.reader).kinds)
         if (kind.trivia || kind.incidental)
-            skips = std::max(skips, kind.terminal && !kind.trivia ? Skips::whitespace : Skips::anything);
+            skips = std::max(skips, kind.has_raw && !kind.trivia ? Skips::whitespace : Skips::anything);
     return skips;
 }
 

@@ -1,165 +1,346 @@
 #include "vm/tree/builder.hpp"
 
-#include <span>
+#include "vm/text/utf8.hpp"
+
+// Computed goto is an extension that GCC and Clang share.
+#pragma GCC diagnostic ignored "-Wpedantic"
 
 namespace pegvm::vm {
+namespace {
+
+// The most that one action adds, with the root and the record after it.
+constexpr std::uint32_t record_headroom = 4;
+constexpr std::uint32_t frame_headroom = TreeAction::most_opens + 2;
+constexpr std::uint32_t frames_between_checks = 512;
+
+[[noreturn, gnu::cold]] void reject_marks(const char* reason) {
+    throw InvalidProgram{reason};
+}
+
+// The outermost record of the subtree that begins at `first`.
+std::uint32_t outermost_at(const NodeRecord* records, std::uint32_t first) {
+    return first + static_cast<std::uint32_t>(records[first].link);
+}
+
+} // namespace
 
 TreeBuilder::TreeBuilder(MemoryBudget& budget)
-    : tree_(budget), frames_(budget), pending_(budget), walker_(budget) {}
+    : labels_(budget), records_(budget), frames_(budget), resumptions_(budget), trivia_order_(budget, *this) {
+}
 
-void TreeBuilder::begin(const TreeCode& code, std::string_view input) {
+TapeReader& TreeBuilder::begin(const TreeCode& code, std::string_view input) {
+    if (tree_.code != &code) {
+        tree_.code = nullptr;
+        labels_.resize(code.labels.size());
+        for (std::size_t index = labels_.size(); index-- > 0;) {
+            const auto [kind, wraps] = code.labels[index];
+            labels_[index] = {code.kinds[kind].type, &tree_, wraps ? labels_[index + 1].levels + 1 : 1,
+                              code.kinds[kind].has_raw, code.kinds[kind].trivia};
+        }
+    }
     tree_.code = &code;
-    tree_.input = input;
-    tree_.nodes.clear();
-    frames_.clear();
-    pending_.clear();
+    tree_.labels = labels_.data();
+    tree_.input = input.data();
+    tree_.forget_index();
+    frames_.assign(frame_headroom + 1, {});
+    records_.reserve(record_headroom + 1);
+    resumptions_.clear();
+    top_ = {records_.data(), 0, frames_.data()};
+    first_pos_.reset();
+    candidate_.reset();
+    return code.keeps_trivia && code.trivia_follows_tokens ? trivia_order_.begin(code) : *this;
 }
 
 void TreeBuilder::read(const Mark* marks, const Mark* stored) {
-    walker_.walk(marks, stored, [&](Mark mark, const Mark*& rest) {
-        if (mark.tag >= TreeCode::first_kind_tag) {
-            const std::uint32_t kind = mark.tag - TreeCode::first_kind_tag;
-            if (tree_.code->kinds[kind].terminal)
-                add_leaf(kind, mark.position, (rest++)->position);
-            else
-                close(kind, mark.position);
-        } else if (mark.tag == TreeCode::open_tag) {
-            frames_.push_back({mark.position, static_cast<std::uint32_t>(pending_.size()),
-                               static_cast<std::uint32_t>(tree_.nodes.size())});
-        } else if (mark.tag == TreeCode::reopen_tag) {
-            const Frame frame = pop_frame();
-            frames_.push_back(frame);
-            frames_.push_back(frame);
-        } else {
-            drop(mark.tag - TreeCode::drop_tag);
-        }
-    });
+    if (tree_.code->trivia_follows_tokens)
+        run<true>(marks, stored);
+    else
+        run<false>(marks, stored);
 }
 
-TreeBuilder::Frame TreeBuilder::pop_frame() {
-    if (frames_.empty() || frames_.back().first_pending > pending_.size())
-        throw InvalidProgram{"a node ends that was not begun"};
-    const Frame frame = frames_.back();
-    frames_.pop_back();
-    return frame;
+[[gnu::noinline]] TreeBuilder::Top TreeBuilder::with_room(Top top) {
+    const auto depth = static_cast<std::size_t>(top.frame - frames_.data());
+    // Links have 31 bits.
+    if (top.count > INT32_MAX - record_headroom)
+        throw LimitExceeded{Limit::memory};
+    frames_.reserve(depth + frame_headroom + frames_between_checks);
+    records_.reserve(top.count + record_headroom + 1);
+    top.records = records_.data();
+    top.frame = frames_.data() + depth;
+    return top;
 }
 
-void TreeBuilder::add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end) {
-    if (pos > end)
-        throw InvalidProgram{"a node ends before it starts"};
-    add({kind % TreeCode::most_kinds, Role::plain, pos, end, NodeRecord::no_parent, 0, 0});
-    if (pos == end && !tree_.code->kinds[kind].trivia)
-        place_if_empty(tree_.nodes.size());
+[[gnu::always_inline]] inline TreeBuilder::Frame TreeBuilder::pop_frame(Top& top) const {
+    if (top.frame == frames_.data()) [[unlikely]]
+        reject_marks("a node ends that was not begun");
+    return *top.frame--;
 }
 
-void TreeBuilder::add(const NodeRecord& node) {
-    if (node.pos != node.end || !is_trivia(node))
-        pending_.push_back(node);
+// Makes the record the parent of all since the frame.
+[[gnu::always_inline]] inline void TreeBuilder::add(Top& top, Frame frame, NodeRecord record) {
+    const auto size = static_cast<std::int32_t>(top.count - frame.first);
+    // With no children the two are one record, whose link becomes 0.
+    std::int32_t& outermost = top.records[frame.first].link;
+    record.link = size == 0 ? 0 : outermost - size;
+    top.records[top.count++] = record;
+    outermost = size;
 }
 
-void TreeBuilder::close(std::uint32_t kind, std::uint32_t end) {
-    const Frame frame = pop_frame();
-    if (tree_.code->trivia_follows_tokens && !tree_.code->kinds[kind].trivia)
-        return close_before_trivia(kind, frame);
-    const NodeRecord node =
-        make_parent(kind, frame.pos, end, frame.first_pending, pending_.size() - frame.first_pending);
-    pending_.resize(frame.first_pending);
-    add(node);
+// An empty node lies at the end of the last token, so that its parent does not take in the trivia after that.
+std::uint32_t TreeBuilder::place_of_empty(Top top, std::uint32_t pos) {
+    if (top.token_end == 0 && !first_pos_)
+        first_pos_ = top.frame != frames_.data() ? frames_[1].pos : pos;
+    return top.token_end != 0 ? top.token_end : first_pos_.value_or(0);
 }
 
-void TreeBuilder::drop(std::uint32_t role) {
-    const Frame frame = pop_frame();
-    if (role != Role::plain)
-        for (NodeRecord& node : std::span(pending_.begin() + frame.first_pending, pending_.end()))
-            if (node.role == Role::plain)
-                node.role = role % Role::count;
-    place_if_empty(frame.first_settled);
-}
-
-// The index after the last pending node below `from` that is not trivia, or `floor`.
-std::size_t TreeBuilder::before_trivia(std::size_t from, std::size_t floor) const {
-    while (from > floor && is_trivia(pending_[from - 1]))
-        --from;
-    return from;
-}
-
-// The node ends with its last token, and leaves the trivia after that to its parent.
-void TreeBuilder::close_before_trivia(std::uint32_t kind, const Frame& frame) {
-    const std::size_t first = frame.first_pending, after = before_trivia(pending_.size(), first);
-    const std::uint32_t end = after > first ? std::max(pending_[after - 1].end, frame.pos) : frame.pos;
-    const NodeRecord node = make_parent(kind, frame.pos, end, first, after - first);
-    replace_pending(first, after - first, &node, 1);
-    if (end == frame.pos)
-        place_if_empty(frame.first_settled);
-}
-
-// An empty node was matched after the trivia that follows its sibling. It goes before that trivia, so that
-// its parent's end does not take the trivia in.
-void TreeBuilder::place_if_empty(std::size_t first_settled) {
-    if (!tree_.code->trivia_follows_tokens || frames_.empty())
-        return;
-    const std::size_t floor = frames_.back().first_pending, after = before_trivia(pending_.size(), floor);
-    if (after <= floor || pending_[after - 1].pos != pending_[after - 1].end)
-        return;
-    const std::size_t place = before_trivia(after - 1, floor);
-    if (place == floor)
-        return;
-    std::rotate(pending_.data() + place, pending_.data() + after - 1, pending_.data() + after);
-    const std::uint32_t position = pending_[place].pos = pending_[place].end = pending_[place - 1].end;
-    for (NodeRecord& inner : std::span(tree_.nodes.begin() + first_settled, tree_.nodes.end()))
-        if (inner.pos == inner.end)
-            inner.pos = inner.end = position;
-}
-
-void TreeBuilder::replace_pending(std::size_t first, std::size_t count, const NodeRecord* nodes,
-                                  std::size_t new_count) {
-    const std::size_t following = pending_.size() - first - count;
-    pending_.resize(first + new_count + following);
-    if (following > 0)
-        std::memmove(pending_.data() + first + new_count, pending_.data() + first + count,
-                     following * sizeof *nodes);
-    std::copy_n(nodes, new_count, pending_.data() + first);
-}
-
-NodeRecord TreeBuilder::make_parent(std::uint32_t kind, std::uint32_t pos, std::uint32_t end,
-                                    std::size_t first_pending, std::size_t count) {
-    if (pos > end)
-        throw InvalidProgram{"a node ends before it starts"};
-    const std::uint32_t first_child = settle(pending_.data() + first_pending, count);
-    return {kind % TreeCode::most_kinds,      Role::plain, pos, end, NodeRecord::no_parent, first_child,
-            static_cast<std::uint32_t>(count)};
-}
-
-// Gives the nodes their final places, which only now lets their children point to them.
-std::uint32_t TreeBuilder::settle(const NodeRecord* siblings, std::size_t count) {
-    const auto first = static_cast<std::uint32_t>(tree_.nodes.size());
-    tree_.nodes.resize(first + count);
-    NodeRecord* const nodes = tree_.nodes.data();
-    for (std::uint32_t i = 0; i < count; ++i) {
-        const NodeRecord node = nodes[first + i] = siblings[i];
-        for (std::uint32_t child = 0; child < node.child_count; ++child)
-            nodes[node.first_child + child].parent = first + i;
+template <bool trivia_follows>
+[[gnu::always_inline]] inline NodeRecord TreeBuilder::span_of(Top& top, Frame frame, std::uint32_t tag,
+                                                              std::uint32_t end) {
+    if constexpr (!trivia_follows) {
+        if (frame.pos > end) [[unlikely]]
+            reject_marks("a node ends before it starts");
+        return {tag, frame.pos, end};
     }
-    return first;
+    if (top.token_end <= frame.pos) {
+        const std::uint32_t place = top.token_end != 0 ? top.token_end : place_of_empty(top, frame.pos);
+        return {tag, place, place};
+    }
+    // Empty nodes before its first token lie at its start instead.
+    for (NodeRecord* empty = top.records + frame.first;
+         empty != top.records + top.count && empty->pos < frame.pos; ++empty)
+        empty->pos = empty->end = frame.pos;
+    return {tag, frame.pos, top.token_end};
+}
+
+template <bool trivia_follows>
+[[gnu::always_inline]] inline void TreeBuilder::add_leaf(Top& top, const TreeAction& action,
+                                                         std::uint32_t pos, std::uint32_t end) {
+    top.last = {pos, top.count};
+    std::fill_n(top.frame + 1, TreeAction::most_opens, top.last);
+    top.frame += action.opens;
+    if (pos >= end) [[unlikely]] {
+        if (pos > end)
+            reject_marks("a node ends before it starts");
+        if constexpr (trivia_follows)
+            pos = end = place_of_empty(top, pos);
+    } else if constexpr (trivia_follows) {
+        top.token_end = end;
+    }
+    top.records[top.count++] = {action.tag, pos, end, 0};
+}
+
+[[gnu::always_inline]] inline bool TreeBuilder::collapses(const Top& top, const TreeAction& action,
+                                                          Frame frame, const NodeRecord& record) {
+    const std::uint32_t last = top.count - 1;
+    return (action.flags & TreeAction::collapses) != 0 && top.count > frame.first &&
+           outermost_at(top.records, frame.first) == last && top.records[last].pos == record.pos &&
+           top.records[last].end == record.end;
+}
+
+template <bool trivia_follows>
+[[gnu::always_inline]] inline void TreeBuilder::close_shaped(Top& top, const TreeAction& action,
+                                                             std::uint32_t end) {
+    const Frame frame = pop_frame(top);
+    const NodeRecord record = span_of<trivia_follows>(top, frame, action.tag, end);
+    const bool is_made =
+        (action.flags & TreeAction::dissolves) == 0 && !collapses(top, action, frame, record);
+    if ((action.flags & TreeAction::may_be_root) != 0)
+        candidate_ = {record, is_made, (action.flags & TreeAction::is_token) != 0, top.count - frame.first};
+    if (is_made)
+        add(top, top.last = frame, record);
+}
+
+template <bool trivia_follows>
+void TreeBuilder::run(const Mark* mark, const Mark* stored) {
+#define PEGVM_HANDLER(name) &&do_##name,
+    static const void* const handlers[] = {PEGVM_TREE_OPS(PEGVM_HANDLER)};
+#undef PEGVM_HANDLER
+    const TreeAction* const actions = tree_.code->actions.data();
+    const TreeAction* action = nullptr;
+    Top top = top_;
+    // How many more actions are sure to have room. Each adds at most two records.
+    std::ptrdiff_t room = 0;
+
+#define DISPATCH                                                                                             \
+    do {                                                                                                     \
+        action = actions + mark->tag;                                                                        \
+        goto* handlers[static_cast<std::size_t>(action->op)];                                                \
+    } while (false)
+#define NEXT                                                                                                 \
+    do {                                                                                                     \
+        ++mark;                                                                                              \
+        if (--room < 0) [[unlikely]]                                                                         \
+            goto make_room;                                                                                  \
+        DISPATCH;                                                                                            \
+    } while (false)
+
+    const auto close = [&](std::uint32_t tag) __attribute__((always_inline)) {
+        top.last = pop_frame(top);
+        add(top, top.last, span_of<trivia_follows>(top, top.last, tag, mark->position));
+    };
+    // Damaged code could make two nodes overlap.
+    const auto check_last = [&]() __attribute__((always_inline)) {
+        if (top.last.first < top.frame->first || top.last.first >= top.count) [[unlikely]]
+            reject_marks("a node lacks its first child");
+    };
+    const auto leaf = [&]() __attribute__((always_inline)) {
+        ++mark;
+        add_leaf<trivia_follows>(top, *action, mark[-1].position, mark->position);
+    };
+    const auto character = [&]() __attribute__((always_inline)) {
+        std::uint32_t pos = mark->position;
+        while (pos > 0 && is_continuation(static_cast<std::uint8_t>(tree_.input[--pos]))) {
+        }
+        add_leaf<trivia_follows>(top, *action, pos, mark->position);
+    };
+    const auto fixed = [&]() __attribute__((always_inline)) {
+        add_leaf<trivia_follows>(top, *action, mark->position - action->length, mark->position);
+    };
+
+make_room:
+    top = with_room(top);
+    room = std::min<std::ptrdiff_t>((records_.capacity() - record_headroom - top.count) / 2,
+                                    (frames_.data() + frames_.capacity() - frame_headroom - top.frame) /
+                                        TreeAction::most_opens);
+    DISPATCH;
+
+do_stop:
+    if (resumptions_.empty()) {
+        top_ = with_room(top);
+        return;
+    }
+    mark = resumptions_.back();
+    resumptions_.pop_back();
+    NEXT;
+do_splice:
+    resumptions_.push_back(mark);
+    mark = stored + mark->position;
+    DISPATCH;
+do_open:
+    std::fill_n(top.frame + 1, TreeAction::most_opens, Frame{mark->position, top.count});
+    top.frame += action->opens;
+    NEXT;
+do_reopen:
+    top.frame[1] = *top.frame;
+    ++top.frame;
+    NEXT;
+do_resume:
+    check_last();
+    *++top.frame = top.last;
+    NEXT;
+do_close:
+    close(action->tag);
+    NEXT;
+do_drop:
+    pop_frame(top);
+    NEXT;
+do_wrap:
+    check_last();
+    add(top, top.last, {action->tag, top.records[top.count - 1].pos, top.records[top.count - 1].end});
+    NEXT;
+do_leaf:
+    leaf();
+    NEXT;
+do_fixed:
+    fixed();
+    NEXT;
+do_character:
+    character();
+    NEXT;
+do_leaf_close:
+    leaf();
+    close(action->outer);
+    NEXT;
+do_fixed_close:
+    fixed();
+    close(action->outer);
+    NEXT;
+do_character_close:
+    character();
+    close(action->outer);
+    NEXT;
+do_role:
+    check_last();
+    if (std::uint32_t& tag = top.records[top.count - 1].tag; tag >> NodeRecord::label_bits == Role::plain)
+        tag |= action->tag;
+    NEXT;
+do_drop_role:
+    for (std::uint32_t index = pop_frame(top).first; index < top.count; ++index) {
+        index = outermost_at(top.records, index);
+        if (std::uint32_t& tag = top.records[index].tag; tag >> NodeRecord::label_bits == Role::plain)
+            tag |= action->tag;
+    }
+    NEXT;
+do_token:
+    ++mark;
+    top.token_end = mark->position > mark[-1].position ? mark->position : top.token_end;
+    NEXT;
+do_close_shaped:
+    close_shaped<trivia_follows>(top, *action, mark->position);
+    NEXT;
+do_trivia_leaf:
+    *++top.frame = {mark->position, top.count};
+    ++mark;
+do_trivia_close : {
+    const Frame frame = pop_frame(top);
+    const NodeRecord record{action->tag, frame.pos, mark->position};
+    if (record.pos >= record.end)
+        top.count = frame.first;
+    else if (!collapses(top, *action, frame, record))
+        add(top, frame, record);
+    // No node may be wrapped after trivia.
+    top.last.first = UINT32_MAX;
+    NEXT;
+}
+#undef NEXT
+#undef DISPATCH
+}
+
+// The root takes in the trivia and the errors around it. If it cannot have children, or is absent, it gets a
+// parent.
+void TreeBuilder::take_in_all(std::uint32_t length) {
+    NodeRecord* const records = top_.records;
+    std::uint32_t first = 0;
+    while (first < top_.count && labels_[records[outermost_at(records, first)].label()].trivia)
+        first = outermost_at(records, first) + 1;
+    NodeRecord root{Role::added_root << NodeRecord::label_bits, 0, length};
+    if (first < top_.count) {
+        const std::uint32_t index = outermost_at(records, first);
+        const NodeRecord made = records[index];
+        if (labels_[made.label()].levels > 1) {
+            root.tag = tree_.code->labels[made.label()].kind;
+            records[index].tag = made.label() + 1;
+        } else if (made.link < 0 || !labels_[made.label()].has_raw || (candidate_ && !candidate_->is_token)) {
+            root.tag = made.label();
+            records[first].link += made.link;
+            std::copy(records + index + 1, records + top_.count--, records + index);
+        }
+    }
+    add(top_, {}, root);
 }
 
 Node TreeBuilder::finish(std::uint32_t length) {
-    const NodeRecord* made = std::find_if_not(pending_.begin(), pending_.end(),
-                                              [&](const NodeRecord& node) { return is_trivia(node); });
-    if (made != pending_.end() && pending_.size() == 1)
-        return {&tree_, settle(made, 1)};
-    // The root takes in the trivia around it. If it cannot have children, or is absent, it gets a parent.
-    std::uint32_t kind = 0;
-    const bool takes_in = made != pending_.end() && !tree_.code->kinds[made->kind].terminal;
-    if (takes_in) {
-        kind = made->kind;
-        replace_pending(static_cast<std::size_t>(made - pending_.begin()), 1,
-                        tree_.nodes.data() + made->first_child, made->child_count);
+    if (tree_.code->keeps_trivia && tree_.code->trivia_follows_tokens)
+        trivia_order_.finish();
+    const NodeRecord* const records = top_.records;
+    // Trivia that has dissolved still widens the root.
+    const NodeRecord last = candidate_       ? candidate_->record
+                            : top_.count > 0 ? records[top_.count - 1]
+                                             : NodeRecord();
+    const bool had_trivia = tree_.code->keeps_trivia && (last.pos > 0 || last.end < length);
+    if (candidate_ && !candidate_->is_made) {
+        const std::uint32_t outer =
+            candidate_->is_token ? Role::added_root << NodeRecord::label_bits : candidate_->record.tag;
+        add(top_, {},
+            had_trivia || top_.count > candidate_->count ? NodeRecord{outer, 0, length} : candidate_->record);
+    } else if (had_trivia || top_.count == 0 || outermost_at(records, 0) != top_.count - 1 ||
+               labels_[records[top_.count - 1].label()].trivia) {
+        take_in_all(length);
     }
-    NodeRecord root = make_parent(kind, 0, length, 0, pending_.size());
-    if (!takes_in)
-        root.role = Role::added_root;
-    return {&tree_, settle(&root, 1)};
+    top_.records[top_.count] = {.link = -1};
+    tree_.records = records;
+    tree_.root = top_.count - 1;
+    return tree_.node_at(tree_.root);
 }
 
 } // namespace pegvm::vm

@@ -1,51 +1,75 @@
 #pragma once
 
-#include "vm/tape/walker.hpp"
+#include "vm/support/buffer.hpp"
 #include "vm/tree/tree.hpp"
+#include "vm/tree/trivia_order.hpp"
 
-#include <pegvm/tree.hpp>
+#include <optional>
 
 namespace pegvm::vm {
 
-// Builds the concrete syntax tree from the tape.
-class TreeBuilder final : public TapeReader {
+// Builds the concrete syntax tree from the tape. Each record is written once, where it stays.
+class TreeBuilder final : private TapeReader {
 public:
     explicit TreeBuilder(MemoryBudget& budget);
 
-    void begin(const TreeCode& code, std::string_view input);
-    void read(const Mark* marks, const Mark* stored) override;
+    // Ends the life of earlier nodes. The code must be verified. Gives the reader for the tape.
+    TapeReader& begin(const TreeCode& code, std::string_view input);
     // The root, after a match of `length` bytes.
     Node finish(std::uint32_t length);
 
 private:
     struct Frame {
         std::uint32_t pos;
-        // Where the node's children begin in `pending_`.
-        std::uint32_t first_pending;
-        // Where its descendants begin in the tree.
-        std::uint32_t first_settled;
+        // The index of its first record.
+        std::uint32_t first;
+    };
+    // What the loop keeps in registers.
+    struct Top {
+        NodeRecord* records;
+        std::uint32_t count;
+        Frame* frame;
+        // Of the last node that is not trivia.
+        Frame last;
+        // Of the last token that is not empty.
+        std::uint32_t token_end;
+    };
+    // The latest node that may be the root of a shaped tree.
+    struct Candidate {
+        NodeRecord record;
+        bool is_made;
+        bool is_token;
+        // The records of its children.
+        std::uint32_t count;
     };
 
-    bool is_trivia(const NodeRecord& node) const { return tree_.code->kinds[node.kind].trivia; }
-    Frame pop_frame();
-    void add(const NodeRecord& node);
-    void add_leaf(std::uint32_t kind, std::uint32_t pos, std::uint32_t end);
-    void close(std::uint32_t kind, std::uint32_t end);
-    void drop(std::uint32_t role);
-    void close_before_trivia(std::uint32_t kind, const Frame& frame);
-    std::size_t before_trivia(std::size_t from, std::size_t floor) const;
-    void place_if_empty(std::size_t first_settled);
-    void replace_pending(std::size_t first, std::size_t count, const NodeRecord* nodes,
-                         std::size_t new_count);
-    NodeRecord make_parent(std::uint32_t kind, std::uint32_t pos, std::uint32_t end,
-                           std::size_t first_pending, std::size_t count);
-    std::uint32_t settle(const NodeRecord* siblings, std::size_t count);
+    void read(const Mark* marks, const Mark* stored) override;
+    template <bool trivia_follows>
+    void run(const Mark* mark, const Mark* stored);
+    template <bool trivia_follows>
+    NodeRecord span_of(Top& top, Frame frame, std::uint32_t tag, std::uint32_t end);
+    template <bool trivia_follows>
+    void add_leaf(Top& top, const TreeAction& action, std::uint32_t pos, std::uint32_t end);
+    template <bool trivia_follows>
+    void close_shaped(Top& top, const TreeAction& action, std::uint32_t end);
+    static bool collapses(const Top& top, const TreeAction& action, Frame frame, const NodeRecord& record);
+    static void add(Top& top, Frame frame, NodeRecord record);
+    Frame pop_frame(Top& top) const;
+    std::uint32_t place_of_empty(Top top, std::uint32_t pos);
+    Top with_room(Top top);
+    void take_in_all(std::uint32_t length);
 
     Tree tree_;
+    Buffer<NodeLabel> labels_;
+    Buffer<NodeRecord> records_;
+    // The first is no node's.
     Buffer<Frame> frames_;
-    // Finished nodes whose parent is still open.
-    Buffer<NodeRecord> pending_;
-    TapeWalker walker_;
+    // Where to go on after each stored run that is being read.
+    Buffer<const Mark*> resumptions_;
+    Top top_{};
+    std::optional<std::uint32_t> first_pos_;
+    std::optional<Candidate> candidate_;
+    TriviaOrder trivia_order_;
 };
 
 } // namespace pegvm::vm

@@ -3,31 +3,13 @@
 
 #include "vm/errors/explanation.hpp"
 #include "vm/text/printable.hpp"
-#include "vm/text/utf16_index.hpp"
+#include "vm/tree/compact_json.hpp"
 #include "vm/value/json_writer.hpp"
 
 namespace pegvm {
 namespace {
 
-// Gives offsets in the wanted unit.
-class Offsets {
-public:
-    Offsets(std::string_view input, Positions unit) : unit_(unit) {
-        if (unit == Positions::utf16)
-            index_.build(input);
-    }
-
-    bool shown() const { return unit_ != Positions::none; }
-    std::int64_t operator()(std::size_t offset) const {
-        const auto bytes = static_cast<std::uint32_t>(offset);
-        return unit_ == Positions::utf16 ? index_.units_before(bytes) : bytes;
-    }
-
-private:
-    Positions unit_;
-    vm::MemoryBudget memory_;
-    vm::Utf16Index index_{memory_};
-};
+using vm::Offsets;
 
 void begin_node(vm::JsonWriter& out, Node node, const Offsets& offsets) {
     out.begin_object();
@@ -61,6 +43,10 @@ void end_node(vm::JsonWriter& out, Node node) {
 void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
     const Offsets offsets({root.raw().data() - root.pos(), root.end()}, positions);
     vm::JsonWriter out(sink, pretty);
+    if (!pretty) {
+        write_compact(root, offsets, out);
+        return out.flush();
+    }
     for (Cursor cursor(root);;) {
         begin_node(out, cursor.node(), offsets);
         if (cursor.goto_first_child())

@@ -5,31 +5,15 @@
 
 namespace pegvm {
 
-struct vm::NodeAccess {
-    static const NodeKind& kind(Node node) {
-        return node.tree_->code->kinds[node.tree_->nodes[node.index_].kind];
-    }
-    static std::uint32_t role(Node node) { return node.tree_->nodes[node.index_].role; }
-
-    static Node sibling(Node node, bool after) {
-        if (after)
-            return node.next_sibling();
-        const Node parent = node.parent();
-        return parent && parent.children()[0] != node ? Node(node.tree_, node.index_ - 1) : Node();
-    }
-
-    static Nodes between(Node first, Node last) { return {first, last.index_ - first.index_ + 1}; }
-};
-
-const vm::NodeKind& vm::kind_of(Node node) {
-    return NodeAccess::kind(node);
-}
-
 namespace views::detail {
 namespace {
 
 using vm::NodeAccess;
 using vm::Role;
+
+Node sibling(Node node, bool after) {
+    return after ? node.next_sibling() : NodeAccess::previous_sibling(node);
+}
 
 Node past_trivia(Node node, bool trivia_too) {
     while (node && !trivia_too && node.is_trivia())
@@ -98,14 +82,18 @@ Node Reader::take_next(bool separator) {
 }
 
 bool is_error(Node node) {
-    return node && NodeAccess::kind(node).error;
+    return node && vm::kind_of(node).error;
 }
 
 bool is(Node node, std::string_view type, std::uint32_t level) {
     if (!node)
         return false;
-    const vm::NodeKind& kind = NodeAccess::kind(node);
+    const vm::NodeKind& kind = vm::kind_of(node);
     return kind.type == type && kind.level == level && !kind.error;
+}
+
+bool has_type(Node node, std::string_view type) {
+    return node && node.type() == type && !is_error(node);
 }
 
 bool spells(Node node, std::initializer_list<std::initializer_list<char32_t>> characters) {
@@ -127,7 +115,7 @@ Nodes trivia_beside(Node node, bool after) {
     // The nearest node with text on that side, unless a token comes first.
     Node near;
     while (node && !near) {
-        near = NodeAccess::sibling(node, after);
+        near = sibling(node, after);
         while (near && !near.is_trivia() && !near.children().empty())
             near = near.children()[after ? 0 : near.children().size() - 1];
         node = near ? near : node.parent();
@@ -137,7 +125,7 @@ Nodes trivia_beside(Node node, bool after) {
     if (!near || !near.is_trivia())
         return {};
     Node far = near;
-    for (Node next = near; next && next.is_trivia(); next = NodeAccess::sibling(next, after))
+    for (Node next = near; next && next.is_trivia(); next = sibling(next, after))
         far = next;
     return after ? NodeAccess::between(near, far) : NodeAccess::between(far, near);
 }

@@ -205,6 +205,10 @@ void JsonWriter::string(std::string_view text) {
     place_ = Place::after_value;
 }
 
+char* JsonWriter::append_string(std::string_view text, char* out) {
+    return write_quoted(text, room(out, item_room));
+}
+
 void JsonWriter::integer(std::int64_t number) {
     scalar(make_int(number));
 }

@@ -26,6 +26,17 @@ public:
     // The same for a value that is no array or object.
     void scalar(Value value);
 
+    // For a caller that writes compact JSON by itself, from `next()` on. `make_room` gives the place to go on
+    // from, with `own_room` bytes free. `resume` ends the value.
+    static constexpr std::size_t own_room = 256;
+    char* next() const { return out_; }
+    char* make_room(char* out) { return static_cast<std::size_t>(end_ - out) < own_room ? drain(out) : out; }
+    char* append_string(std::string_view text, char* out);
+    void resume(char* out) {
+        out_ = out;
+        place_ = Place::after_value;
+    }
+
     // Writes a newline, after which another document may follow.
     void end_line();
     // Hands what is buffered to the sink.

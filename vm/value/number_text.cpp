@@ -1,6 +1,7 @@
 #include "vm/value/number_text.hpp"
 
 #include "vm/text/utf8.hpp"
+#include "vm/value/digits.hpp"
 #include "vm/value/plain_number.hpp"
 
 #include <algorithm>
@@ -55,20 +56,6 @@ Decimal shortest_decimal(std::uint64_t bits) {
     const std::uint64_t nearest = whole + static_cast<std::uint64_t>(2 * fraction + whole % 2 > one);
     const std::uint64_t is_near_ten = 2 * std::min(past_ten, 10 * one - past_ten) < gap ? UINT64_MAX : 0;
     return {nearest ^ ((nearest ^ ten) & is_near_ten), places};
-}
-
-// The eight digits of a number below 10^8, a byte each, the first in the lowest.
-[[gnu::always_inline]] inline std::uint64_t spread_digits(std::uint64_t number) {
-    const std::uint64_t fours = number / 10'000 | number % 10'000 << 32;
-    const std::uint64_t hundreds = fours * 10'486 >> 20 & 0x7F0000007F;
-    const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    const std::uint64_t tens = twos * 103 >> 10 & 0x000F000F000F000F;
-    return tens | (twos - 10 * tens) << 8;
-}
-
-void write_eight(std::uint64_t spread, char* out) {
-    spread = to_little_endian(spread | 0x3030303030303030);
-    std::memcpy(out, &spread, 8);
 }
 
 // The decimal has 16 or 17 digits. How many of them count is unpredictable, so no branch depends on it.
@@ -203,7 +190,10 @@ Value read_decimal(std::string_view text, bool negative) {
 
 char* write_number(Value number, char* out) {
     switch (number.kind()) {
-    case Kind::int64: return std::to_chars(out, out + number_text_room, number.as_int64()).ptr;
+    case Kind::int64:
+        if (number.as_int64() >> 32 == 0)
+            return write_unsigned(static_cast<std::uint32_t>(number.as_int64()), out);
+        return std::to_chars(out, out + number_text_room, number.as_int64()).ptr;
     case Kind::uint64: return std::to_chars(out, out + number_text_room, number.as_uint64()).ptr;
     default: return write_real(number.as_double(), out);
     }

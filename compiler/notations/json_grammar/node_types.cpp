@@ -46,6 +46,7 @@ std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::strin
         type->name = *written;
     else
         type->name = default_type(form).empty() ? "Production" : default_type(form);
+    type->has_default_name = !site.is_rule && written == nullptr;
     type->rule = site.rule;
     type->terminal = form == "t" || form == "token";
 

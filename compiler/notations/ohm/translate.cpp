@@ -135,10 +135,14 @@ private:
         return ir::call(entry->second, application->location);
     }
 
-    std::shared_ptr<const NodeType> type_of(const std::string& name, bool terminal = false) {
-        std::shared_ptr<const NodeType>& type = types_[{name, terminal}];
+    std::shared_ptr<const NodeType> type_of(const std::string& name, bool is_default = false) {
+        std::shared_ptr<const NodeType>& type = types_[{name, is_default}];
         if (!type)
-            type = overlay_.apply({.name = name, .rule = name, .terminal = terminal}, problems_);
+            type = overlay_.apply({.name = name,
+                                   .rule = name,
+                                   .terminal = is_default && name == "Text",
+                                   .has_default_name = is_default},
+                                  problems_);
         return type;
     }
 
@@ -208,7 +212,7 @@ private:
     // A list starts at its first item, and an empty one leaves the spaces before it alone.
     Expr translate_list(const TermNode& term, std::uint32_t min, std::uint32_t max, Context context) {
         const auto list = [&](Expr items) {
-            return ir::node(type_of("List"), std::move(items), term.location);
+            return ir::node(type_of("List", true), std::move(items), term.location);
         };
         const Term& item = term.parts[0];
         if (!context.syntactic || !skips_once_ || !begins_by_skipping(item))

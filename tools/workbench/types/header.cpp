@@ -2,6 +2,7 @@
 // other.
 #include "tools/workbench/types/model.hpp"
 #include "tools/workbench/types/names.hpp"
+#include "tools/workbench/types/shaped.hpp"
 #include "tools/workbench/types/types.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -13,20 +14,6 @@ namespace pegvm::workbench {
 namespace {
 
 using fmt::format;
-
-std::string string_literal(std::string_view text) {
-    std::string literal = "\"";
-    for (const char c : text) {
-        const auto byte = static_cast<unsigned char>(c);
-        // A question mark could begin a trigraph.
-        const bool plain = byte >= ' ' && byte <= '~' && c != '"' && c != '\\' && c != '?';
-        literal += plain ? std::string(1, c) : format("\\{:03o}", byte);
-    }
-    literal += '"';
-    return text.find('\0') == std::string_view::npos
-               ? literal
-               : format("std::string_view({}, {})", literal, text.size());
-}
 
 std::string text_test(const std::string& node, const std::vector<compiler::CodePointSet>& spelling) {
     std::string text;
@@ -79,10 +66,7 @@ public:
                 format("\n/// The view of a whole tree.\ninline auto root(pegvm::Node node) -> {} {{\n"
                        "    return {}::of(detail::start_node(node));\n}}\n",
                        value_type(*model.root), reader_type(*model.root));
-        return format("// Typed views of a grammar's trees, written by `pegvm types`. Do not edit.\n"
-                      "#pragma once\n\n#include <pegvm/views.hpp>\n\nnamespace {0} {{\n\n"
-                      "namespace detail = pegvm::views::detail;\n\n{1}{2}\n{3}\n}} // namespace {0}\n",
-                      namespace_, announcements, declarations_, definitions_);
+        return format("{}{}\n{}", announcements, declarations_, definitions_);
     }
 
 private:
@@ -231,6 +215,14 @@ private:
     std::string definitions_;
 };
 
+std::string whole_views(const compiler::LoadedGrammar& loaded, const std::string& name_space) {
+    compiler::Problems problems;
+    const Model model = make_model(loaded.grammar, problems);
+    if (!problems.errors.empty())
+        throw GrammarError(loaded.sources.locate(std::move(problems.errors)));
+    return HeaderWriter(name_space).run(model);
+}
+
 } // namespace
 
 std::string typed_views(const compiler::LoadedGrammar& loaded, std::string name_space) {
@@ -239,11 +231,12 @@ std::string typed_views(const compiler::LoadedGrammar& loaded, std::string name_
             words_of_name(std::filesystem::path(loaded.sources[0].name).stem().string() + " syntax"));
     if (!is_namespace(name_space))
         throw std::invalid_argument(compiler::quote(name_space) + " cannot be the name of a namespace");
-    compiler::Problems problems;
-    const Model model = make_model(loaded.grammar, problems);
-    if (!problems.errors.empty())
-        throw GrammarError(loaded.sources.locate(std::move(problems.errors)));
-    return HeaderWriter(std::move(name_space)).run(model);
+    return format("// Typed views of a grammar's trees, written by `pegvm types`. Do not edit.\n"
+                  "#pragma once\n\n#include <pegvm/views.hpp>\n\nnamespace {0} {{\n\n"
+                  "namespace detail = pegvm::views::detail;\n\n{1}\n}} // namespace {0}\n",
+                  name_space,
+                  loaded.grammar.shape.is_whole() ? whole_views(loaded, name_space)
+                                                  : shaped_views(loaded.grammar, name_space));
 }
 
 } // namespace pegvm::workbench

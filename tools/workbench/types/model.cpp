@@ -3,7 +3,7 @@
 #include "compiler/support/graph.hpp"
 #include "tools/workbench/types/derived_names.hpp"
 #include "tools/workbench/types/names.hpp"
-#include "vm/tree/tree.hpp"
+#include "vm/tree/code.hpp"
 
 #include <algorithm>
 

@@ -165,6 +165,20 @@ bool is_namespace(std::string_view name) {
     }
 }
 
+std::string string_literal(std::string_view text) {
+    std::string literal = "\"";
+    for (const char c : text) {
+        const auto byte = static_cast<unsigned char>(c);
+        // A question mark could begin a trigraph.
+        const bool plain = byte >= ' ' && byte <= '~' && c != '"' && c != '\\' && c != '?';
+        literal += plain ? std::string(1, c) : fmt::format("\\{:03o}", byte);
+    }
+    literal += '"';
+    return text.find('\0') == std::string_view::npos
+               ? literal
+               : fmt::format("std::string_view({}, {})", literal, text.size());
+}
+
 std::string Scope::claim(const std::string& name) {
     const bool parted = is_lower(name.front()) && !name.ends_with('_');
     int& uses = uses_[name];

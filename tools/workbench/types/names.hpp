@@ -19,6 +19,8 @@ std::string member_name(const std::string& words);
 
 bool is_namespace(std::string_view name);
 
+std::string string_literal(std::string_view text);
+
 // The names in use in one scope.
 class Scope {
 public:

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "compiler/ir/node_type.hpp"
+
+namespace pegvm::compiler {
+
+namespace ir {
+struct Grammar;
+}
+
+// Which nodes the user wants; see CompileOptions.
+struct Shape {
+    std::vector<std::string> keep;
+    bool collapse = false;
+
+    bool is_whole() const { return keep.empty() && !collapse; }
+    bool keeps(const NodeType& type) const;
+};
+
+// What is wrong with the grammar's shape, or nothing.
+std::string fault_in_shape(const ir::Grammar& grammar);
+
+// Whether the shape applies to the AST too.
+bool shapes_ast(const ir::Grammar& grammar);
+
+} // namespace pegvm::compiler

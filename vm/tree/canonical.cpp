@@ -1,0 +1,41 @@
+#include "vm/tree/canonical.hpp"
+
+#include "vm/value/make.hpp"
+
+namespace pegvm::vm {
+
+void CanonicalNodes::finish(Node node, Positions positions) {
+    const auto offset = [&](std::size_t bytes) {
+        const auto narrow = static_cast<std::uint32_t>(bytes);
+        return make_int(positions == Positions::utf16 ? utf16_.units_before(narrow) : narrow);
+    };
+    const std::span<Member> members = arena_.allocate<Member>(positions == Positions::none ? 2 : 4);
+    members[0] = {"type", make_string(node.type())};
+    if (positions != Positions::none) {
+        members[1] = {"pos", offset(node.pos())};
+        members[2] = {"end", offset(node.end())};
+    }
+    const std::span<const Value> children(values_.begin() + firsts_.back(), values_.end());
+    members.back() = node.is_terminal() ? Member{"raw", make_string(node.raw())}
+                                        : Member{"children", make_array(arena_.copy(children))};
+    values_.resize(firsts_.back());
+    firsts_.pop_back();
+    values_.push_back(make_object(members));
+}
+
+Value CanonicalNodes::value_of(Node root, std::string_view input, Positions positions) {
+    arena_.reset();
+    utf16_.build(input);
+    values_.clear();
+    firsts_.clear();
+    for (Cursor cursor(root);;) {
+        firsts_.push_back(values_.size());
+        if (cursor.goto_first_child())
+            continue;
+        for (finish(cursor.node(), positions); !cursor.goto_next_sibling(); finish(cursor.node(), positions))
+            if (!cursor.goto_parent())
+                return values_.back();
+    }
+}
+
+} // namespace pegvm::vm

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "vm/support/buffer.hpp"
+#include "vm/text/utf16_index.hpp"
+#include "vm/value/arena.hpp"
+
+#include <pegvm/options.hpp>
+#include <pegvm/tree.hpp>
+#include <pegvm/value.hpp>
+
+namespace pegvm::vm {
+
+// Makes the AST of a shaped grammar that has no expressions, which is its tree as canonical nodes.
+class CanonicalNodes {
+public:
+    explicit CanonicalNodes(MemoryBudget& memory)
+        : arena_(memory), utf16_(memory), values_(memory), firsts_(memory) {}
+
+    // Ends the life of the values that it gave before.
+    Value value_of(Node root, std::string_view input, Positions positions);
+
+private:
+    void finish(Node node, Positions positions);
+
+    Arena arena_;
+    Utf16Index utf16_;
+    Buffer<Value> values_;
+    // For each open node, where its children begin among the values.
+    Buffer<std::size_t> firsts_;
+};
+
+} // namespace pegvm::vm
