@@ -7,7 +7,15 @@ find_package(simdjson REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(lua REQUIRED IMPORTED_TARGET lua5.4)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/tests/corpus/*.cpp)
+# tree-sitter's C runtime and parsers come from the npm packages in peers/.
+enable_language(C)
+set(peers ${CMAKE_CURRENT_SOURCE_DIR}/peers/node_modules)
+set(runtime ${peers}/tree-sitter/vendor/tree-sitter/lib)
+file(GLOB parsers ${peers}/tree-sitter-*/src/*.c ${peers}/@tree-sitter-grammars/*/src/*.c)
+add_library(tree_sitter STATIC EXCLUDE_FROM_ALL ${runtime}/src/lib.c ${parsers})
+target_include_directories(tree_sitter SYSTEM PUBLIC ${runtime}/include PRIVATE ${runtime}/src)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp ${PROJECT_SOURCE_DIR}/tests/corpus/*.cpp)
 list(FILTER sources EXCLUDE REGEX /bench/programs/)
 add_executable(boost_reprint EXCLUDE_FROM_ALL programs/boost_reprint.cpp)
 pegvm_configure_target(boost_reprint)
@@ -24,7 +32,7 @@ pegvm_batch_sources(pegvm_bench)
 add_dependencies(pegvm_bench pegvm boost_reprint vm_only)
 target_link_libraries(pegvm_bench PRIVATE
   pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt
-  PkgConfig::lua simdjson::simdjson taocpp::pegtl)
+  PkgConfig::lua simdjson::simdjson taocpp::pegtl tree_sitter)
 target_compile_definitions(pegvm_bench PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>"
   PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>")

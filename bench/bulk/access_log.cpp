@@ -37,7 +37,7 @@ std::vector<Input> generate_log() {
     return {{"100-byte records", text}};
 }
 
-template <auto parse>
+template <class Outcome, Outcome (Parser::*parse)(std::string_view)>
 Contender line_by_line(std::string name, const ParseOptions& options) {
     const auto prepare = [program = compile_file(grammar), options](const std::string& text) {
         std::vector<std::string_view> lines;
@@ -94,11 +94,11 @@ void run_access_log(const Settings& settings) {
                   .spoil = [](const std::string& text) { return text + "?\n"; },
                   .contenders =
                       {
-                          line_by_line<&Parser::recognize>("interpreter recognise", interpreted),
-                          line_by_line<&Parser::recognize>("native recognise", native),
+                          line_by_line<Result, &Parser::recognize>("interpreter recognise", interpreted),
+                          line_by_line<Result, &Parser::recognize>("native recognise", native),
                           lua_recognising("LPeg recognise", PEGVM_SOURCE_DIR "/bench/bulk/lpeg.lua",
                                           "recognise_lines"),
-                          line_by_line<&Parser::parse_value>("native values", native),
+                          line_by_line<ValueResult, &Parser::parse_value>("native values", native),
                       },
                   .comparisons = {{"interpreter recognise", "LPeg recognise", 3},
                                   {"native recognise", "LPeg recognise", 3}}},

@@ -25,12 +25,32 @@ Digest digest_of(Value value) {
     return value.is_null() ? Digest() : Digest::of_boolean(value.as_bool());
 }
 
+[[gnu::noinline]] std::size_t sum_of_nodes(Node root) {
+    std::size_t sum = 0;
+    Cursor cursor(root);
+    do {
+        const Node node = cursor.node();
+        sum += node.type().size() + node.pos() + node.end();
+    } while (cursor.goto_next());
+    return sum;
+}
+
 } // namespace
 
 Contender pegvm_recognising(std::string name, const std::string& grammar, const ParseOptions& options) {
     const auto prepare = [program = compile_file(grammar), options](const std::string& text) {
         const auto parser = std::make_shared<Parser>(program, options);
         return Job{.parse = [parser, &text] { return static_cast<bool>(parser->recognize(text)); }};
+    };
+    return {std::move(name), prepare, true};
+}
+
+Contender pegvm_walking_tree(std::string name, const Program& program, const ParseOptions& options) {
+    const auto prepare = [program, options](const std::string& text) {
+        return Job{.parse = [parser = std::make_shared<Parser>(program, options), &text] {
+            const TreeResult result = parser->parse_tree(text);
+            return result && sum_of_nodes(result.root) > 0;
+        }};
     };
     return {std::move(name), prepare, true};
 }

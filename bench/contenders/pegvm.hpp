@@ -3,6 +3,7 @@
 #include "bench/harness/workload.hpp"
 
 #include <pegvm/options.hpp>
+#include <pegvm/program.hpp>
 
 namespace pegvm::bench {
 
@@ -11,6 +12,8 @@ inline const ParseOptions native{.engine = Engine::native};
 
 // pegvm with the grammar at a path, through one warm parser for each text.
 Contender pegvm_recognising(std::string name, const std::string& grammar, const ParseOptions& options);
+// It builds the tree, and visits each node's type and span.
+Contender pegvm_walking_tree(std::string name, const Program& program, const ParseOptions& options);
 Contender pegvm_building_values(std::string name, const std::string& grammar, const ParseOptions& options);
 
 } // namespace pegvm::bench

@@ -1,3 +1,5 @@
+#include "bench/contenders/pegvm.hpp"
+#include "bench/contenders/tree_sitter.hpp"
 #include "bench/es5/es5.hpp"
 #include "bench/harness/files.hpp"
 #include "bench/harness/memory.hpp"
@@ -71,8 +73,6 @@ void report(Parser& parser, const Input& input, const PeerFigures& peer) {
     const std::map<std::string, double> seconds = time_jobs({
         {"interpreter recognise", {[&] { return !!interpreter.recognize(input.text); }}},
         {"native recognise", {[&] { return !!parser.recognize(input.text); }}},
-        {"interpreter tree", {[&] { return !!interpreter.parse_tree(input.text); }}},
-        {"native tree", {[&] { return !!parser.parse_tree(input.text); }}},
         // Code is made by the first parse.
         {"interpreter load", {[] { return !!load_es5(Engine::interpreter).recognize(""); }}},
         {"native load", {[] { return !!load_es5(Engine::native).recognize(""); }}},
@@ -89,9 +89,7 @@ void report(Parser& parser, const Input& input, const PeerFigures& peer) {
         }
     };
     add_time("interpreter recognise", peer.match_seconds, 200);
-    add_time("native recognise", peer.match_seconds, 600);
-    add_time("interpreter tree", peer.match_seconds, 100);
-    add_time("native tree", peer.match_seconds, 100);
+    add_time("native recognise", peer.match_seconds, 1500);
     add_time("interpreter load", peer.load_seconds, 10);
     add_time("native load", peer.load_seconds, 0);
     add("peak memory with the tree, MB",
@@ -116,6 +114,25 @@ void run_es5(const Settings& settings) {
         if (!settings.check_only)
             report(parser, input, peer);
     }
+    const Program whole = compile_file(es5_path, {.grammar = "ES5"});
+    const Program shaped = compile_file(
+        es5_path, {.grammar = "ES5", .keep = {"[A-Z]*", "identifier", "literal"}, .collapse = true});
+    run_workload({.name = "ES5 trees",
+                  .generate = [] { return read_inputs({jquery_path}); },
+                  .enlarge = ten_times_over,
+                  .spoil = [](const std::string& text) { return text + "\n)"; },
+                  .contenders = {pegvm_walking_tree("interpreter tree", whole, interpreted),
+                                 pegvm_walking_tree("native tree", whole, native),
+                                 pegvm_walking_tree("interpreter shaped tree", shaped, interpreted),
+                                 pegvm_walking_tree("native shaped tree", shaped, native),
+                                 tree_sitter(TreeSitterLanguage::javascript),
+                                 {"acorn", acorn_parse}},
+                  .comparisons = {{"interpreter tree", "tree-sitter"},
+                                  {"native tree", "tree-sitter", 3},
+                                  {"native tree", "acorn"},
+                                  {"interpreter shaped tree", "acorn"},
+                                  {"native shaped tree", "acorn", 2}}},
+                 settings);
 }
 
 } // namespace pegvm::bench

@@ -1,9 +1,12 @@
 #include "bench/contenders/lua.hpp"
 #include "bench/contenders/pegvm.hpp"
 #include "bench/contenders/process.hpp"
+#include "bench/contenders/tree_sitter.hpp"
 #include "bench/json/json.hpp"
 
 #include <filesystem>
+
+#include <pegvm/compile.hpp>
 
 namespace pegvm::bench {
 namespace {
@@ -41,6 +44,9 @@ void run_json(const Settings& settings) {
                                   interpreted),
                 lua_recognising("LPeg recognise", script, "recognise"),
                 {"PEGTL recognise", pegtl_recognise_json},
+                pegvm_walking_tree("interpreter tree", compile_file(grammar), interpreted),
+                pegvm_walking_tree("native tree", compile_file(grammar), native),
+                tree_sitter(TreeSitterLanguage::json),
                 pegvm_building_values("interpreter values", grammar, interpreted),
                 pegvm_building_values("native values", grammar, native),
                 lua_building_values("LPeg tables", script, "build"),
@@ -56,9 +62,11 @@ void run_json(const Settings& settings) {
                 {"interpreter, json.parsuna", "LPeg recognise", 2},
                 {"native recognise", "PEGTL recognise", 1.5, 1},
                 {"native recognise", "simdjson DOM"},
+                {"interpreter tree", "tree-sitter"},
+                {"native tree", "tree-sitter", 30},
                 {"interpreter values", "LPeg tables", 5},
-                {"native values", "Boost.JSON values", 1},
-                {"native values", "simdjson DOM"},
+                {"native values", "Boost.JSON values", 1.8},
+                {"native values", "simdjson DOM", 0.7},
                 {"pegvm process", "Boost.JSON process", 1},
             },
         .peak_target = 6,

@@ -1,3 +1,5 @@
+#include "bench/contenders/pegvm.hpp"
+#include "bench/contenders/tree_sitter.hpp"
 #include "bench/harness/memory.hpp"
 #include "bench/harness/page.hpp"
 #include "bench/harness/table.hpp"
@@ -117,6 +119,18 @@ void run_lua(const Settings& settings) {
         report_growth(parser, chunk, grammar, "");
     report_compile_time(grammar);
     report_recovery(program);
+    run_workload({.name = "Lua trees",
+                  .generate =
+                      [] {
+                          return std::vector<Input>{{"joined files", lua_chunk()}};
+                      },
+                  .enlarge = ten_times_over,
+                  .spoil = [](const std::string& text) { return text + "\n)"; },
+                  .contenders = {pegvm_walking_tree("interpreter tree", program, interpreted),
+                                 pegvm_walking_tree("native tree", program, native),
+                                 tree_sitter(TreeSitterLanguage::lua)},
+                  .comparisons = {{"interpreter tree", "tree-sitter"}, {"native tree", "tree-sitter", 20}}},
+                 {});
 }
 
 } // namespace pegvm::bench
