@@ -5,7 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp corpus/*.cp
 add_executable(pegvm_tests ${sources})
 pegvm_configure_target(pegvm_tests)
 pegvm_batch_sources(pegvm_tests)
-target_link_libraries(pegvm_tests PRIVATE pegvm_compiler pegvm_scan Boost::json)
+target_link_libraries(pegvm_tests PRIVATE pegvm_workbench pegvm_compiler pegvm_scan Boost::json)
 target_compile_definitions(pegvm_tests PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_EXPECTS_NATIVE_CODE=$<IF:$<BOOL:${PEGVM_HAS_ASMJIT}>,true,false>
   PEGVM_EXPECTS_HYPERSCAN=$<IF:$<BOOL:${PEGVM_HAS_HYPERSCAN}>,true,false>)

@@ -53,7 +53,7 @@ std::string fault_in_shape(const ir::Grammar& grammar) {
 
 bool shapes_ast(const ir::Grammar& grammar) {
     return !grammar.shape.is_whole() && std::ranges::none_of(types_of(grammar), [](const NodeType* type) {
-        return type->ast || type->skipped || !type->fields.empty();
+        return type->ast || type->skipped;
     });
 }
 

@@ -4,6 +4,7 @@
 #include "tests/support/parsing.hpp"
 #include "tests/support/random_grammar.hpp"
 #include "tests/support/shell.hpp"
+#include "tools/workbench/types/census.hpp"
 
 #include <pegvm/scan.hpp>
 
@@ -58,6 +59,18 @@ std::string shaped_text(Node root, const CompileOptions& shape = {}) {
     std::vector<PlainNode> roots;
     add_shaped(root, shape, true, roots);
     return roots.at(0).text();
+}
+
+// Typed views have a function for each child that the census foresees.
+void check_foreseen(Node node, const workbench::Census& census, const workbench::ShapedChildren& all) {
+    std::map<std::string, int> counts;
+    for (const Node child : node.children()) {
+        const std::string type(child.type());
+        CAPTURE(type);
+        REQUIRE(census.contains(type));
+        REQUIRE((++counts[type] == 1 || census.at(type) == workbench::HowMany::many));
+        check_foreseen(child, all.of_type.at(type), all);
+    }
 }
 
 std::string shaped_outline(std::vector<std::string> keep, bool collapse, std::string_view input) {
@@ -130,6 +143,8 @@ TEST_CASE("random shapes give what shaping the whole tree does") {
                       {.trivia = trivia,
                        .recover = recover,
                        .engine = number % 4 < 2 ? Engine::native : Engine::interpreter});
+        const workbench::ShapedChildren foreseen =
+            workbench::count_shaped_children(compiler::load("", text, shape).grammar);
         for (int round = 0; round < 12; ++round) {
             const std::string input = random.input(grammar);
             CAPTURE(input);
@@ -138,6 +153,8 @@ TEST_CASE("random shapes give what shaping the whole tree does") {
             REQUIRE(!got.root == !wanted.root);
             if (wanted.root && ++compared > 0)
                 REQUIRE(shaped_text(got.root) == shaped_text(wanted.root, shape));
+            if (got && !trivia && (shape.collapse || !shape.keep.empty()))
+                check_foreseen(got.root, foreseen.of_root, foreseen);
         }
     }
     CHECK(compared > count * std::size_t{4});
@@ -151,4 +168,13 @@ TEST_CASE("a shape does not move the matches of a search") {
         return true;
     }));
     CHECK(starts == std::vector<std::size_t>{3, 9});
+}
+
+TEST_CASE("a shape applies to the AST of a grammar that only names its children") {
+    Parser parser(compile(R"({"start": "S", "cst": {"S": {"p": ["(", {"r": "N"}], "children": {"1": "n"}},
+                                                    "N": "/[0-9]/"}})",
+                          {.keep = {"N"}}));
+    const Value value = parser.parse_value("(7").value;
+    REQUIRE(value["children"].size() == 1);
+    CHECK(value["children"][0]["raw"].as_string() == "7");
 }

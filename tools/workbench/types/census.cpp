@@ -1,17 +1,12 @@
 #include "tools/workbench/types/census.hpp"
 
-#include "compiler/analysis/slots.hpp"
 #include "compiler/analysis/yields.hpp"
 #include "compiler/normalize/normalize.hpp"
 
+#include <algorithm>
+
 namespace pegvm::workbench {
 namespace {
-
-Census in_turn(Census first, const Census& second) {
-    for (const auto& [type, count] : second)
-        first[type] = first.contains(type) ? HowMany::many : count;
-    return first;
-}
 
 Census one_or_other(Census first, const Census& second) {
     for (const auto& [type, count] : second)
@@ -19,16 +14,52 @@ Census one_or_other(Census first, const Census& second) {
     return first;
 }
 
+struct Siblings {
+    Census census;
+    // The types that can be the only node, and span all the text.
+    std::set<std::string> alone;
+    // There may be no node and no text.
+    bool may_be_blank = false;
+
+    friend bool operator==(const Siblings&, const Siblings&) = default;
+};
+
+Siblings in_turn(Siblings first, const Siblings& second) {
+    if (!second.may_be_blank)
+        first.alone.clear();
+    if (first.may_be_blank)
+        first.alone.insert(second.alone.begin(), second.alone.end());
+    for (const auto& [type, count] : second.census)
+        first.census[type] = first.census.contains(type) ? HowMany::many : count;
+    first.may_be_blank = first.may_be_blank && second.may_be_blank;
+    return first;
+}
+
+Siblings one_or_other(Siblings first, const Siblings& second) {
+    first.alone.insert(second.alone.begin(), second.alone.end());
+    return {one_or_other(std::move(first.census), second.census), std::move(first.alone),
+            first.may_be_blank || second.may_be_blank};
+}
+
 class CensusTaker {
 public:
     explicit CensusTaker(const compiler::ir::Grammar& normal)
-        : grammar_(normal), yields_(normal, false), rules_(normal.rules.size()) {}
+        : grammar_(normal), yields_(normal, false), nullable_(normal), rules_(normal.rules.size()),
+          has_steps_(normal.rules.size()) {
+        compiler::solve_rules(grammar_, has_steps_, [&](compiler::ir::RuleId rule) {
+            return takes_in_row(grammar_.rules[rule].body);
+        });
+    }
 
     ShapedChildren run() {
-        compiler::solve_rules(grammar_, rules_, [&](compiler::ir::RuleId rule) {
-            known_.clear();
-            return after(grammar_.rules[rule].body, {});
-        });
+        // A rule's own row does not show every change in the steps that it takes for others.
+        for (std::vector<Siblings> before; before != rules_;) {
+            before = rules_;
+            compiler::solve_rules(grammar_, rules_, [&](compiler::ir::RuleId rule) {
+                known_.clear();
+                return one_or_other(after(grammar_.rules[rule].body, blank_), rules_[rule]);
+            });
+        }
         return std::move(children_);
     }
 
@@ -36,19 +67,29 @@ private:
     using Expr = compiler::ir::Expr;
     using Kind = compiler::ir::Kind;
 
-    // The row so far matters only to a step of a fold, which takes it in.
-    Census after(const Expr& expr, const Census& row) {
-        if (compiler::begins_with_previous(expr))
+    // Whether it has a step of a fold that it is in.
+    bool takes_in_row(const Expr& expr) const {
+        if (expr->kind == Kind::call)
+            return has_steps_[expr->rule];
+        return expr->kind == Kind::previous ||
+               (expr->kind != Kind::fold &&
+                std::ranges::any_of(expr->parts, [&](const Expr& part) { return takes_in_row(part); }));
+    }
+
+    Siblings after(const Expr& expr, const Siblings& row) {
+        if (takes_in_row(expr))
             return extended(expr, row);
         if (!known_.contains(expr.get()))
-            known_[expr.get()] = extended(expr, {});
+            known_[expr.get()] = extended(expr, blank_);
         return in_turn(row, known_[expr.get()]);
     }
 
-    Census extended(const Expr& expr, Census row) {
+    Siblings extended(const Expr& expr, Siblings row) {
         switch (expr->kind) {
-        case Kind::call: return rules_[expr->rule];
-        case Kind::node: return as_node(expr, expr->type->terminal ? Census() : after(expr->parts[0], row));
+        case Kind::call:
+            return takes_in_row(expr) ? after(grammar_.rules[expr->rule].body, row) : rules_[expr->rule];
+        case Kind::node:
+            return as_node(expr, expr->type->terminal ? text_of(expr) : after(expr->parts[0], row));
         case Kind::fold:
         case Kind::separator:
         case Kind::expect:
@@ -59,44 +100,52 @@ private:
                 row = after(part, row);
             return row;
         case Kind::choice: {
-            Census any;
+            Siblings any;
             for (const Expr& part : expr->parts)
                 any = one_or_other(std::move(any), after(part, row));
             return any;
         }
         case Kind::repeat:
             for (std::uint32_t round = 0; round < expr->max; ++round) {
-                Census next = row;
-                for (const Expr& part : expr->parts)
-                    next = after(part, next);
+                Siblings next = after(expr->parts[0], row);
+                if (expr->parts.size() > 1)
+                    next = one_or_other(after(expr->parts[1], next), next);
                 if (next = one_or_other(std::move(next), row); next == row)
                     break;
                 row = std::move(next);
             }
             return row;
-        default: return row;
+        case Kind::previous:
+        case Kind::trivia: return row;
+        default: return text_of(expr);
         }
     }
 
-    Census as_node(const Expr& node, Census children) {
+    Siblings text_of(const Expr& expr) const { return {.may_be_blank = nullable_(expr)}; }
+
+    Siblings as_node(const Expr& node, Siblings children) {
         if (yields_.may_be_root(node))
-            children_.of_root = one_or_other(std::move(children_.of_root), children);
-        if (!yields_.keeps(node))
+            children_.of_root = one_or_other(std::move(children_.of_root), children.census);
+        const bool always_collapses = grammar_.shape.collapse && !node->type->terminal &&
+                                      yields_(node->parts[0]).extent == compiler::Yield::Extent::one;
+        if (!yields_.keeps(node) || always_collapses)
             return children;
         Census& known = children_.of_type[node->type->name];
-        known = one_or_other(std::move(known), children);
-        if (!grammar_.shape.collapse)
-            children.clear();
-        children.try_emplace(node->type->name);
-        for (auto& entry : children)
-            entry.second = HowMany::one;
-        return children;
+        known = one_or_other(std::move(known), children.census);
+        Siblings row{.alone = grammar_.shape.collapse ? std::move(children.alone) : std::set<std::string>()};
+        row.alone.insert(node->type->name);
+        for (const std::string& type : row.alone)
+            row.census[type] = HowMany::one;
+        return row;
     }
 
+    const Siblings blank_{.may_be_blank = true};
     const compiler::ir::Grammar& grammar_;
     compiler::YieldAnalysis yields_;
-    std::vector<Census> rules_;
-    std::map<const compiler::ir::ExprNode*, Census> known_;
+    compiler::Nullability nullable_;
+    std::vector<Siblings> rules_;
+    std::map<const compiler::ir::ExprNode*, Siblings> known_;
+    std::vector<bool> has_steps_;
     ShapedChildren children_;
 };
 
