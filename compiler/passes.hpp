@@ -10,6 +10,8 @@ struct Passes {
     bool dispatch = true;
     // Alternatives that begin alike match their common start once.
     bool tries = true;
+    // The same where the start is in another rule, or comes after different marks. Needs `tries`.
+    bool shared_starts = true;
     bool inlining = true;
     bool tail_calls = true;
     // Choices of single characters become sets, and loops over sets become SIMD spans.

@@ -125,6 +125,8 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::mark:
     case PatternKind::fixed_leaf: return only_records;
     case PatternKind::leaf:
+    case PatternKind::held:
+    case PatternKind::late:
     case PatternKind::enclosure:
     case PatternKind::quiet: return in_turn(part(0), only_records);
     case PatternKind::hole: return terminal(everything, node.nullable, false);

@@ -23,6 +23,8 @@ public:
 
 private:
     void spread(const Pattern& pattern, const CallContext& context) {
+        if (!pattern->has_call)
+            return;
         const std::vector<Pattern>& parts = pattern->parts;
         switch (pattern->kind) {
         case PatternKind::call: return widen(contexts_[pattern->id], context);
@@ -44,6 +46,7 @@ private:
             if (pattern->min == 0 && (!prediction_ || loop_needs_entry(pattern, context.follow, facts_)))
                 return spread(parts[0], under_entry);
             return spread(parts[0], {facts_(parts[0]).consumes | context.follow, context.speculative});
+        case PatternKind::late:
         case PatternKind::leaf: return spread(parts[0], context);
         default:
             for (const Pattern& part : parts)

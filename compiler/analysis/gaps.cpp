@@ -47,6 +47,7 @@ ByteSet GapPredictor::viable(const Pattern& pattern, int depth) {
         return ByteSet::all();
     switch (pattern->kind) {
     case PatternKind::sequence: return viable_in_sequence(pattern, depth);
+    case PatternKind::held:
     case PatternKind::leaf: return viable(pattern->parts[0], depth + 1);
     case PatternKind::choice: {
         ByteSet symbols;

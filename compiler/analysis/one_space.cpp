@@ -19,6 +19,7 @@ SpacePredictor::Effect SpacePredictor::effect_of(const Pattern& pattern, int dep
     case PatternKind::code_point: return {.takes_only_space = ByteSet::all()};
     case PatternKind::span:
         return {.takes_only_space = pattern->bytes.has(' ') ? ~pattern->bytes : ByteSet()};
+    case PatternKind::held:
     case PatternKind::leaf: return effect_of(pattern->parts[0], depth + 1);
     case PatternKind::sequence: return effect_of_sequence(pattern, depth);
     case PatternKind::repeat: {

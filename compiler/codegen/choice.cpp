@@ -66,7 +66,14 @@ ByteSet Emitter::emit_choice(const Pattern& choice, const ByteSet& known, const 
             emit_test(option.tried_on, untried, next);
         const ByteSet here = dispatched || !last ? option.tried_on : untried;
         out_.place(option.address);
-        if (retried) {
+        if (retried && option.pattern->kind == PatternKind::late) {
+            // Late marks go by the latest entry, so the alternative's own must be gone.
+            const Address matched = out_.new_address();
+            after |= emit_attempt(option.pattern->parts[0], here, matched, next);
+            out_.place(matched);
+            emit_late(option.pattern, after);
+            out_.emit(Op::jump, done);
+        } else if (retried) {
             after |= emit_attempt(option.pattern, here, done, next);
         } else {
             after |= emit(option.pattern, here, follow);

@@ -53,6 +53,8 @@ vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& pass
         fuse_marks(routines, *marks);
         table.emplace(routines);
     }
+    if (passes.tries && passes.shared_starts)
+        share_starts(routines, *table);
     if (mode == vm::Mode::thorough && passes.memoization) {
         make_loops_routines(routines, *table);
         table.emplace(routines);

@@ -65,6 +65,8 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::fixed_leaf: out_.emit(Op::fixed_leaf, pattern->min, pattern->id); return known;
     case PatternKind::hole: out_.emit(Op::hole, pattern->id, Assembler::reject); return everything;
     case PatternKind::miss: out_.emit(Op::miss, pattern->id); return {};
+    case PatternKind::held: return emit_held(pattern->parts[0], known);
+    case PatternKind::late: return emit_late(pattern, emit(pattern->parts[0], known, follow));
     case PatternKind::leaf: {
         out_.emit(Op::leaf_start);
         const ByteSet after = emit(pattern->parts[0], known, follow);
@@ -290,6 +292,22 @@ void Emitter::emit_except(const Pattern& except, const ByteSet& known) {
     emit(except->parts[1], known, everything);
     out_.emit(Op::fail_twice);
     out_.place(done);
+}
+
+// The entry holds the position and the tape's height for `late_mark`.
+ByteSet Emitter::emit_held(const Pattern& body, const ByteSet& known) {
+    const Address done = out_.new_address();
+    out_.emit(Op::choice, Assembler::fail);
+    const ByteSet after = emit(body, known, everything);
+    out_.emit(Op::commit, done);
+    out_.place(done);
+    return after;
+}
+
+ByteSet Emitter::emit_late(const Pattern& late, const ByteSet& known) {
+    for (std::size_t i = late->parts.size(); i-- > 1;)
+        out_.emit(Op::late_mark, 0, late->parts[i]->id);
+    return known;
 }
 
 void Emitter::emit_quiet(const Pattern& body, const ByteSet& known) {

@@ -48,6 +48,8 @@ private:
     ByteSet emit_not_ahead(const Pattern& body, const ByteSet& known);
     void emit_except(const Pattern& except, const ByteSet& known);
     ByteSet emit_enclosure(const Pattern& enclosure, const ByteSet& known);
+    ByteSet emit_held(const Pattern& body, const ByteSet& known);
+    ByteSet emit_late(const Pattern& late, const ByteSet& known);
     void emit_quiet(const Pattern& body, const ByteSet& known);
 
     std::vector<Option> plan_choice(const Pattern& choice, ByteSet known, const ByteSet& follow);

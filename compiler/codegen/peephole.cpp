@@ -57,19 +57,20 @@ private:
     }
 
     std::vector<bool> find_reachable() const {
-        Graph successors(size());
-        for (std::uint32_t address = 0; address < size(); ++address) {
-            const Instruction& instruction = code_[address];
-            if (has_address(instruction))
-                successors[address].push_back(instruction.target);
-            if (info(instruction.op).flow == vm::Flow::next ||
-                (address + 1 < size() && code_[address + 1].op == Op::arm))
-                successors[address].push_back(address + 1);
-        }
         std::vector<bool> reachable(size());
-        for (const std::uint32_t address :
-             traverse(successors, {vm::fail_address, vm::reject_address, vm::start_address}).postorder)
-            reachable[address] = true;
+        std::vector<std::uint32_t> pending{vm::fail_address, vm::reject_address, vm::start_address};
+        while (!pending.empty()) {
+            std::uint32_t address = pending.back();
+            pending.pop_back();
+            for (bool goes_on = true; goes_on && !reachable[address]; ++address) {
+                const Instruction& instruction = code_[address];
+                reachable[address] = true;
+                if (has_address(instruction))
+                    pending.push_back(instruction.target);
+                goes_on = info(instruction.op).flow == vm::Flow::next ||
+                          (address + 1 < size() && code_[address + 1].op == Op::arm);
+            }
+        }
         return reachable;
     }
 

@@ -70,7 +70,7 @@ Peeler::Cases Peeler::cases_of_sequence(std::span<const Pattern> parts, ByteSet 
         --after;
     if (after == 0)
         return {};
-    const std::span<const Pattern> before = parts.first(after - 1);
+    const std::span<const Pattern> before = parts.first(after - 1), closing = parts.subspan(after);
     for (const Pattern& part : before) {
         if (is_mark(part))
             continue;
@@ -83,7 +83,7 @@ Peeler::Cases Peeler::cases_of_sequence(std::span<const Pattern> parts, ByteSet 
         std::vector<Pattern> marks;
         std::ranges::copy_if(before, std::back_inserter(marks), is_mark);
         each.marks_before.insert(each.marks_before.begin(), marks.begin(), marks.end());
-        each.marks_after.insert(each.marks_after.end(), parts.begin() + after, parts.end());
+        each.marks_after.insert(each.marks_after.end(), closing.begin(), closing.end());
     }
     return cases;
 }

@@ -9,6 +9,10 @@ namespace pegvm::compiler {
 // that equals its `max`. No span takes in the `foreign` bytes, which are not text.
 void rewrite(Routines& routines, FactTable& facts, const Passes& passes, const ByteSet& foreign);
 
+// Makes alternatives match a call that they begin with once, even if other rules or marks hide it. It must be
+// the last pass to rearrange patterns.
+void share_starts(Routines& routines, FactTable& facts);
+
 // Turns each unbounded loop into a recursive routine, which can be memoised. `facts` is stale afterwards.
 void make_loops_routines(Routines& routines, FactTable& facts);
 

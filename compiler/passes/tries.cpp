@@ -12,11 +12,6 @@ namespace {
 // Bounds the nesting that keywords such as a, aa, aaa... would build.
 constexpr int deepest_trie = 24;
 
-std::span<const Pattern> steps_of(const Pattern& alternative) {
-    return alternative->kind == PatternKind::sequence ? std::span(alternative->parts)
-                                                      : std::span(&alternative, 1);
-}
-
 // The fixed text of the first step, if it has any.
 std::string leading_text(const Pattern& alternative) {
     const std::span<const Pattern> steps = steps_of(alternative);

@@ -25,8 +25,10 @@ Pattern flattened(PatternKind kind, const std::vector<Pattern>& parts) {
 Pattern make(PatternNode node) {
     std::uint64_t size = 1;
     node.depth = 1;
+    node.has_call = node.kind == PatternKind::call;
     for (const Pattern& part : node.parts) {
         size += part->size;
+        node.has_call = node.has_call || part->has_call;
         node.depth = std::max(node.depth, part->depth + 1);
     }
     node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));

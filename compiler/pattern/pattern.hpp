@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -43,11 +44,14 @@ enum class PatternKind : std::uint8_t {
     mark,       // writes the tag `id` on the tape
     leaf,       // `parts[0]`, then a leaf with the tag `id` on the tape
     fixed_leaf, // writes a leaf with the tag `id` over the last `min` bytes
-    miss,       // notes that the expectation `id` failed here, and fails
-    hole,       // a patch of the input for the site `id`; may be `nullable`
-    quiet,      // `parts[0]`, noting no miss at its first position
-    reach,      // notes the position of the stop `id`
-    enclosure,  // `parts[0]`, which notes where the enclosure `id` began if it fails
+    held,       // `parts[0]`, before whose marks a `late` may put more
+    late,      // an alternative of the choice that ends a `held`: `parts[0]`, then the other parts, which are
+               // marks, as if they had been written where that began
+    miss,      // notes that the expectation `id` failed here, and fails
+    hole,      // a patch of the input for the site `id`; may be `nullable`
+    quiet,     // `parts[0]`, noting no miss at its first position
+    reach,     // notes the position of the stop `id`
+    enclosure, // `parts[0]`, which notes where the enclosure `id` began if it fails
 };
 
 struct PatternNode {
@@ -65,6 +69,8 @@ struct PatternNode {
     bool nullable = false;
     // Within `parts[1]` of an `except`: the automaton takes its longest match that is not past `parts[0]`.
     bool within_except = false;
+    // It is a call, or has one among its parts at any depth.
+    bool has_call = false;
     // The number of nodes when shared parts are counted at each use.
     std::uint32_t size = 1;
     std::uint32_t depth = 1;
@@ -96,6 +102,11 @@ Pattern with_parts(const Pattern& original, std::vector<Pattern> parts);
 } // namespace pattern
 
 bool same(const Pattern& left, const Pattern& right);
+
+// The parts of a sequence, or else the pattern itself.
+inline std::span<const Pattern> steps_of(const Pattern& pattern) {
+    return pattern->kind == PatternKind::sequence ? std::span(pattern->parts) : std::span(&pattern, 1);
+}
 
 // It writes on the tape, and does nothing else.
 inline bool is_mark(const Pattern& pattern) {

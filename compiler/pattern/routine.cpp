@@ -9,7 +9,8 @@ void add_calls(const Pattern& pattern, std::vector<std::uint32_t>& calls) {
     if (pattern->kind == PatternKind::call)
         calls.push_back(pattern->id);
     for (const Pattern& part : pattern->parts)
-        add_calls(part, calls);
+        if (part->has_call)
+            add_calls(part, calls);
 }
 
 } // namespace

@@ -15,7 +15,8 @@ namespace {
 constexpr bool Passes::*each_pass[] = {
     &Passes::prediction,           &Passes::dispatch, &Passes::tries,    &Passes::inlining,
     &Passes::tail_calls,           &Passes::spans,    &Passes::peephole, &Passes::memoization,
-    &Passes::left_recursion_loops, &Passes::gaps,     &Passes::peeling, &Passes::mark_fusion};
+    &Passes::left_recursion_loops, &Passes::gaps,     &Passes::peeling,  &Passes::mark_fusion,
+    &Passes::shared_starts};
 
 // All on, all off, and a mixture that the number picks.
 std::vector<Passes> pass_sets(std::uint32_t number) {

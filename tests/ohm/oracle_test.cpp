@@ -43,7 +43,7 @@ TEST_CASE("random Ohm grammars agree with ohm-js") {
         const Program program = compile(text, {.syntax = Syntax::ohm});
         Parser parser(program, {.engine = engine}), lossless(program, {.trivia = true, .engine = engine});
         Parser plain(compiler::make_program(compiler::load("", text, {.syntax = Syntax::ohm}).grammar,
-                                            {.peeling = false, .gaps = false}));
+                                            {.shared_starts = false, .peeling = false, .gaps = false}));
         for (const boost::json::value& outcome : each.at("inputs").as_array()) {
             const std::string input(outcome.at("input").as_string());
             CAPTURE(input);

@@ -10,11 +10,14 @@ using compiler::Passes;
 
 namespace {
 
+compiler::ir::Grammar ohm_rules(const std::string& rules) {
+    return compiler::load("", "G {" + rules + "}", {.syntax = Syntax::ohm}).grammar;
+}
+
 // Trees of the input take at most so many steps with the pass, and more without.
 void check_saves_steps(bool Passes::*pass, const std::string& rules, const std::string& input,
                        std::uint64_t steps) {
-    const compiler::ir::Grammar grammar =
-        compiler::load("", "G {" + rules + "}", {.syntax = Syntax::ohm}).grammar;
+    const compiler::ir::Grammar grammar = ohm_rules(rules);
     for (const bool on : {true, false}) {
         Passes passes;
         passes.*pass = on;
@@ -54,4 +57,31 @@ TEST_CASE("a letter of a name takes no step") {
       escape = "%" hexDigit hexDigit hexDigit hexDigit
     )",
                       repeated("aZ_9", 1000) + ",%00e9é", 100);
+}
+
+TEST_CASE("alternatives that open different nodes match their common start once") {
+    const std::string rules = R"ohm(
+      items = (item ";")*
+      item = operand "=" operand -- assignment
+           | operand
+      operand = "(" operand ")" -- nested
+              | digit+
+    )ohm";
+    check_saves_steps(&Passes::shared_starts, rules, repeated("12345678;", 1000), 3000);
+}
+
+TEST_CASE("late marks go before any number of others") {
+    const compiler::ir::Grammar grammar = ohm_rules(R"ohm(
+      item = operand "!" -- loud
+           | operand
+      operand = "(" item ")" -- nested
+              | digit+
+    )ohm");
+    Parser shared(compiler::make_program(grammar, {}), {.engine = each_engine()});
+    Parser plain(compiler::make_program(grammar, {.shared_starts = false}));
+    for (const std::size_t count : {1, 20, 600}) {
+        const std::string input = repeated("(", count) + repeated("7", count) + repeated(")!", count);
+        CHECK(tree_json(shared.parse_tree(input).root) == tree_json(plain.parse_tree(input).root));
+        CHECK(to_json(shared.parse_value(input).value) == to_json(plain.parse_value(input).value));
+    }
 }

@@ -35,9 +35,10 @@ function term(depth, syntactic, parameter) {
 
 function body(name, parameter, prefix) {
   const syntactic = name[0] < "a";
-  const alternatives = several(1 + below(2), () => {
+  const start = below(4) ? [] : [pick(syntactic ? names : names.slice(3))];
+  const alternatives = several(1 + start.length + below(2), () => {
     const terms = several(1 + below(3), () => term(below(3), syntactic, parameter));
-    return (!parameter && below(6) === 0 ? [name, ...terms] : terms).join(" ");
+    return (!parameter && below(6) === 0 ? [name, ...terms] : [...start, ...terms]).join(" ");
   });
   // Where left recursion has no way out, ohm-js reports a position at which nothing failed.
   alternatives.push(pick(['"a"', '"b" "1"', "digit"]));

@@ -96,6 +96,7 @@ std::string RandomGrammars::node(int depth, bool recursive) {
         return R"({"match":)" + node(depth - 1, recursive) + R"(,"except":)" + excluded + "}";
     }
     case 12: return precedence();
+    case 13: return recursive ? alike() : terminal();
     default: return node(0, recursive);
     }
 }
@@ -109,6 +110,19 @@ std::string RandomGrammars::left_recursive(std::size_t rule) {
                         ",";
     }
     return parent(R"("u":[)" + alternatives + "]", 1);
+}
+
+// Alternatives that begin with one rule, at different depths of nodes.
+std::string RandomGrammars::alike() {
+    const std::string head = reference();
+    std::string alternatives;
+    for (std::size_t count = 2 + below(2); count > 0; --count) {
+        std::string alternative = head;
+        for (std::size_t depth = below(3); depth > 0; --depth)
+            alternative = parent(R"("p":[)" + alternative + "," + node(below(2) == 0 ? 0 : 1, true) + "]", 2);
+        alternatives += alternative + ",";
+    }
+    return parent(R"("u":[)" + alternatives + terminal() + "]", 1);
 }
 
 std::string RandomGrammars::grammar() {

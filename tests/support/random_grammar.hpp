@@ -26,6 +26,7 @@ private:
     std::string list(int depth, bool recursive);
     std::string left_recursive(std::size_t rule);
     std::string precedence();
+    std::string alike();
     void derive(const compiler::ir::Grammar& grammar, const compiler::ir::Expr& expr, int depth,
                 std::string& text);
 

@@ -114,6 +114,7 @@ namespace {
     *tape++ = {static_cast<std::uint32_t>(step->tag), OFFSET(position)}; }
 #define DO_leaf WRITE_LEAF(leaf_start)
 #define DO_fixed_leaf WRITE_LEAF(position - step->argument)
+#define DO_late_mark DELEGATE(late_mark)
 #define DO_memo { \
     std::uint32_t& fresh_from = matcher.bounds.fresh_from[step->argument]; \
     if (OFFSET(position) >= fresh_from) { fresh_from = OFFSET(position) + 1; GO(step->target) } \

@@ -72,6 +72,16 @@ inline std::optional<std::size_t> find_superinstruction(std::span<const Instruct
     static constexpr Run runs[] = {PEGVM_SUPERINSTRUCTIONS(PEGVM_TWO, PEGVM_THREE)};
 #undef PEGVM_TWO
 #undef PEGVM_THREE
+    // For each pair of instructions, whether any run begins with it. Most pairs are in none.
+    static constexpr auto begins_run = [] {
+        std::array<std::array<bool, op_infos.size()>, op_infos.size()> pairs{};
+        for (const Run& run : runs)
+            pairs[static_cast<std::size_t>(run.ops[0])][static_cast<std::size_t>(run.ops[1])] = true;
+        return pairs;
+    }();
+    if (code.size() < 2 ||
+        !begins_run[static_cast<std::size_t>(code[0].op)][static_cast<std::size_t>(code[1].op)])
+        return std::nullopt;
     for (const Run& run : runs)
         if (run.length <= code.size() &&
             std::equal(run.ops.begin(), run.ops.begin() + run.length, code.begin(),

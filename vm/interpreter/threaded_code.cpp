@@ -1,6 +1,7 @@
 #include "vm/interpreter/threaded_code.hpp"
 
 #include "vm/interpreter/interpreter.hpp"
+#include "vm/match/matcher.hpp"
 
 #include <algorithm>
 
@@ -18,7 +19,7 @@ void ThreadedCode::resolve_operands(const MatchCode& code, std::size_t address) 
     const Instruction& instruction = code.instructions[address];
     const OpInfo& op = info(instruction.op);
     Step& step = steps_[address];
-    step.argument = instruction.argument;
+    step.argument = operand_of(instruction);
     if (op.target == Target::address)
         step.target = &steps_[instruction.target];
     else

@@ -89,7 +89,8 @@ enum class Flow : std::uint8_t { next, stops };
     X(gap, none, address, next, "")                                                                          \
     X(gap_end, none, none, next, "")                                                                         \
     X(test_past_gap, set, address, next, "")                                                                 \
-    X(test_past_space, set, address, next, "")
+    X(test_past_space, set, address, next, "")                                                               \
+    X(late_mark, none, tag, next, "C>C")
 
 enum class Op : std::uint8_t {
 #define PEGVM_ENUMERATOR(name, ...) name,

@@ -76,9 +76,15 @@ struct MachineState {
     X(code_point)                                                                                            \
     X(automaton_within)                                                                                      \
     X(automaton)                                                                                             \
+    X(late_mark)                                                                                             \
     X(token)                                                                                                 \
     X(memo)                                                                                                  \
     X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
+
+// What such a method is given.
+constexpr std::uint32_t operand_of(const Instruction& instruction) {
+    return instruction.op == Op::late_mark ? instruction.target : instruction.argument;
+}
 
 // Where an instruction that the matcher carries out sends the engine.
 enum class Next : std::uint8_t { proceed, branch, ret, fail };

@@ -1,4 +1,4 @@
-// The instructions that reuse an outcome: memoisation, and the growing of left-recursive seeds.
+// The instructions that reuse an outcome: memoisation, late marks, and the growing of left-recursive seeds.
 #include "vm/match/matcher.hpp"
 
 namespace pegvm::vm {
@@ -6,6 +6,8 @@ namespace {
 
 // Less work than this is cheaper to repeat than to keep. Repeating it costs a constant factor at worst.
 constexpr std::int64_t work_worth_keeping = 96;
+// More marks are stored rather than moved, so that nested late marks do not move them again and again.
+constexpr std::ptrdiff_t most_marks_moved = 128;
 
 } // namespace
 
@@ -82,6 +84,20 @@ Next Matcher::memo_success(std::uint32_t routine) {
 Next Matcher::memo_failure(std::uint32_t routine) {
     remember(routine, registers.position, {});
     return Next::fail;
+}
+
+Next Matcher::late_mark(std::uint32_t tag) {
+    if (registers.tape >= bounds.tape_limit)
+        make_room();
+    const Backtrack& start = registers.backtracks[-1];
+    if (registers.tape - start.tape > most_marks_moved) {
+        const Mark splice = store_marks_from(start.tape);
+        *registers.tape++ = splice;
+    }
+    std::copy_backward(start.tape, registers.tape, registers.tape + 1);
+    *start.tape = {tag, static_cast<std::uint32_t>(start.position - bounds.begin)};
+    ++registers.tape;
+    return Next::proceed;
 }
 
 Next Matcher::seed(std::uint32_t growth) {

@@ -148,7 +148,7 @@ void Translator::emit_helper_call(Helper helper, std::uint32_t argument) {
 
 void Translator::emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
                                 const Label& onward) {
-    emit_helper_call(helper_for(instruction.op), instruction.argument);
+    emit_helper_call(helper_for(instruction.op), operand_of(instruction));
     for (const auto& [next, label] :
          {std::pair{Next::proceed, onward}, {Next::branch, target}, {Next::fail, failure}}) {
         if (label.isValid()) {
