@@ -2,21 +2,21 @@
 
 #include <array>
 #include <bit>
+#include <utility>
 
 namespace pegvm::vm {
 namespace {
 
 constexpr std::size_t most_few = 64;
-constexpr unsigned sketch_bits = 10;
 
 // A hash that looks at three bytes. Keys that differ mostly differ in it.
 std::uint32_t sketch(std::string_view key) {
-    if (key.empty())
+    if (key.empty()) [[unlikely]]
         return 0;
     const auto byte = [key](std::size_t at) { return std::uint32_t{static_cast<std::uint8_t>(key[at])}; };
     const std::uint32_t sample = static_cast<std::uint32_t>(key.size()) << 24 | byte(0) << 16 |
                                  byte(key.size() / 2) << 8 | byte(key.size() - 1);
-    return sample * 0x9E3779B1U >> (32 - sketch_bits);
+    return sample * 0x9E3779B1U;
 }
 
 } // namespace
@@ -28,15 +28,17 @@ std::span<Member> KeyIndex::merge_repeats(std::span<Member> members) {
 }
 
 std::size_t KeyIndex::merge_few(std::span<Member> members) {
-    std::array<std::uint64_t, (1U << sketch_bits) / 64> seen{};
-    for (const Member& member : members) {
-        const std::uint32_t bit = sketch(member.key);
-        if ((seen[bit / 64] >> bit % 64 & 1) != 0) [[unlikely]] {
-            for (const Member* earlier = members.data(); earlier != &member; ++earlier)
-                if (earlier->key == member.key)
-                    return merge_many(members);
-        }
-        seen[bit / 64] |= std::uint64_t{1} << bit % 64;
+    // A loop of its own, so that no load of a key waits for a store whose address comes from another key.
+    std::array<std::uint32_t, most_few> sketches;
+    for (std::size_t index = 0; index < members.size(); ++index)
+        sketches[index] = sketch(members[index].key) >> (32 - sketch_bits);
+    const std::uint8_t stamp = ++stamp_;
+    for (std::size_t index = 0; index < members.size(); ++index) {
+        if (std::exchange(stamps_[sketches[index]], stamp) != stamp) [[likely]]
+            continue;
+        for (std::size_t earlier = 0; earlier < index; ++earlier)
+            if (sketches[earlier] == sketches[index] && members[earlier].key == members[index].key)
+                return merge_many(members);
     }
     return members.size();
 }

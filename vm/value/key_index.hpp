@@ -3,6 +3,8 @@
 #include "pegvm/value.hpp"
 #include "vm/support/buffer.hpp"
 
+#include <array>
+
 namespace pegvm::vm {
 
 // Finds members by key, in constant time each.
@@ -18,6 +20,8 @@ public:
     const Member* find(std::string_view key);
 
 private:
+    static constexpr unsigned sketch_bits = 12;
+
     void clear(std::span<const Member> members);
     // The entry that holds the key's index plus one, or else the zero entry where that belongs.
     std::uint32_t& entry_for(std::string_view key);
@@ -27,6 +31,10 @@ private:
     const Member* members_ = nullptr;
     Buffer<std::uint32_t> table_;
     StepBudget& steps_;
+    // For each short hash, the stamp of the last small object with such a key. Stamps wrap around and are
+    // never cleared, since a stale one costs only a search.
+    std::array<std::uint8_t, 1U << sketch_bits> stamps_{};
+    std::uint8_t stamp_ = 0;
 };
 
 } // namespace pegvm::vm
