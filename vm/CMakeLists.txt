@@ -4,7 +4,7 @@ pegvm_precompile_headers(pegvm_vm <charconv> <cmath>)
 # GCC would merge the handlers' indirect jumps into one, which the processor predicts badly, and would move
 # the loops' registers through vector registers.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  set_source_files_properties(interpreter/interpreter.cpp tree/builder.cpp PROPERTIES
+  set_source_files_properties(ast/interpreter.cpp interpreter/interpreter.cpp tree/builder.cpp PROPERTIES
     COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-slp-vectorize" SKIP_PRECOMPILE_HEADERS ON)
 endif()
 

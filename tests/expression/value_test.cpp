@@ -115,6 +115,54 @@ TEST_CASE("decimals are rounded correctly and written back in full") {
     CHECK(fast > 150'000);
 }
 
+TEST_CASE("a padded number reads as any other, whatever lies before it") {
+    std::mt19937_64 random(2);
+    const auto pick = [&](std::string_view bytes) { return bytes[random() % bytes.size()]; };
+    const std::string_view odd_bytes = "0.-+e/:\xB0 ";
+    int fast = 0;
+    for (int round = 0; round < 400'000; ++round) {
+        std::string text(1 + random() % 22, '0');
+        for (char& byte : text)
+            byte = pick(round % 8 < 6 ? "0123456789" : round % 8 == 6 ? "09" : "0");
+        if (round % 3 != 0)
+            text[random() % text.size()] = round % 3 == 1 ? '.' : pick(odd_bytes);
+        if (random() % 8 == 0)
+            text[random() % text.size()] = pick(odd_bytes);
+        text.insert(0, random() % 2, '-');
+        // Of the exact size, so that a sanitiser sees any load outside it.
+        std::vector<char> padded(vm::number_padding + text.size(), pick("7.-x"));
+        std::ranges::copy(text, padded.begin() + vm::number_padding);
+        const Value value = vm::read_padded_number({padded.data() + vm::number_padding, text.size()});
+        if (vm::is_absent(value) != vm::is_absent(vm::read_plain_number(text)))
+            FAIL(text);
+        if (vm::is_absent(value))
+            continue;
+        ++fast;
+        char* end = nullptr;
+        if (value.as_double() != std::strtod(text.c_str(), &end) || *end != '\0' ||
+            to_json(value) != to_json(vm::read_plain_number(text)) ||
+            value.kind() != vm::read_plain_number(text).kind())
+            FAIL(text);
+    }
+    CHECK(fast > 150'000);
+}
+
+TEST_CASE("the keys of earlier objects are not taken for repeats") {
+    vm::MemoryBudget memory;
+    vm::StepBudget steps;
+    vm::KeyIndex index(memory, steps);
+    for (std::size_t round = 0; round < 1000; ++round) {
+        // These differ only in bytes that the short hash does not look at.
+        std::vector<Member> members{{"a1-1z", {}}, {"a2-2z", {}}, {"", {}}};
+        if (round % 256 == 0)
+            members.push_back({"rare", {}});
+        const std::size_t distinct = members.size();
+        if (round % 7 == 0)
+            members.push_back({members[round % 3].key, {}});
+        REQUIRE(index.merge_repeats(members).size() == distinct);
+    }
+}
+
 TEST_CASE("the last of repeated keys wins, in the first one's place") {
     const std::size_t size = GENERATE(2, 40, 5000);
     std::vector<std::string> keys;

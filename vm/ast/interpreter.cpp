@@ -25,12 +25,21 @@ namespace {
 }
 
 // The text without `front` code points at its start and `back` at its end.
-[[gnu::always_inline]] inline std::string_view inner_text(std::string_view text, std::uint32_t front,
-                                                          std::uint32_t back) {
-    if ((front | back) <= 1 && text.size() >= 2 && ((text.front() | text.back()) & 0x80) == 0) [[likely]]
-        return {text.data() + front, text.size() - front - back};
+[[gnu::noinline]] std::string_view any_inner_text(std::string_view text, std::uint32_t front,
+                                                  std::uint32_t back) {
     const std::size_t first = offset_from_start(text, front);
     return text.substr(first, std::max(first, offset_from_end(text, back)) - first);
+}
+
+[[gnu::always_inline]] inline std::string_view inner_text(std::string_view text, std::uint32_t front,
+                                                          std::uint32_t back) {
+    if (text.size() < 2 || ((text.front() | text.back()) & 0x80) != 0) [[unlikely]]
+        return any_inner_text(text, front, back);
+    if ((std::uint64_t{back} << 32 | front) == (std::uint64_t{1} << 32 | 1)) [[likely]]
+        return {text.data() + 1, text.size() - 2};
+    if ((front | back) > 1)
+        return any_inner_text(text, front, back);
+    return {text.data() + front, text.size() - front - back};
 }
 
 // Bytes up to `readable_end` may be loaded, which saves most strings a loop over their last few.
@@ -70,32 +79,42 @@ Value append(Arena& arena, Value list, const Value& item) {
 
 // An array of the values that are not skipped.
 [[gnu::always_inline]] inline Value AstMachine::collect(const Value* first, const Value* last) {
-    Value* const items = workspace_.arena.allocate<Value>(last - first).data();
+    Value* const items = workspace_.arena.allocate<Value>(static_cast<std::uint32_t>(last - first)).data();
     Value* out = items;
-    for (; first != last; ++first) {
-        *out = ValueBits::load(*first);
-        out += is_absent(*first) ? 0 : 1;
-    }
+    workspace_.arena.prefetch();
+    for (; first != last; ++first)
+        if (const Value item = ValueBits::load(*first); !is_absent(item)) [[likely]]
+            *out++ = item;
     return make_array({items, out});
 }
 
 // An object of the keys and values that alternate between skipped markers.
 [[gnu::always_inline]] inline Value AstMachine::collect_pairs(const Value* first, const Value* last) {
-    Member* const members = workspace_.arena.allocate<Member>((last - first) / 2).data();
+    Member* const members =
+        workspace_.arena.allocate<Member>(static_cast<std::uint32_t>(last - first) / 2).data();
     Member* out = members;
+    workspace_.arena.prefetch();
+    // A bit for each length of a key. Keys of different lengths need no comparing.
+    std::uint64_t lengths = 0;
+    std::uint64_t repeated_lengths = 0;
     while (last - first >= 2) {
-        if (ValueBits::is_flat_string(*first)) [[likely]] {
-            *out++ = {{static_cast<const char*>(ValueBits::cells(*first)), ValueBits::size(*first)},
-                      ValueBits::load(first[1])};
-        } else if (is_absent(*first)) {
-            ++first;
-            continue;
-        } else {
-            *out++ = {to_text(workspace_, *first).as_string(), first[1]};
+        Value key = ValueBits::load(*first);
+        if (!ValueBits::is_flat_string(key)) [[unlikely]] {
+            if (is_absent(key)) {
+                ++first;
+                continue;
+            }
+            key = to_text(workspace_, key);
         }
+        const std::size_t length = ValueBits::size(key);
+        *out++ = {{static_cast<const char*>(ValueBits::cells(key)), length}, ValueBits::load(first[1])};
+        const std::uint64_t bit = std::uint64_t{1} << length % 64;
+        repeated_lengths |= lengths & bit;
+        lengths |= bit;
         first += 2;
     }
-    return make_object(workspace_.keys.merge_repeats({members, out}));
+    const std::span<Member> all(members, out);
+    return make_object(repeated_lengths == 0 ? all : workspace_.keys.merge_repeats(all));
 }
 
 void AstMachine::run(const Mark* mark, const Mark* stored) {
@@ -131,6 +150,17 @@ void AstMachine::run(const Mark* mark, const Mark* stored) {
             top = grow_stack(top);                                                                           \
         NEXT_MARK;                                                                                           \
     } while (false)
+// Like GIVE, for a leaf that often comes many times in a row.
+#define GIVE_AND_REPEAT(value, action)                                                                       \
+    do {                                                                                                     \
+        *top++ = (value);                                                                                    \
+        if (top > stack_limit_) [[unlikely]]                                                                 \
+            top = grow_stack(top);                                                                           \
+        ++mark;                                                                                              \
+        if (mark->tag == mark[-2].tag)                                                                       \
+            goto action;                                                                                     \
+        JUMP(mark->tag);                                                                                     \
+    } while (false)
 
     // These check what the verifier cannot, because it depends on the order of the marks.
     const auto take_leaf = [&]() __attribute__((always_inline)) {
@@ -146,12 +176,12 @@ void AstMachine::run(const Mark* mark, const Mark* stored) {
         return top - count;
     };
     const auto pop_frame = [&]() __attribute__((always_inline)) {
-        if (frame == frames_.data() || frame[-1].height > top - stack_.data()) [[unlikely]]
+        if (frame == frames_.data() || stack_.data() + frame[-1].height > top) [[unlikely]]
             reject("a node lacks its frame");
         return stack_.data() + (--frame)->height;
     };
     const auto push_frame = [&](Frame pushed) __attribute__((always_inline)) {
-        if (frame == frames_.data() + frames_.capacity()) [[unlikely]]
+        if (frame == frames_limit_) [[unlikely]]
             frame = grow_frames(frame);
         *frame++ = pushed;
     };
@@ -232,17 +262,18 @@ do_leaf_raw:
     GIVE(make_string(take_leaf()));
 do_leaf_number : {
     const std::string_view text = take_leaf();
-    Value number = read_plain_number(text);
-    if (is_absent(number)) [[unlikely]]
-        number = read_rare_number(text, {ip, mark[-1].position});
-    GIVE(number);
+    if (mark[-1].position >= number_padding && !text.empty()) [[likely]] {
+        if (const Value number = read_padded_number(text); !is_absent(number)) [[likely]]
+            GIVE_AND_REPEAT(number, do_leaf_number);
+    }
+    GIVE(read_rare_number(text, {ip, mark[-1].position}));
 }
 do_leaf_inner:
     GIVE(make_string(inner_text(take_leaf(), ip->a, ip->b)));
 do_leaf_unescaped : {
     const std::string_view text = inner_text(take_leaf(), ip->a, ip->b);
     if (!has_backslash(text, input_.data() + input_.size())) [[likely]]
-        GIVE(make_string(text));
+        GIVE_AND_REPEAT(make_string(text), do_leaf_unescaped);
     site_ = {ip, mark[-1].position};
     GIVE(decode_escapes(workspace_, text));
 }
@@ -419,6 +450,7 @@ do_leave : {
     GIVE(value);
 }
 
+#undef GIVE_AND_REPEAT
 #undef GIVE
 #undef NEXT_MARK
 #undef NEXT

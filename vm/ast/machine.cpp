@@ -3,6 +3,7 @@
 #include "vm/ast/drafts.hpp"
 #include "vm/ast/operators/coerce.hpp"
 #include "vm/text/utf8.hpp"
+#include "vm/value/plain_number.hpp"
 #include "vm/value/walk.hpp"
 
 #include <cmath>
@@ -109,6 +110,7 @@ Value* AstMachine::grow_stack(Value* top) {
 AstMachine::Frame* AstMachine::grow_frames(Frame* top) {
     const auto height = static_cast<std::size_t>(top - frames_.data());
     frames_.reserve(height + 1);
+    frames_limit_ = frames_.data() + frames_.capacity();
     return frames_.data() + height;
 }
 
@@ -125,7 +127,9 @@ bool AstMachine::search(const Automaton& regex, Value subject) {
 }
 
 Value AstMachine::read_rare_number(std::string_view text, Site site) {
-    return traced(number_or_signed_zero(workspace_, make_string(text)), site);
+    // A number with room before it has been tried already.
+    const Value plain = site.offset < number_padding ? read_plain_number(text) : make_absent();
+    return is_absent(plain) ? traced(number_or_signed_zero(workspace_, make_string(text)), site) : plain;
 }
 
 Value AstMachine::traced(Value result, Site site) {

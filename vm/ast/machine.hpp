@@ -85,6 +85,7 @@ private:
     // A top at or below this leaves the code's headroom free.
     Value* stack_limit_ = nullptr;
     Buffer<Frame> frames_;
+    Frame* frames_limit_ = nullptr;
     Buffer<Splice> splices_;
     Node node_{};
     NodePlacer placer_;

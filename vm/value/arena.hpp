@@ -37,6 +37,12 @@ public:
         return copied;
     }
 
+    // Fetches memory that is soon to be handed out, which in a large parse has left the cache.
+    void prefetch() const {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the chunk.
+        __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(next_) + 1024), 1);
+    }
+
     // Ends the life of every value, and keeps the chunks for the next ones.
     void reset();
 
