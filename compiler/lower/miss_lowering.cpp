@@ -172,7 +172,7 @@ private:
     Pattern lower_expectation(const Expr& expr, const Context& context) {
         const bool is_unit = expr->kind == Kind::expect && context.misses != Misses::inside_units;
         const Pattern body = lower(expr->parts[0], is_unit ? context.as_unit() : context);
-        const Pattern hushed = is_unit ? body : quiet(body);
+        Pattern hushed = is_unit ? body : quiet(body);
         if (context.misses == Misses::stops)
             return hushed;
         return pattern::choice(

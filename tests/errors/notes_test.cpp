@@ -23,8 +23,7 @@ Notes notes_in(const Error& error) {
 }
 
 Notes notes_of(const Program& program, std::string_view input) {
-    const Notes notes =
-        notes_in(Parser(program, {.engine = Engine::interpreter}).recognize(input).errors.at(0));
+    Notes notes = notes_in(Parser(program, {.engine = Engine::interpreter}).recognize(input).errors.at(0));
     CHECK(notes_in(Parser(program, {.engine = Engine::native}).parse_value(input).errors.at(0)) == notes);
     return notes;
 }

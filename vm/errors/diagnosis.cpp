@@ -36,8 +36,10 @@ bool has_texts(const std::vector<const Expectation*>& expectations, const std::v
 std::size_t find_word(std::string_view text, std::string_view word, std::size_t from) {
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter | 0x20 : letter; };
     const std::string_view rest = text.substr(from);
-    const auto found = std::ranges::search(rest, word, {}, lower, lower);
-    return found.empty() ? from : from + static_cast<std::size_t>(found.begin() - rest.begin());
+    const char* const found = std::search(rest.data(), rest.data() + rest.size(), word.begin(), word.end(),
+                                          [&](char a, char b) { return lower(a) == lower(b); });
+    const auto offset = static_cast<std::size_t>(found - rest.data());
+    return offset == rest.size() ? from : from + offset;
 }
 
 } // namespace

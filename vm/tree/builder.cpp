@@ -199,9 +199,9 @@ void TreeBuilder::run(const Mark* mark, const Mark* stored) {
 
 make_room:
     top = with_room(top);
-    room = std::min<std::ptrdiff_t>((records_.capacity() - record_headroom - top.count) / 2,
-                                    (frames_.data() + frames_.capacity() - frame_headroom - top.frame) /
-                                        TreeAction::most_opens);
+    room =
+        std::min(static_cast<std::ptrdiff_t>(records_.capacity() - record_headroom - top.count) / 2,
+                 (frames_.data() + frames_.capacity() - frame_headroom - top.frame) / TreeAction::most_opens);
     DISPATCH;
 
 do_stop:
