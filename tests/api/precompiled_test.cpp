@@ -64,6 +64,14 @@ TEST_CASE("the stored file of format version 1 opens") {
     CHECK(parse(compile_file(path, {.start = "number"}), "-3") == "-3");
 }
 
+TEST_CASE("the stored file of format version 2 opens with its shape") {
+    Parser parser(compile_file(source_path("tests/fixtures/version-2.pegc")));
+    const Node value = parser.parse_tree("a=1 b=cd").root.children()[1].children()[1];
+    CHECK(value.type() == "name");
+    CHECK(value.is_terminal());
+    CHECK(value.raw() == "cd");
+}
+
 TEST_CASE("the stored file of bytecode version 2 opens") {
     const Program stored = compile_file(source_path("tests/fixtures/current-bytecode.pegc"));
     CHECK(parse(stored, "not a >= -1.5") == R"({"not":{"field":"a","test":">=","value":-1.5}})");
