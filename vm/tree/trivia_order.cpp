@@ -5,39 +5,55 @@ namespace pegvm::vm {
 TapeReader& TriviaOrder::begin(const TreeCode& code) {
     code_ = &code;
     has_begun_ = false;
-    gap_.clear();
+    depth_ = 0;
+    runs_.clear();
     held_.clear();
     ordered_.clear();
     return *this;
 }
 
-void TriviaOrder::hold(Mark mark, const TreeAction& action) {
-    const bool in_trivia = (action.flags & TreeAction::in_trivia) != 0;
-    std::int32_t depth = gap_.empty() ? 0 : gap_.back().depth;
-    gap_lowest_ = gap_.empty() ? 0 : std::min(gap_lowest_, depth);
-    // A node that extends a fold from before the gap has the last token in it, as if it had been open.
-    const bool began_earlier = action.op == TreeOp::reopen && depth == gap_lowest_;
-    if (!in_trivia && !began_earlier && !action.takes_leaf())
-        depth += action.op == TreeOp::open || action.op == TreeOp::reopen ? 1 : -1;
-    gap_.push_back({mark, depth, in_trivia, false});
+[[gnu::always_inline]] inline void TriviaOrder::hold(Mark mark, const Mark* second, TreeOp op) {
+    // Most trivia is empty, and would make no node.
+    if (op == TreeOp::trivia_leaf && second->position == mark.position)
+        return;
+    if (op == TreeOp::trivia_close && !held_.empty() && held_.back().position == mark.position &&
+        code_->actions[held_.back().tag].op == TreeOp::open) {
+        held_.pop_back();
+        if (runs_.back().first_held == held_.size())
+            runs_.pop_back();
+        return;
+    }
+    if (runs_.empty())
+        depth_ = 0;
+    if (runs_.empty() || runs_.back().depth < depth_)
+        runs_.push_back({depth_, ordered_.size(), held_.size()});
+    held_.push_back(mark);
+    if (second != nullptr)
+        held_.push_back(*second);
 }
 
-void TriviaOrder::release_gap() {
-    std::int32_t lowest = INT32_MAX;
-    for (Entry* entry = gap_.end(); entry != gap_.begin();) {
-        --entry;
-        entry->is_lowest = entry->depth < lowest;
-        lowest = std::min(lowest, entry->depth);
+[[gnu::always_inline]] inline void TriviaOrder::follow_depth(const TreeAction& action) {
+    // A node that extends a fold from before the gap has the last token in it, as if it had been open.
+    const bool began_earlier = action.op == TreeOp::reopen && depth_ == runs_[0].depth;
+    if (!began_earlier && !action.takes_leaf())
+        depth_ += action.op == TreeOp::open || action.op == TreeOp::reopen ? 1 : -1;
+    while (runs_.size() > 1 && runs_[runs_.size() - 2].depth >= depth_)
+        runs_.pop_back();
+    if (Run& run = runs_.back(); run.depth >= depth_)
+        run = {depth_, ordered_.size(), run.first_held};
+}
+
+[[gnu::always_inline]] inline void TriviaOrder::release_gap() {
+    std::size_t from = ordered_.size(), held = held_.size();
+    ordered_.resize(from + held);
+    Mark* const marks = ordered_.data();
+    for (; !runs_.empty(); runs_.pop_back()) {
+        for (; from > runs_.back().place; --from)
+            marks[from + held - 1] = marks[from - 1];
+        for (; held > runs_.back().first_held; --held)
+            marks[from + held - 1] = held_[held - 1];
     }
-    for (const Entry& entry : gap_) {
-        (entry.in_trivia ? held_ : ordered_).push_back(entry.mark);
-        if (entry.is_lowest) {
-            for (const Mark mark : held_)
-                ordered_.push_back(mark);
-            held_.clear();
-        }
-    }
-    gap_.clear();
+    held_.clear();
 }
 
 void TriviaOrder::pass_on() {
@@ -52,19 +68,17 @@ void TriviaOrder::read(const Mark* marks, const Mark* stored) {
         const TreeAction& action = code_->actions[mark.tag];
         const bool in_trivia = (action.flags & TreeAction::in_trivia) != 0;
         const Mark* const second = action.takes_leaf() ? rest++ : nullptr;
-        has_begun_ = has_begun_ || !in_trivia;
-        if (!in_trivia && second != nullptr && second->position > mark.position)
+        if (in_trivia && has_begun_)
+            return hold(mark, second, action.op);
+        has_begun_ = !in_trivia;
+        if (!runs_.empty() && second != nullptr && second->position > mark.position)
             release_gap();
-        if (in_trivia ? has_begun_ : !gap_.empty()) {
-            hold(mark, action);
-            if (second != nullptr)
-                hold(*second, action);
-            return;
-        }
         ordered_.push_back(mark);
         if (second != nullptr)
             ordered_.push_back(*second);
-        if (ordered_.size() >= batch_size)
+        if (!runs_.empty())
+            follow_depth(action);
+        else if (ordered_.size() >= batch_size)
             pass_on();
     });
 }

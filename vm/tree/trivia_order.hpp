@@ -11,23 +11,22 @@ namespace pegvm::vm {
 class TriviaOrder final : private TapeReader {
 public:
     TriviaOrder(MemoryBudget& memory, TapeReader& next)
-        : next_(next), walker_(memory), gap_(memory), held_(memory), ordered_(memory) {}
+        : next_(next), walker_(memory), runs_(memory), held_(memory), ordered_(memory) {}
 
     TapeReader& begin(const TreeCode& code);
     void finish();
 
 private:
-    struct Entry {
-        Mark mark;
-        // The frames that are open after it, counted from the gap's start.
+    // Trivia that is to go in at one place: after the latest mark that left no more than `depth` frames open.
+    struct Run {
         std::int32_t depth;
-        bool in_trivia;
-        // Every later entry is deeper.
-        bool is_lowest;
+        std::size_t place;
+        std::size_t first_held;
     };
 
     void read(const Mark* marks, const Mark* stored) override;
-    void hold(Mark mark, const TreeAction& action);
+    void hold(Mark mark, const Mark* second, TreeOp op);
+    void follow_depth(const TreeAction& action);
     void release_gap();
     void pass_on();
 
@@ -35,9 +34,10 @@ private:
     const TreeCode* code_ = nullptr;
     TapeWalker walker_;
     bool has_begun_ = false;
-    // The marks from some trivia up to the next token.
-    Buffer<Entry> gap_;
-    std::int32_t gap_lowest_ = 0;
+    // Counted from the start of the gap, which runs from some trivia up to the next token.
+    std::int32_t depth_ = 0;
+    // Those of the gap, each deeper than the one before.
+    Buffer<Run> runs_;
     Buffer<Mark> held_;
     Buffer<Mark> ordered_;
 };
