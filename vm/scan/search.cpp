@@ -24,12 +24,26 @@ vm::ByteSet bytes_that_begin_none(const std::vector<Opening>& openings) {
     return vm::ByteSet::all_bytes() - (first.intersects(above_ascii) ? first | above_ascii : first);
 }
 
+vm::ByteSet bytes_that_come_second(const std::vector<Opening>& openings) {
+    vm::ByteSet second;
+    for (const Opening& opening : openings) {
+        if (opening.size() == 1)
+            return vm::ByteSet::all_bytes();
+        std::size_t index = 1;
+        do
+            second |= opening[index].bytes;
+        while (opening[index++].repeated);
+    }
+    return second;
+}
+
 } // namespace
 
 Search::Search(const Program& program, const ParseOptions& options, std::size_t narrows_from)
     : session_(program, options_for_search(options)), first_token_(program, options),
       openings_(find_openings(program.images().get({vm::Purpose::recognize, vm::Mode::prefix}).image.match)),
-      passed_over_(bytes_that_begin_none(openings_)), narrows_from_(narrows_from) {}
+      passed_over_(bytes_that_begin_none(openings_)), second_bytes_(bytes_that_come_second(openings_)),
+      narrows_from_(narrows_from) {}
 
 std::vector<Stretch> Search::find_candidates(std::string_view text) {
     std::optional<std::vector<Stretch>> narrowed;
@@ -62,7 +76,7 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
                 break;
             const vm::Window window{.text = text, .start = at, .needs_progress = true, .explains = false};
             const std::size_t start = at++;
-            if (vm::is_continuation(bytes[start]))
+            if (vm::is_continuation(bytes[start]) || (at < text.size() && !second_bytes_.has(bytes[at])))
                 continue;
             ValueResult match = session_.parse<ValueResult>(window).value_or(ValueResult());
             if ((steps += session_.steps_of_last_run()) > session_.max_steps())

@@ -28,6 +28,8 @@ private:
     std::vector<Opening> openings_;
     // The bytes that no match begins with.
     vm::SpanSet passed_over_;
+    // Spares most candidates a start of the VM.
+    vm::ByteSet second_bytes_;
     std::size_t narrows_from_;
     std::optional<std::unique_ptr<CandidateFinder>> finder_;
 };
