@@ -5,6 +5,7 @@
 #include "vm/text/utf8.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace pegvm::compiler {
 namespace {

@@ -25,7 +25,8 @@ def same(left: object, right: object) -> bool:
 
 def faults_in(pegvm: str, grammar: str, files: list[Path]) -> list[str]:
     """One process takes all the files, since starting one is slow under the sanitizers."""
-    run = subprocess.run([pegvm, "run", grammar, "--errors", "json", *files], capture_output=True, timeout=300)
+    command = [pegvm, "run", grammar, "--errors", "json", *map(str, files)]
+    run = subprocess.run(command, capture_output=True, timeout=300)
     rejected = [Path(json.loads(line)["file"]).name for line in run.stderr.splitlines()]
     faults = [f"FAIL {file.name}: the wrong verdict" for file in files
               if (file.name in rejected) != file.name.startswith("n_")]
@@ -33,8 +34,10 @@ def faults_in(pegvm: str, grammar: str, files: list[Path]) -> list[str]:
     values = run.stdout.split(b"\n")[:-1]
     if run.returncode != (1 if rejected else 0) or len(values) != len(accepted):
         return [*faults, f"FAIL: exit {run.returncode}, with {len(values)} values for {len(accepted)} files"]
-    return faults + [f"FAIL {file.name}: another value: {value[:200]!r}" for file, value in zip(accepted, values)
-                     if grammar.endswith(".json") and not same(json.loads(value), json.loads(file.read_bytes()))]
+    for file, value in zip(accepted, values):
+        if grammar.endswith(".json") and not same(json.loads(value), json.loads(file.read_bytes())):
+            faults.append(f"FAIL {file.name}: another value: {value[:200]!r}")
+    return faults
 
 
 def main() -> int:

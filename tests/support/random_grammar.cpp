@@ -118,8 +118,13 @@ std::string RandomGrammars::alike() {
     std::string alternatives;
     for (std::size_t count = 2 + below(2); count > 0; --count) {
         std::string alternative = head;
-        for (std::size_t depth = below(3); depth > 0; --depth)
-            alternative = parent(R"("p":[)" + alternative + "," + node(below(2) == 0 ? 0 : 1, true) + "]", 2);
+        for (std::size_t depth = below(3); depth > 0; --depth) {
+            alternative.insert(0, R"("p":[)")
+                .append(",")
+                .append(node(below(2) == 0 ? 0 : 1, true))
+                .append("]");
+            alternative = parent(alternative, 2);
+        }
         alternatives += alternative + ",";
     }
     return parent(R"("u":[)" + alternatives + terminal() + "]", 1);

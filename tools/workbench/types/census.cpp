@@ -4,6 +4,7 @@
 #include "compiler/normalize/normalize.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace pegvm::workbench {
 namespace {
