@@ -42,6 +42,7 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
                                              ", and this is not read as " + able);
     }
     loaded.grammar = notation->read(input);
+    loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == "bytes";
     loaded.grammar.shape = {options.keep, options.collapse};
     if (loaded.problems.errors.empty())
         if (const std::string message = fault_in_shape(loaded.grammar); !message.empty())

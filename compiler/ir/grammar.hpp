@@ -107,6 +107,8 @@ struct Grammar {
     Expr leading_trivia;
     Expr trailing_trivia;
     Shape shape;
+    // Each byte of the input is a character from U+0000 to U+00FF.
+    bool input_is_bytes = false;
     // Set by normalisation, in a grammar that is prepared for recovery.
     std::vector<vm::Site> sites;
     std::vector<vm::Delimiters> delimiters;

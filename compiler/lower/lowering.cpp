@@ -50,6 +50,7 @@ Pattern Lowering::add_routine(std::string name, std::function<Pattern()> make) {
 void Lowering::complete(vm::Image& image) {
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
+    image.match.input_is_bytes = grammar_.input_is_bytes;
     complete_reader(image);
 }
 

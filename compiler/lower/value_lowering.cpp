@@ -40,7 +40,9 @@ public:
     }
 
     void complete_reader(vm::Image& image) override {
-        image.reader.emplace<vm::AstCode>(actions_.finish()).needs_placing = tracks_token_ends_;
+        vm::AstCode& code = image.reader.emplace<vm::AstCode>(actions_.finish());
+        code.needs_placing = tracks_token_ends_;
+        code.input_is_bytes = grammar_.input_is_bytes;
     }
 
 private:

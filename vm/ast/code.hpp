@@ -27,6 +27,8 @@ struct AstCode {
     std::uint32_t headroom = 1;
     // Trivia would show in a position. Every token is then on the tape, which must pass a NodePlacer.
     bool needs_placing = false;
+    // Each byte of the input is a character, so `raw` is not always UTF-8.
+    bool input_is_bytes = false;
 
     // Whether a single mark may have this tag. The code must have been verified.
     bool is_entry(std::uint32_t tag) const;

@@ -110,6 +110,8 @@ struct MatchCode {
     std::uint32_t stop_count = 0;
     std::vector<Enclosure> enclosures;
     std::vector<Unit> units;
+    // The input need not be UTF-8: each byte is a character.
+    bool input_is_bytes = false;
     // Where routines start, in address order.
     std::vector<Label> labels;
 };

@@ -96,7 +96,7 @@ static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.labels, x.actions, x.t
 static void transfer(auto& a, AstInstruction& x) { a(x.op, x.a, x.b); }
 static void transfer(auto& a, AstOrigin& x) { a(x.address, x.rule); }
 static void transfer(auto& a, AstCode& x) {
-    a(x.instructions, x.constants, x.regexes, x.origins, x.headroom, x.needs_placing);
+    a(x.instructions, x.constants, x.regexes, x.origins, x.headroom, x.needs_placing, x.input_is_bytes);
 }
 // clang-format on
 
@@ -104,7 +104,7 @@ static void transfer(auto& a, AstCode& x) {
 static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
             code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
-            code.enclosures, code.units);
+            code.enclosures, code.units, code.input_is_bytes);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {

@@ -69,8 +69,11 @@ Expr NodeReader::read(const JsonValue& value, const Site& site) {
     if (value.as<JsonValue::Object>() != nullptr)
         return read_object(value, site);
     ObjectReader no_keys(value, problems_);
-    if (const auto* items = value.as<JsonValue::Array>())
-        return make_node(no_keys, "p", read_each(Kind::sequence, items, value.location, site), site);
+    if (const auto* items = value.as<JsonValue::Array>()) {
+        ChildNames children;
+        Expr body = read_each(Kind::sequence, items, value.location, site, children);
+        return ir::node(read_type(no_keys, "p", site, children), std::move(body), value.location);
+    }
     if (value.as<std::string>() == nullptr)
         return invalid(value.location, "a grammar node is a string, an array or an object, not " +
                                            std::string(value.kind_name()));
@@ -95,7 +98,8 @@ Expr NodeReader::read_object(const JsonValue& value, const Site& site) {
             R"(a grammar node needs a key that gives its form, such as "t", "r", "p", "u" or "l")" + hint);
     }
     ObjectReader object(value, problems_);
-    Expr expr = make_node(object, found[0], read_form(found[0], object, site), site);
+    read_label(object, site);
+    Expr expr = make_node(object, found[0], site);
     if (const std::string* sample = object.string("sample")) {
         ir::ExprNode sampled = *expr;
         sampled.sample = *sample;
@@ -107,23 +111,34 @@ Expr NodeReader::read_object(const JsonValue& value, const Site& site) {
     return expr;
 }
 
-Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Site& site) {
+Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Site& site,
+                           ChildNames& children) {
     const Location here = object.location();
     const auto inner = [&](std::string_view key, bool first) {
         return read_required(object, key, site.inner(first));
+    };
+    const auto child = [&](std::string_view key, std::size_t slot) {
+        return read_required(object, key, site.inner(slot == 0, &children, slot));
+    };
+    // The node of a form that makes none of its own takes the form's place, and may be labelled for it.
+    const auto only = [&](std::string_view key) {
+        return makes_node(object, form, site)
+                   ? child(key, 0)
+                   : read_required(object, key, site.inner(true, site.siblings, site.slot));
     };
     if (form == "r")
         return read_reference(object);
     if (form == "t")
         return read_terminal(*object.any("t"), object, site);
     if (form == "p" || form == "u")
-        return read_each(form == "p" ? Kind::sequence : Kind::choice, object.array(form), here, site);
+        return read_each(form == "p" ? Kind::sequence : Kind::choice, object.array(form), here, site,
+                         children);
     if (form == "l")
         return read_list(object, site);
     if (form == "operand")
         return read_precedence(object, site);
     if (form == "opt")
-        return ir::make(Kind::choice, {inner("opt", true), ir::make(Kind::absent)}, here);
+        return ir::make(Kind::choice, {only("opt"), ir::make(Kind::absent)}, here);
     if (form == "and")
         return then_absent(ir::make(Kind::ahead, {inner("and", false)}, here));
     if (form == "not")
@@ -132,12 +147,12 @@ Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Si
     if (form == "delimited")
         return ir::make({.kind = Kind::sequence,
                          .location = here,
-                         .parts = {inner("open", true), inner("delimited", false), inner("close", false)},
+                         .parts = {child("open", 0), child("delimited", 1), child("close", 2)},
                          .delimited = true});
     const std::optional<std::string> name = name_of(object, site);
     if (form == "token")
         return name ? ir::expect({*name}, inner("token", true)) : inner("token", true);
-    Expr except = ir::make(Kind::except, {inner("match", true), inner("except", false)}, here);
+    Expr except = ir::make(Kind::except, {only("match"), inner("except", false)}, here);
     return ir::describe(name.value_or(mention(*object.any("match"))), std::move(except));
 }
 
@@ -146,12 +161,17 @@ Expr NodeReader::read_required(ObjectReader& object, std::string_view key, const
     return value != nullptr ? read(*value, site) : ir::make(Kind::choice);
 }
 
-Expr NodeReader::read_each(Kind kind, const JsonValue::Array* items, Location location, const Site& site) {
+Expr NodeReader::read_each(Kind kind, const JsonValue::Array* items, Location location, const Site& site,
+                           ChildNames& children) {
     std::vector<Expr> parts;
     if (items != nullptr)
         for (const JsonValue& item : *items)
-            parts.push_back(read(item, site.inner(kind == Kind::choice || parts.empty())));
-    return ir::make(kind, std::move(parts), location);
+            parts.push_back(
+                read(item, site.inner(kind == Kind::choice || parts.empty(), &children, parts.size())));
+    Expr expr = ir::make(kind, std::move(parts), location);
+    if (kind == Kind::choice && !children.empty())
+        expr = children.spread_over_slots(expr);
+    return expr;
 }
 
 Expr NodeReader::read_reference(ObjectReader& object) {
@@ -211,8 +231,12 @@ Expr NodeReader::read_precedence(ObjectReader& object, const Site& site) {
                                   : postfix
                                       ? ir::Fixity::postfix
                                       : infixes[level.one_of("assoc", {"left", "right", "none"}).value_or(0)];
-        precedence.parts.push_back(read(*(prefix ? prefix : infix ? infix : postfix), site.inner(false)));
-        std::shared_ptr<NodeType> type = read_type(level, "operators", {site.rule, site.is_rule});
+        ChildNames children;
+        precedence.parts.push_back(read(*(prefix  ? prefix
+                                          : infix ? infix
+                                                  : postfix),
+                                        site.inner(false, &children, prefix ? 0 : 1)));
+        std::shared_ptr<NodeType> type = read_type(level, "operators", {site.rule, site.is_rule}, children);
         type->level = static_cast<std::uint32_t>(precedence.levels.size() + 1);
         precedence.levels.push_back({fixity, std::move(type)});
         level.warn_of_other_keys();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/rule_names.hpp"
+#include "compiler/notations/json_grammar/labels.hpp"
 #include "compiler/notations/json_grammar/object_reader.hpp"
 
 #include <pegvm/compile.hpp>
@@ -17,8 +18,13 @@ struct Site {
     bool is_first = false;
     // `mapped_ast` comes from an AST file, and so wins over the node's own.
     bool overrides_ast = false;
+    // Where the node's label goes, if it is one of a fixed row of children.
+    ChildNames* siblings = nullptr;
+    std::uint32_t slot = 0;
 
-    Site inner(bool first) const { return {rule, false, nullptr, is_first && first}; }
+    Site inner(bool first, ChildNames* row = nullptr, std::size_t index = 0) const {
+        return {rule, false, nullptr, is_first && first, false, row, static_cast<std::uint32_t>(index)};
+    }
 };
 
 // Reads the grammar nodes of a JSON Grammar.
@@ -31,18 +37,22 @@ public:
 
 private:
     ir::Expr read_object(const JsonValue& value, const Site& site);
-    ir::Expr read_form(std::string_view form, ObjectReader& object, const Site& site);
+    ir::Expr read_form(std::string_view form, ObjectReader& object, const Site& site, ChildNames& children);
+    void read_label(ObjectReader& object, const Site& site);
     ir::Expr read_required(ObjectReader& object, std::string_view key, const Site& site);
-    ir::Expr read_each(ir::Kind kind, const JsonValue::Array* items, Location location, const Site& site);
+    ir::Expr read_each(ir::Kind kind, const JsonValue::Array* items, Location location, const Site& site,
+                       ChildNames& children);
     ir::Expr read_reference(ObjectReader& object);
     ir::Expr read_list(ObjectReader& object, const Site& site);
     ir::Expr read_precedence(ObjectReader& object, const Site& site);
     ir::Expr read_terminal(const JsonValue& text, ObjectReader& object, const Site& site);
     ir::Expr read_strings(const JsonValue::Array& strings, ObjectReader& object);
 
-    std::shared_ptr<NodeType> read_type(ObjectReader& object, std::string_view form, const Site& site);
+    std::shared_ptr<NodeType> read_type(ObjectReader& object, std::string_view form, const Site& site,
+                                        const ChildNames& children = {});
     std::vector<Field> read_fields(const JsonValue::Object& map);
-    ir::Expr make_node(ObjectReader& object, std::string_view form, ir::Expr body, const Site& site);
+    static bool makes_node(ObjectReader& object, std::string_view form, const Site& site);
+    ir::Expr make_node(ObjectReader& object, std::string_view form, const Site& site);
     ir::Expr invalid(Location location, std::string message);
 
     RuleNames& names_;

@@ -28,15 +28,33 @@ bool is_all_children(const JsonValue& expression) {
 
 } // namespace
 
-ir::Expr NodeReader::make_node(ObjectReader& object, std::string_view form, ir::Expr body, const Site& site) {
-    // A form that makes no node gets one, with a single child, when there is something to apply to it.
-    if (default_type(form).empty() && !object.any("ast") && !object.any("children") && !site.mapped_ast)
-        return body;
-    return ir::node(read_type(object, form, site), std::move(body), object.location());
+// A form that makes no node gets one, with a single child, when there is something to apply to it.
+bool NodeReader::makes_node(ObjectReader& object, std::string_view form, const Site& site) {
+    return !default_type(form).empty() || object.any("ast") || object.any("children") || site.mapped_ast;
 }
 
-std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::string_view form,
-                                                const Site& site) {
+ir::Expr NodeReader::make_node(ObjectReader& object, std::string_view form, const Site& site) {
+    ChildNames children;
+    ir::Expr body = read_form(form, object, site, children);
+    if (!makes_node(object, form, site))
+        return body;
+    return ir::node(read_type(object, form, site, children), std::move(body), object.location());
+}
+
+void NodeReader::read_label(ObjectReader& object, const Site& site) {
+    const std::string* name = object.string("as");
+    if (name != nullptr && site.siblings != nullptr)
+        site.siblings->add(site.slot, {*name, object.location("as")});
+    else if (name != nullptr)
+        problems_.error(
+            object.location("as"),
+            site.is_rule
+                ? R"("as" names a child, so it goes on a reference to the rule)"
+                : R"("as" names a child of a production or a union, or an operator, and this is none)");
+}
+
+std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::string_view form, const Site& site,
+                                                const ChildNames& children) {
     const bool jit_parser = dialect_ == Dialect::jit_parser;
     auto type = std::make_shared<NodeType>();
     const std::string* written = object.string("type");
@@ -57,6 +75,7 @@ std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::strin
         type->ast = read_expression(*ast, {.objects_are_literals = jit_parser}, problems_);
     if (const JsonValue::Object* map = type->terminal ? nullptr : object.object("children"))
         type->fields = read_fields(*map);
+    children.add_to(type->fields, problems_);
 
     if (jit_parser) {
         const bool* leaf = object.boolean("leaf");
