@@ -44,7 +44,9 @@ struct ActionBuilder::State {
     }
 };
 
-ActionBuilder::ActionBuilder() : state_(std::make_unique<State>()) {}
+ActionBuilder::ActionBuilder(bool input_is_bytes) : state_(std::make_unique<State>()) {
+    state_->out.code.input_is_bytes = input_is_bytes;
+}
 
 ActionBuilder::~ActionBuilder() = default;
 

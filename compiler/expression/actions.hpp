@@ -67,7 +67,7 @@ struct Layout {
 // Compiles the actions that the tape's marks name. Each method returns the tag to write on the tape.
 class ActionBuilder {
 public:
-    ActionBuilder();
+    explicit ActionBuilder(bool input_is_bytes = false);
     ~ActionBuilder();
 
     // Pushes a frame at the mark's position.

@@ -62,6 +62,13 @@ private:
         out_.emit({op, out_.keys(keys), static_cast<std::uint32_t>(keys.size())});
     }
 
+    // No fused instruction has the call, so those never see bytes.
+    void emit_raw() {
+        emit(Op::raw);
+        if (out_.code.input_is_bytes)
+            out_.call(Operator::from_bytes, 1);
+    }
+
     // In the jit-parser dialect this very expression gives null where there is no child.
     bool forwards_any_first_child() const {
         const std::string* path = type_.ast->root.plain_path();
@@ -222,7 +229,7 @@ private:
         }
         emit_keyed(Op::object, names);
         emit_node();
-        emit(Op::raw);
+        emit_raw();
         if (offers_children(type_)) {
             emit_children();
             emit_slots();
@@ -251,7 +258,7 @@ private:
         case Part::type: emit_text(type_.name); break;
         case Part::pos: emit(Op::pos); break;
         case Part::end: emit(Op::end); break;
-        case Part::raw: emit(Op::raw); break;
+        case Part::raw: emit_raw(); break;
         case Part::children: emit_children(); break;
         case Part::slot: return emit_slot(target.slot);
         case Part::field: emit_field(target.slot); break;
@@ -309,7 +316,7 @@ private:
         if (!type_.fields.empty()) {
             emit_node_with_fields();
         } else if (type_.terminal) {
-            emit(Op::raw);
+            emit_raw();
             emit_keyed(Op::node, {"raw"});
         } else if (offers_children(type_)) {
             emit_children();

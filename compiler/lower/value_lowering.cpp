@@ -34,7 +34,8 @@ bool trivia_would_show(const ir::Grammar& grammar, const EmptyNodeAnalysis& empt
 class ValueLowering final : public Lowering {
 public:
     ValueLowering(const ir::Grammar& grammar, bool marks_starts)
-        : Lowering(grammar), slots_of_(grammar), marks_starts_(marks_starts) {
+        : Lowering(grammar), actions_(grammar.input_is_bytes), slots_of_(grammar),
+          marks_starts_(marks_starts) {
         if (grammar.has_token_trivia())
             tracks_token_ends_ = trivia_would_show(grammar, empty_nodes_.emplace(grammar));
     }
@@ -42,7 +43,6 @@ public:
     void complete_reader(vm::Image& image) override {
         vm::AstCode& code = image.reader.emplace<vm::AstCode>(actions_.finish());
         code.needs_placing = tracks_token_ends_;
-        code.input_is_bytes = grammar_.input_is_bytes;
     }
 
 private:

@@ -45,7 +45,7 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Posit
                               bool has_errors) {
     code_ = &code;
     input_ = input.data() == nullptr ? "" : input;
-    counts_utf16_ = positions == Positions::utf16;
+    counts_utf16_ = positions == Positions::utf16 && !code.input_is_bytes;
     if (counts_utf16_)
         utf16_.build(input);
     workspace_.arena.reset();

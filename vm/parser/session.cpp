@@ -126,9 +126,11 @@ void Session::work(TreeResult& result) {
 void Session::work(ValueResult& result) {
     if (!match(Purpose::value, result))
         return;
-    if (std::holds_alternative<TreeCode>(executable(Purpose::value).image.reader)) {
+    if (const Image& image = executable(Purpose::value).image;
+        std::holds_alternative<TreeCode>(image.reader)) {
         const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
-        result.value = scratch_->canonical.value_of(root, window_.text, options_.positions);
+        result.value =
+            scratch_->canonical.value_of(root, window_.text, options_.positions, image.match.input_is_bytes);
         return;
     }
     const std::optional<Value> value = scratch_->ast.finish();

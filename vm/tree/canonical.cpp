@@ -1,5 +1,6 @@
 #include "vm/tree/canonical.hpp"
 
+#include "vm/value/byte_text.hpp"
 #include "vm/value/make.hpp"
 
 namespace pegvm::vm {
@@ -7,7 +8,11 @@ namespace pegvm::vm {
 void CanonicalNodes::finish(Node node, Positions positions) {
     const auto offset = [&](std::size_t bytes) {
         const auto narrow = static_cast<std::uint32_t>(bytes);
-        return make_int(positions == Positions::utf16 ? utf16_.units_before(narrow) : narrow);
+        return make_int(positions == Positions::utf16 && !input_is_bytes_ ? utf16_.units_before(narrow)
+                                                                          : narrow);
+    };
+    const auto raw = [&] {
+        return input_is_bytes_ ? text_of_bytes(arena_, node.raw()) : make_string(node.raw());
     };
     const std::span<Member> members = arena_.allocate<Member>(positions == Positions::none ? 2 : 4);
     members[0] = {"type", make_string(node.type())};
@@ -16,14 +21,15 @@ void CanonicalNodes::finish(Node node, Positions positions) {
         members[2] = {"end", offset(node.end())};
     }
     const std::span<const Value> children(values_.begin() + firsts_.back(), values_.end());
-    members.back() = node.is_terminal() ? Member{"raw", make_string(node.raw())}
-                                        : Member{"children", make_array(arena_.copy(children))};
+    members.back() =
+        node.is_terminal() ? Member{"raw", raw()} : Member{"children", make_array(arena_.copy(children))};
     values_.resize(firsts_.back());
     firsts_.pop_back();
     values_.push_back(make_object(members));
 }
 
-Value CanonicalNodes::value_of(Node root, std::string_view input, Positions positions) {
+Value CanonicalNodes::value_of(Node root, std::string_view input, Positions positions, bool input_is_bytes) {
+    input_is_bytes_ = input_is_bytes;
     arena_.reset();
     utf16_.build(input);
     values_.clear();

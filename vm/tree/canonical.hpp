@@ -17,11 +17,12 @@ public:
         : arena_(memory), utf16_(memory), values_(memory), firsts_(memory) {}
 
     // Ends the life of the values that it gave before.
-    Value value_of(Node root, std::string_view input, Positions positions);
+    Value value_of(Node root, std::string_view input, Positions positions, bool input_is_bytes);
 
 private:
     void finish(Node node, Positions positions);
 
+    bool input_is_bytes_ = false;
     Arena arena_;
     Utf16Index utf16_;
     Buffer<Value> values_;

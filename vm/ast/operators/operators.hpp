@@ -100,7 +100,8 @@
     X(fold_left,     "(foldl)",     "",         5, 5)           \
     X(follow,        "(follow)",    "",         2, 2)           \
     X(look_up,       "(look up)",   "",         4, 4)           \
-    X(otherwise,     "(otherwise)", "",         3, 3)
+    X(otherwise,     "(otherwise)", "",         3, 3)           \
+    X(from_bytes,    "(bytes)",     "",         1, 1)
 // clang-format on
 
 namespace pegvm::vm {
