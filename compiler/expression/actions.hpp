@@ -26,6 +26,8 @@ struct Usage {
     bool makes_pair = false;
     // The value is exactly ["fromEntries", ["$", "/children"]].
     bool collects_pairs = false;
+    // It may throw at the start of a child.
+    bool blames_child = false;
 };
 
 Usage usage_of(const NodeType& type);
@@ -60,6 +62,8 @@ struct Layout {
     bool yields_pair = false;
     // For `collects_pairs`: each child left a key and a value.
     bool holds_pairs = false;
+    // Keep the node's start beside its value, for a parent that may throw there.
+    bool notes_start = false;
 
     friend auto operator<=>(const Layout&, const Layout&) = default;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace pegvm::compiler {
 namespace {
@@ -47,6 +48,8 @@ public:
         }
         if (shares_ || whole_reads_ + (slots_read_.empty() ? 0 : 1) > 1)
             emit(Op::note_sharing);
+        if (layout_.notes_start)
+            emit(Op::note_start);
         emit(layout_.yields_pair ? Op::leave_pair : Op::leave);
     }
 
@@ -54,6 +57,7 @@ private:
     struct Variable {
         std::string name;
         std::uint32_t local;
+        bool was_read = false;
     };
 
     std::uint32_t emit(Op op, std::uint32_t a = 0) { return out_.emit({op, a}); }
@@ -106,6 +110,7 @@ private:
         case Kind::filter: emit_loop(term, "filter", Op::collect_item); return false;
         case Kind::reduce: emit_loop(term, "reduce", Op::accumulate); return true;
         case Kind::fold_left: emit_fold(term); return false;
+        case Kind::let: return emit_let(term);
         case Kind::matches:
             emit_term(term.operands[0]);
             emit(Op::search, out_.regex(*term.regex));
@@ -128,10 +133,40 @@ private:
             emit(Op::child_count);
             return false;
         }
-        for (const Term& operand : term.operands)
-            emit_term(operand);
+        if (const std::string* path = term.blamed_path()) {
+            emit_term(term.operands[0]);
+            emit_place(*path);
+        } else {
+            for (const Term& operand : term.operands)
+                emit_term(operand);
+        }
         out_.call(term.function, term.operands.size());
-        return term.function == Operator::member;
+        return term.function == Operator::member || term.function == Operator::get_in;
+    }
+
+    // A path that leads to no child is left for `throw` to refuse.
+    void emit_place(const std::string& path) {
+        const Target target = resolve(type_, path);
+        if ((target.part != Part::slot && target.part != Part::field) || !target.rest.empty())
+            return emit_text(path);
+        std::optional<std::uint32_t> place = target.slot;
+        if (has_fixed_slots_ && target.slot < places_.size())
+            place = places_[target.slot];
+        if (place && !removes_nulls(type_))
+            emit(Op::child_start, *place);
+        else
+            emit(Op::pos);
+    }
+
+    bool emit_let(const Term& term) {
+        for (std::size_t index = 0; index < term.names.size(); ++index) {
+            emit_term(term.operands[index]);
+            variables_.push_back({term.names[index], out_.depth() - 1});
+        }
+        const bool may_be_absent = emit_term(term.operands.back());
+        emit(Op::drop_locals, static_cast<std::uint32_t>(term.names.size()));
+        variables_.resize(variables_.size() - term.names.size());
+        return may_be_absent;
     }
 
     bool emit_condition(const Term& term) {
@@ -268,10 +303,12 @@ private:
 
     void emit_variable(std::string_view name) {
         const auto found = std::ranges::find(variables_.rbegin(), variables_.rend(), name, &Variable::name);
-        if (found == variables_.rend())
+        if (found == variables_.rend()) {
             emit(Op::absent);
-        else
-            emit(Op::local, found->local);
+            return;
+        }
+        shares_ = std::exchange(found->was_read, true) || shares_;
+        emit(Op::local, found->local);
     }
 
     bool emit_slot(std::uint32_t slot) {

@@ -31,6 +31,7 @@ const std::vector<Form>& forms() {
             {"||", "or", {2, Arity::many}, Kind::any}, {"map", "", {3, 3}, Kind::map},
             {"filter", "", {3, 3}, Kind::filter},      {"reduce", "", {5, 5}, Kind::reduce},
             {"foldl", "", {2, 2}, Kind::fold_left},    {"matches", "", {2, 2}, Kind::matches},
+            {"let", "", {3, Arity::many}, Kind::let},
         };
         for (const vm::OperatorInfo& info : vm::operator_infos)
             if (!info.name.starts_with('('))
@@ -136,6 +137,8 @@ private:
         }
         if (form->kind == Kind::map || form->kind == Kind::filter || form->kind == Kind::reduce)
             return read_loop(form->kind, operands);
+        if (form->kind == Kind::let)
+            return read_let(operands);
         if (form->kind == Kind::matches)
             return read_search(operands[0], operands[1]);
 
@@ -157,10 +160,11 @@ private:
     bool check_count(const Form& form, std::string_view name, std::size_t count, Location location) {
         const bool takes_pairs = form.kind == Kind::call && (form.function == Operator::set_members ||
                                                              form.function == Operator::patch_add);
-        if (form.arity.allows(count) && (!takes_pairs || count % 2 == 1))
+        if (form.arity.allows(count) && (!(takes_pairs || form.kind == Kind::let) || count % 2 == 1))
             return true;
-        const std::string wanted =
-            takes_pairs ? "one operand and then pairs of operands" : describe(form.arity);
+        const std::string wanted = form.kind == Kind::let ? "pairs of a name and a value, and then a body"
+                                   : takes_pairs          ? "one operand and then pairs of operands"
+                                                          : describe(form.arity);
         problems_.error(location, quote(name) + " takes " + wanted + ", but has " + std::to_string(count));
         return false;
     }
@@ -170,16 +174,34 @@ private:
         Term term{kind};
         for (const JsonValue& operand : operands.first(variables))
             term.operands.push_back(read(operand));
-        for (const JsonValue& operand : operands.subspan(variables, variables)) {
-            const std::string* name = read_text(operand, "a variable's name");
-            if (name != nullptr && name->empty())
-                problems_.error(operand.location, "a variable's name cannot be empty");
-            term.names.push_back(name != nullptr ? *name : "");
-        }
+        for (const JsonValue& operand : operands.subspan(variables, variables))
+            term.names.emplace_back(read_name(operand));
         variables_.insert(variables_.end(), term.names.begin(), term.names.end());
         term.operands.push_back(read(operands.back()));
         variables_.resize(variables_.size() - variables);
         return term;
+    }
+
+    Term read_let(std::span<const JsonValue> operands) {
+        Term term{Kind::let};
+        for (; operands.size() > 1; operands = operands.subspan(2)) {
+            const std::string_view name = read_name(operands[0]);
+            if (name.find('/') != name.npos)
+                problems_.error(operands[0].location, "a variable's name cannot have a slash");
+            term.names.emplace_back(name);
+            term.operands.push_back(read(operands[1]));
+            variables_.push_back(name);
+        }
+        term.operands.push_back(read(operands[0]));
+        variables_.resize(variables_.size() - term.names.size());
+        return term;
+    }
+
+    std::string_view read_name(const JsonValue& source) {
+        const std::string* name = read_text(source, "a variable's name");
+        if (name != nullptr && name->empty())
+            problems_.error(source.location, "a variable's name cannot be empty");
+        return name != nullptr ? std::string_view(*name) : "";
     }
 
     Term read_search(const JsonValue& subject, const JsonValue& pattern) {
@@ -197,8 +219,9 @@ private:
         const auto* text =
             (items != nullptr && items->size() == 1 ? items->front() : source).as<std::string>();
         if (text == nullptr)
-            problems_.error(source.location, std::string(what) + " must be a literal string, not " +
-                                                 std::string(source.kind_name()));
+            problems_.error(
+                source.location,
+                std::string(what).append(" must be a literal string, not ").append(source.kind_name()));
         return text;
     }
 

@@ -31,6 +31,8 @@ struct Term {
         fold_left,
         // The operand is searched for `regex`.
         matches,
+        // The operands are a value for each of `names`, and then the body.
+        let,
     };
 
     Kind kind = Kind::literal;
@@ -48,6 +50,10 @@ struct Term {
     // The path of a `$` that has a literal path and no default, or null.
     const std::string* plain_path() const {
         return kind == Kind::read && operands.size() == 1 ? operands[0].text() : nullptr;
+    }
+    // The path of the child that a `throw` names as its place, or null.
+    const std::string* blamed_path() const {
+        return calls(vm::Operator::raise) && operands.size() == 2 ? operands[1].text() : nullptr;
     }
 };
 

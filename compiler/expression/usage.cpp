@@ -38,6 +38,10 @@ void note_path(const NodeType& type, const std::string* path, Usage& usage) {
 void note_term(const NodeType& type, const Term& term, Usage& usage) {
     if (term.kind == Term::Kind::read || term.kind == Term::Kind::exists)
         note_path(type, term.operands[0].text(), usage);
+    if (const std::string* path = term.blamed_path()) {
+        note_path(type, path, usage);
+        usage.blames_child = true;
+    }
     if (term.kind == Term::Kind::fold_left)
         usage.start = usage.end = true;
     for (const Term& operand : term.operands)

@@ -31,11 +31,20 @@ bool trivia_would_show(const ir::Grammar& grammar, const EmptyNodeAnalysis& empt
     return found;
 }
 
+bool blames_children(const ir::Grammar& grammar) {
+    bool found = false;
+    for (const ir::Rule& rule : grammar.rules)
+        ir::walk(rule.body, [&](const Expr& expr) {
+            found = found || (expr->kind == Kind::node && usage_of(*expr->type).blames_child);
+        });
+    return found;
+}
+
 class ValueLowering final : public Lowering {
 public:
     ValueLowering(const ir::Grammar& grammar, bool marks_starts)
         : Lowering(grammar), actions_(grammar.input_is_bytes), slots_of_(grammar),
-          marks_starts_(marks_starts) {
+          marks_starts_(marks_starts), notes_starts_(marks_starts && blames_children(grammar)) {
         if (grammar.has_token_trivia())
             tracks_token_ends_ = trivia_would_show(grammar, empty_nodes_.emplace(grammar));
     }
@@ -90,14 +99,15 @@ private:
         const bool is_leaf = needs_start(*node->type) || tracks_token_ends_;
         const std::optional<std::uint32_t> tag =
             actions_.close(*node->type, {.opening = is_leaf ? Layout::Opening::leaf : Layout::Opening::none,
-                                         .slots = std::vector<Layout::Slot>()});
+                                         .slots = std::vector<Layout::Slot>(),
+                                         .notes_start = notes_starts_});
         const Pattern text = lower_token_text(node, context);
         return with_trivia(is_leaf && tag ? pattern::leaf(*tag, text) : then_mark(text, tag), context);
     }
 
     Pattern lower_parent(const Expr& node, const Context& context) {
         const Usage usage = usage_of(*node->type);
-        Layout layout{.yields_pair = context.record == Record::pairs};
+        Layout layout{.yields_pair = context.record == Record::pairs, .notes_start = notes_starts_};
         const Pattern children = lower_children(node, usage, context.recording(Record::values), layout);
         // An empty node before its parent's first token lies at the parent's start, which must be marked.
         if (layout.slots && !needs_start(*node->type) &&
@@ -157,6 +167,7 @@ private:
     ActionBuilder actions_;
     SlotAnalysis slots_of_;
     bool marks_starts_;
+    bool notes_starts_;
     // Only for a grammar with trivia.
     std::optional<EmptyNodeAnalysis> empty_nodes_;
     bool tracks_token_ends_ = false;

@@ -1,6 +1,8 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/parsing.hpp"
 
+#include <cctype>
+
 using namespace pegvm;
 using namespace pegvm::test;
 
@@ -16,7 +18,8 @@ Program reducing(const std::string& seed, const std::string& body) {
 std::string with_names(std::string body) {
     for (const auto& [name, read] : {std::pair{"A", R"(["$", "a"])"}, {"I", R"(["$", "i"])"}})
         for (std::size_t at = 0; (at = body.find(name, at)) != std::string::npos;)
-            body.replace(at, 1, read);
+            if (std::islower(body[++at]) == 0)
+                body.replace(at - 1, 1, read);
     return body;
 }
 
@@ -30,6 +33,10 @@ TEST_CASE("building a collection step by step takes nearly linear steps and memo
         {R"({"n": 0})", R"(["o.set", A, I, 1, "n", ["+", ["$", "a/n"], ["len", A]]])", count + 1},
         {"{}", R"(["o.del", ["o.set", A, I, 1], ["-", I, 8000]])", 8000},
         {R"({"in": {}})", R"({"in": ["o.set", ["$", "a/in"], I, 1, "x", I]})", 1},
+        {"{}", R"(["setIn", A, ["push", [], I, "x"], ["getIn", A, ["push", [], ["-", I, 1], "x"], 0]])",
+         count},
+        {"{}", R"(["setIn", A, ["push", [], ["%", I, 3], "in", I], I])", 3},
+        {R"({"in": []})", R"(["setIn", A, ["push", [], "in", I], I])", 1},
         {R"({"in": []})", R"(["jp.add", A, "/in/-", I, "/n", I])", 2},
         {"[]", R"(["push", ["slice", A, 0, ["len", A]], I])", count},
         {"[]", R"(["push", ["slice", A, 0, -1], I, ["[]", A, ["-", ["len", A], 1]]])", count + 1},

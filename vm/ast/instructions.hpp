@@ -62,7 +62,10 @@
     X(collect_item,    jump,       backward, none,    3, 1)         \
     X(accumulate,      jump,       backward, none,    3, 1)         \
     X(leave,           last,       none,     none,    1, 0)         \
-    X(leave_pair,      last,       none,     none,    2, 0)
+    X(leave_pair,      last,       none,     none,    2, 0)         \
+    X(drop_locals,     inner,      number,   none,    a + 1, 1)     \
+    X(note_start,      inner,      none,     none,    0, 0)         \
+    X(child_start,     inner,      number,   none,    0, 1)
 // clang-format on
 
 namespace pegvm::vm {

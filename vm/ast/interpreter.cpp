@@ -347,6 +347,16 @@ do_paired_children:
 do_local:
     *top++ = node_.locals[ip->a];
     NEXT;
+do_drop_locals:
+    top -= ip->a;
+    top[-1] = (top + ip->a)[-1];
+    NEXT;
+do_note_start:
+    note_start();
+    NEXT;
+do_child_start:
+    *top++ = position(child_start(ip->a));
+    NEXT;
 do_settle:
     top[-1] = settled(top[-1]);
     NEXT;

@@ -7,6 +7,7 @@
 #include "vm/value/walk.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace pegvm::vm {
 namespace {
@@ -39,7 +40,7 @@ struct Auditor {
 
 AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
     : workspace_(memory, steps), utf16_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
-      splices_(memory), placer_(memory, steps, *this), non_finite_sites_(memory) {}
+      splices_(memory), starts_(memory), placer_(memory, steps, *this), non_finite_sites_(memory) {}
 
 TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Positions positions,
                               bool has_errors) {
@@ -57,6 +58,7 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Posit
     grow_stack(stack_.data());
     frames_.clear();
     splices_.clear();
+    starts_.clear();
     non_finite_sites_.clear();
     needs_audit_ = failed_ = false;
     if (!code.needs_placing)
@@ -71,7 +73,7 @@ void AstMachine::read(const Mark* marks, const Mark* stored) {
     try {
         run(marks, stored);
     } catch (EvaluationError& error) {
-        fail(std::move(error.message));
+        fail(std::move(error.message), error.position);
     }
 }
 
@@ -94,9 +96,48 @@ void AstMachine::audit(Value root) {
     fail("the number " + describe(auditor.non_finite) + " is not finite, so JSON cannot hold it");
 }
 
-void AstMachine::fail(std::string message) {
+void AstMachine::note_start() {
+    const auto height = static_cast<std::size_t>(node_.children - stack_.data());
+    while (starts_.size() <= height)
+        starts_.push_back(node_.start);
+    starts_[height] = node_.start;
+}
+
+std::uint32_t AstMachine::child_start(std::uint32_t index) const {
+    const std::size_t height = static_cast<std::size_t>(node_.children - stack_.data()) + index;
+    const bool is_noted =
+        index < node_.locals - node_.children && !is_absent(node_.children[index]) && height < starts_.size();
+    return is_noted ? starts_[height] : node_.start;
+}
+
+// The start of the character at a position, or nothing if that is outside the input.
+std::optional<std::uint32_t> AstMachine::offset_of(std::int64_t position) const {
+    const auto position_of = [this](std::uint32_t at) {
+        return counts_utf16_ ? utf16_.units_before(at) : at;
+    };
+    std::uint32_t low = 0;
+    auto high = static_cast<std::uint32_t>(input_.size());
+    if (position < 0 || position > position_of(high))
+        return std::nullopt;
+    while (low < high) {
+        if (const std::uint32_t middle = std::midpoint(high, low); position_of(middle) <= position)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    while (!code_->input_is_bytes && low != 0 && low < input_.size() &&
+           is_continuation(bytes_of(input_)[low]))
+        --low;
+    return low;
+}
+
+void AstMachine::fail(std::string message, std::optional<std::int64_t> position) {
+    const std::optional<std::uint32_t> offset = position ? offset_of(*position) : std::nullopt;
+    if (position && !offset)
+        message += " (at " + std::to_string(*position) + ", which is outside the input)";
     const auto address = static_cast<std::uint32_t>(site_.instruction - code_->instructions.data());
-    failure_ = {std::move(message), std::string(code_->rule_at(address)), site_.offset};
+    failure_ = {std::move(message), std::string(code_->rule_at(address)), offset.value_or(site_.offset),
+                offset.has_value()};
     failed_ = true;
 }
 

@@ -15,6 +15,8 @@ struct AstFailure {
     std::string rule;
     // The node's start if it is known, else its end.
     std::uint32_t offset = 0;
+    // The expression chose the offset, so its message is about the input and not about the rule.
+    bool is_placed = false;
 };
 
 // Builds a value by running the action of each mark on the tape.
@@ -72,7 +74,10 @@ private:
     Value read_rare_number(std::string_view text, Site site);
     Value traced(Value result, Site site);
     void audit(Value root);
-    void fail(std::string message);
+    void note_start();
+    std::uint32_t child_start(std::uint32_t index) const;
+    std::optional<std::uint32_t> offset_of(std::int64_t position) const;
+    void fail(std::string message, std::optional<std::int64_t> position = std::nullopt);
 
     Workspace workspace_;
     const AstCode* code_ = nullptr;
@@ -87,6 +92,8 @@ private:
     Buffer<Frame> frames_;
     Frame* frames_limit_ = nullptr;
     Buffer<Splice> splices_;
+    // Where the node of each value on the stack starts, if the code notes that.
+    Buffer<std::uint32_t> starts_;
     Node node_{};
     NodePlacer placer_;
 

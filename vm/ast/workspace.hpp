@@ -5,6 +5,7 @@
 #include "vm/value/json_writer.hpp"
 #include "vm/value/key_index.hpp"
 #include "vm/value/make.hpp"
+#include "vm/value/nester.hpp"
 
 #include <optional>
 #include <string>
@@ -14,13 +15,15 @@ namespace pegvm::vm {
 // Thrown by an operator that cannot work on its operands, and caught by the machine.
 struct EvaluationError {
     std::string message;
+    // Where the input is at fault, counted as `pos` is, if the expression says so.
+    std::optional<std::int64_t> position = std::nullopt;
 };
 
 // The memory and the budget that operators work with.
 struct Workspace {
     Workspace(MemoryBudget& memory, StepBudget& step_budget)
-        : arena(memory), steps(step_budget), keys(memory, step_budget), levels(memory), values(memory),
-          text(memory) {}
+        : arena(memory), steps(step_budget), keys(memory, step_budget), nester(memory, step_budget),
+          levels(memory), values(memory), text(memory) {}
 
     // Pays for looking at values, or at bytes, without allocating as much.
     void spend(std::size_t count) { steps.spend(static_cast<std::int64_t>(count)); }
@@ -41,6 +44,7 @@ struct Workspace {
 
     // Scratch, which holds nothing between operators.
     KeyIndex keys;
+    Nester nester;
     Buffer<WalkLevel> levels;
     Buffer<Value> values;
     Buffer<char> text;

@@ -145,7 +145,8 @@ void Session::work(ValueResult& result) {
     const AstFailure& failure = scratch_->ast.failure();
     const std::size_t length = result.length;
     fail(result, Status::rejected, Error::Kind::expression, window_.text, failure.offset,
-         "the AST expression of " + failure.rule + " failed: " + failure.message);
+         failure.is_placed ? failure.message
+                           : "the AST expression of " + failure.rule + " failed: " + failure.message);
     result.length = length;
 }
 

@@ -89,6 +89,8 @@ void for_each_path(const compiler::Term& term, const Visit& visit) {
     const bool reads = term.kind == compiler::Term::Kind::read || term.kind == compiler::Term::Kind::exists;
     if (reads && term.operands[0].text() != nullptr)
         visit(term.operands[0]);
+    if (term.blamed_path() != nullptr)
+        visit(term.operands[1]);
     for (const compiler::Term& operand : term.operands)
         for_each_path(operand, visit);
 }

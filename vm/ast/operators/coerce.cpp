@@ -144,6 +144,15 @@ std::int32_t to_int32(Workspace& workspace, Value value) {
                                : 0;
 }
 
+std::optional<std::int64_t> whole_number(Value value) {
+    if (value.kind() == Kind::int64)
+        return value.as_int64();
+    const double real = value.as_double();
+    if (value.kind() != Kind::real || std::abs(real) >= 0x1p63 || real != std::trunc(real))
+        return std::nullopt;
+    return static_cast<std::int64_t>(real);
+}
+
 Value to_text_or_draft(Workspace& workspace, Value value) {
     return value.is_string() ? value : to_text(workspace, value);
 }

@@ -31,6 +31,8 @@ Value number_or_signed_zero(Workspace& workspace, Value value);
 Value number_or_zero(Workspace& workspace, Value value);
 // The number's low 32 bits.
 std::int32_t to_int32(Workspace& workspace, Value value);
+// The value if it is a whole number that fits, with no conversion from other kinds.
+std::optional<std::int64_t> whole_number(Value value);
 
 // The array, or an object's `children` array. Anything else is an error that names `user`.
 Value to_array(Workspace& workspace, Value value, std::string_view user);

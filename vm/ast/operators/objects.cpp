@@ -69,6 +69,12 @@ Value with_member(Workspace& workspace, Value object, std::string_view key, Valu
     return join(workspace.arena, Kind::object, std::array{object, make_object({&member, 1})});
 }
 
+Value with_item(Workspace& workspace, Value array, std::size_t index, std::size_t removed, Value item) {
+    Value parts[] = {rope::cut(workspace.arena, array, 0, index), make_array({&item, 1}, Flag::temporary),
+                     rope::cut(workspace.arena, array, index + removed, size_of(array))};
+    return join(workspace, Kind::array, parts);
+}
+
 Value operators::from_entries(Workspace& workspace, Operands operands) {
     const std::span<const Value> entries = to_array(workspace, operands[0], "fromEntries").items();
     const std::span<Member> members = workspace.arena.allocate<Member>(entries.size());

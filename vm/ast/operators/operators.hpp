@@ -44,7 +44,7 @@
     X(from_below,    "=><",         "",         3, 3)           \
     X(above_to,      "><=",         "",         3, 3)           \
     X(logical_not,   "!",           "not",      1, 1)           \
-    X(raise,         "throw",       "",         1, 1)           \
+    X(raise,         "throw",       "",         1, 2)           \
     X(type,          "type",        "",         1, 1)           \
     X(boolean,       "bool",        "",         1, 1)           \
     X(num,           "num",         "",         1, 1)           \
@@ -101,7 +101,12 @@
     X(follow,        "(follow)",    "",         2, 2)           \
     X(look_up,       "(look up)",   "",         4, 4)           \
     X(otherwise,     "(otherwise)", "",         3, 3)           \
-    X(from_bytes,    "(bytes)",     "",         1, 1)
+    X(from_bytes,    "(bytes)",     "",         1, 1)           \
+    X(integer,       "int",         "",         2, 2)           \
+    X(character,     "char",        "",         1, 1)           \
+    X(get_in,        "getIn",       "",         2, 3)           \
+    X(set_in,        "setIn",       "",         3, 3)           \
+    X(nest,          "nest",        "",         1, 1)
 // clang-format on
 
 namespace pegvm::vm {

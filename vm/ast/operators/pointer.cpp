@@ -39,10 +39,7 @@ Value with_value(Workspace& workspace, Value container, std::string_view key, Va
     const std::size_t index = key == "-" ? size : read_index(key).value_or(UINT32_MAX);
     if (index + removed > size)
         refuse("jp.add", "an index within the array", make_string(key));
-    Value parts[] = {rope::cut(workspace.arena, container, 0, index),
-                     make_array({&value, 1}, Flag::temporary),
-                     rope::cut(workspace.arena, container, index + removed, size)};
-    return join(workspace, Kind::array, parts);
+    return with_item(workspace, container, index, removed, value);
 }
 
 Value add_at(Workspace& workspace, Value document, Value path, Value value) {

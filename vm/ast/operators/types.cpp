@@ -16,7 +16,14 @@ Value operators::raise(Workspace& workspace, Operands operands) {
     constexpr std::size_t longest = 500;
     const std::string_view text = to_text(workspace, operands[0]).as_string();
     const std::size_t shown = offset_from_start(text, longest);
-    throw EvaluationError{printable(text.substr(0, shown)) + (shown < text.size() ? "..." : "")};
+    std::optional<std::int64_t> position;
+    if (operands.size() == 2) {
+        const Value place = operands[1];
+        position = whole_number(place.is_object() ? find_member(workspace, place, "pos") : place);
+        if (!position)
+            refuse("throw", "a position, a node or the path of a child as its place", place);
+    }
+    throw EvaluationError{printable(text.substr(0, shown)) + (shown < text.size() ? "..." : ""), position};
 }
 
 Value operators::type(Workspace&, Operands operands) {
