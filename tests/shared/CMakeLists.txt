@@ -26,6 +26,10 @@ foreach(engine interpreter native)
   pegvm_add_shared_test("verdicts of the parsuna grammar, ${engine}" ${files}
     ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py ${pegvm} ${PROJECT_SOURCE_DIR}/grammars/json.parsuna ${files})
 
+  set(files ${PEGVM_SHARED_DIR}/data/toml)
+  pegvm_add_shared_test("files in toml, ${engine}" ${files}
+    ${CMAKE_CURRENT_SOURCE_DIR}/toml_files.py ${pegvm} ${PROJECT_SOURCE_DIR}/grammars/toml.json ${files})
+
   foreach(folder json json/conformance)
     set(files ${PEGVM_SHARED_DIR}/data/${folder})
     pegvm_add_shared_test("files in ${folder}, ${engine}" ${files}
