@@ -4,6 +4,7 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(pegtl REQUIRED)
 find_package(simdjson REQUIRED)
+find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(lua REQUIRED IMPORTED_TARGET lua5.4)
 
@@ -32,7 +33,7 @@ pegvm_batch_sources(pegvm_bench)
 add_dependencies(pegvm_bench pegvm boost_reprint vm_only)
 target_link_libraries(pegvm_bench PRIVATE
   pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt
-  PkgConfig::lua simdjson::simdjson taocpp::pegtl tree_sitter)
+  PkgConfig::lua simdjson::simdjson taocpp::pegtl tomlplusplus::tomlplusplus tree_sitter)
 target_compile_definitions(pegvm_bench PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>"
   PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>")
