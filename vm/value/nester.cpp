@@ -10,6 +10,10 @@ namespace {
 // Up to this many keys, comparing each costs less than a hash would.
 constexpr std::uint32_t most_unindexed = 16;
 
+std::uint32_t hash_of(std::uint32_t parent, std::string_view key) {
+    return static_cast<std::uint32_t>(std::hash<std::string_view>()(key)) + parent * 0x9E3779B1U;
+}
+
 } // namespace
 
 void Nester::begin() {
@@ -74,9 +78,9 @@ Value Nester::finish(Arena& arena) {
 
 std::uint32_t Nester::find(std::string_view key) {
     const Part& parent = parts_[reached_];
+    steps_.spend(1 + static_cast<std::int64_t>(key.size() / 4));
     if (parent.size > most_unindexed)
-        return index_entry(reached_, key);
-    steps_.spend(1 + static_cast<std::int64_t>(parent.size * (key.size() / 64)));
+        return find_in_index(key);
     std::uint32_t part = parent.last;
     while (part != 0 && parts_[part].member.key != key)
         part = parts_[part].previous;
@@ -96,30 +100,39 @@ std::uint32_t Nester::add(const Member& member, Origin origin) {
     return added;
 }
 
-std::uint32_t& Nester::index_entry(std::uint32_t parent, std::string_view key) {
-    for (std::size_t place = std::hash<std::string_view>()(key) + parent * std::size_t{0x9E3779B1};;
-         ++place) {
+// The entry of the part that is sought, or else the empty one where it belongs.
+template <class IsSought>
+Nester::IndexEntry& Nester::probe(std::uint32_t hash, const IsSought& is_sought) {
+    for (std::size_t place = hash;; ++place) {
         // Keys made to collide end in the step limit.
-        steps_.spend(1 + static_cast<std::int64_t>(key.size() / 16));
-        std::uint32_t& entry = index_[place & (index_.size() - 1)];
-        if (entry == 0 || (parts_[entry].parent == parent && parts_[entry].member.key == key))
+        steps_.spend(1);
+        IndexEntry& entry = index_[place & (index_.size() - 1)];
+        if (entry.part == 0 || (entry.hash == hash && is_sought(parts_[entry.part])))
             return entry;
     }
 }
 
+std::uint32_t Nester::find_in_index(std::string_view key) {
+    const auto is_sought = [&](const Part& part) {
+        steps_.spend(static_cast<std::int64_t>(key.size() / 16));
+        return part.parent == reached_ && part.member.key == key;
+    };
+    return probe(hash_of(reached_, key), is_sought).part;
+}
+
 void Nester::add_to_index(std::uint32_t part) {
-    const auto enter = [this](std::uint32_t each) {
-        index_entry(parts_[each].parent, parts_[each].member.key) = each;
+    const auto enter = [this](IndexEntry entry) {
+        probe(entry.hash, [](const Part&) { return false; }) = entry;
     };
     if (2 * ++indexed_ > index_.size()) {
         old_index_.clear();
         old_index_.append(index_.data(), index_.size());
-        index_.assign(std::max<std::size_t>(64, 4 * old_index_.size()), 0);
-        for (const std::uint32_t entry : old_index_)
-            if (entry != 0)
+        index_.assign(std::max<std::size_t>(64, 2 * old_index_.size()), {});
+        for (const IndexEntry entry : old_index_)
+            if (entry.part != 0)
                 enter(entry);
     }
-    enter(part);
+    enter({hash_of(parts_[part].parent, parts_[part].member.key), part});
 }
 
 } // namespace pegvm::vm

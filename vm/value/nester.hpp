@@ -47,19 +47,26 @@ private:
         std::uint32_t size;
         Origin origin;
     };
+    // With its hash here, probing and growing need not fetch a part that has left the cache.
+    struct IndexEntry {
+        std::uint32_t hash;
+        std::uint32_t part;
+    };
 
     // These work on the part that the path has reached.
     std::uint32_t find(std::string_view key);
+    std::uint32_t find_in_index(std::string_view key);
     std::uint32_t add(const Member& member, Origin origin);
 
-    std::uint32_t& index_entry(std::uint32_t parent, std::string_view key);
+    template <class IsSought>
+    IndexEntry& probe(std::uint32_t hash, const IsSought& is_sought);
     void add_to_index(std::uint32_t part);
 
     Buffer<Part> parts_;
     // An open hash table, by parent and key, of the parts of large objects.
-    Buffer<std::uint32_t> index_;
+    Buffer<IndexEntry> index_;
     // Its entries while it grows.
-    Buffer<std::uint32_t> old_index_;
+    Buffer<IndexEntry> old_index_;
     std::size_t indexed_ = 0;
     StepBudget& steps_;
     Role role_ = Role::value;
