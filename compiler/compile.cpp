@@ -5,6 +5,7 @@
 #include "compiler/recipe.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
+#include "vm/text/latin1.hpp"
 
 namespace pegvm {
 namespace {
@@ -42,7 +43,7 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
                                              ", and this is not read as " + able);
     }
     loaded.grammar = notation->read(input);
-    loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == "bytes";
+    loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == vm::bytes_encoding;
     loaded.grammar.shape = {options.keep, options.collapse};
     if (loaded.problems.errors.empty())
         if (const std::string message = fault_in_shape(loaded.grammar); !message.empty())
@@ -89,6 +90,7 @@ Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
         return written;
     };
     ir::Grammar normal = normalized(grammar);
+    const bool input_is_bytes = grammar.input_is_bytes;
     return Program(std::make_shared<const vm::Images>(
         [written = std::move(grammar), normal = std::move(normal), normalized, passes](vm::Variant variant) {
             const bool repairs = variant.mode == vm::Mode::repairing;
@@ -99,7 +101,8 @@ Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
             if (repairs)
                 return compile_image(normalized(with_repair_sites(written)), variant, passes);
             return compile_image(normal, variant, passes);
-        }));
+        },
+        input_is_bytes));
 }
 
 GrammarError::GrammarError(std::vector<Error> errors)

@@ -1,8 +1,10 @@
 #include "compiler/recipe.hpp"
 
 #include "compiler/notations/notations.hpp"
+#include "compiler/support/sources.hpp"
 #include "vm/precompiled/archive.hpp"
 #include "vm/precompiled/container.hpp"
+#include "vm/text/latin1.hpp"
 
 namespace pegvm {
 
@@ -36,6 +38,21 @@ Recipe recipe_inside(const std::string& name, std::string_view bytes) {
     return recipe;
 }
 
+// The files must first do without the encoding that they were compiled with.
+void switch_to_bytes(Recipe& recipe) {
+    CompileOptions& options = recipe.options;
+    const auto make_utf8 = [&](SourceFile& file) {
+        Sources sources;
+        file.bytes = sources[sources.add(file.name, file.bytes, options.encoding)].text;
+    };
+    make_utf8(recipe.grammar);
+    if (options.ast)
+        make_utf8(*options.ast);
+    for (SourceFile& include : options.includes)
+        make_utf8(include);
+    options.encoding = vm::bytes_encoding;
+}
+
 } // namespace
 
 Syntax syntax_of(const std::string& name, std::string_view bytes, const CompileOptions& options) {
@@ -59,7 +76,8 @@ void throw_for_file(const std::string& name, const std::string& message) {
 
 bool changes_program(const CompileOptions& options) {
     return !options.start.empty() || options.ast || !options.grammar.empty() || !options.includes.empty() ||
-           options.dialect || !options.keep.empty() || options.collapse;
+           options.dialect || !options.keep.empty() || options.collapse ||
+           options.encoding == vm::bytes_encoding;
 }
 
 Recipe make_recipe(const std::string& name, std::string_view bytes, const CompileOptions& given) {
@@ -77,6 +95,8 @@ Recipe make_recipe(const std::string& name, std::string_view bytes, const Compil
     options.dialect = given.dialect ? given.dialect : options.dialect;
     options.keep = given.keep.empty() ? options.keep : given.keep;
     options.collapse = options.collapse || given.collapse;
+    if (given.encoding == vm::bytes_encoding)
+        switch_to_bytes(recipe);
     return recipe;
 }
 

@@ -61,7 +61,8 @@ Facts one_code_point(const PatternNode& node) {
 
 } // namespace
 
-FactTable::FactTable(const Routines& routines) : routines_(routines), routine_facts_(routines.size()) {
+FactTable::FactTable(const Routines& routines, bool input_is_bytes)
+    : routines_(routines), input_is_bytes_(input_is_bytes), routine_facts_(routines.size()) {
     const Graph calls = call_graph(routines);
     const auto sharpen = [&](std::uint32_t routine) {
         Facts facts = compute(routines[routine].body, false);
@@ -114,7 +115,9 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
                 nothing,       body.has_terminal, body.starts_silently};
     }
     case PatternKind::same_end: return {nothing, everything};
-    case PatternKind::byte: return {node.bytes, nothing, node.bytes, nothing, node.bytes & ascii, true, true};
+    case PatternKind::byte:
+        return {node.bytes, nothing, node.bytes, nothing, input_is_bytes_ ? node.bytes : node.bytes & ascii,
+                true,       true};
     case PatternKind::literal: return terminal(ByteSet::of(vm::bytes_of(node.text)[0]), false);
     case PatternKind::code_point: return one_code_point(node);
     case PatternKind::span: return {node.bytes, ~node.bytes, everything, ~node.bytes, nothing, false, true};

@@ -36,7 +36,9 @@ struct Facts {
 
 class FactTable {
 public:
-    explicit FactTable(const Routines& routines);
+    explicit FactTable(const Routines& routines, bool input_is_bytes = false);
+
+    bool input_is_bytes() const { return input_is_bytes_; }
 
     // Routines may be added after construction, and rewritten in ways that keep their meaning.
     const Facts& operator()(const Pattern& pattern);
@@ -45,6 +47,7 @@ private:
     Facts compute(const Pattern& pattern, bool cached);
 
     const Routines& routines_;
+    bool input_is_bytes_;
     std::vector<Facts> routine_facts_;
     std::unordered_map<Pattern, Facts> cache_;
 };

@@ -46,18 +46,19 @@ void emit_gap(Assembler& out, Emitter& emitter, const Pattern& body) {
 
 } // namespace
 
-vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& passes, MarkAlgebra* marks) {
-    std::optional<FactTable> table(routines);
+vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mode, const Passes& passes,
+                            MarkAlgebra* marks) {
+    std::optional<FactTable> table(std::in_place, routines, input_is_bytes);
     rewrite(routines, *table, passes, mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
     if (marks != nullptr && passes.mark_fusion) {
         fuse_marks(routines, *marks);
-        table.emplace(routines);
+        table.emplace(routines, input_is_bytes);
     }
     if (passes.tries && passes.shared_starts)
         share_starts(routines, *table);
     if (mode == vm::Mode::thorough && passes.memoization) {
         make_loops_routines(routines, *table);
-        table.emplace(routines);
+        table.emplace(routines, input_is_bytes);
     }
     FactTable& facts = *table;
     const std::optional<std::uint32_t> gap_routine =
@@ -93,6 +94,7 @@ vm::MatchCode generate_code(Routines routines, vm::Mode mode, const Passes& pass
     }
 
     vm::MatchCode code = out.finish();
+    code.input_is_bytes = input_is_bytes;
     if (passes.tail_calls)
         make_tail_calls(code);
     if (passes.peephole)

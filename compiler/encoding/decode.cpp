@@ -2,6 +2,7 @@
 
 #include "compiler/encoding/decoder.hpp"
 #include "vm/errors/locator.hpp"
+#include "vm/text/latin1.hpp"
 #include "vm/text/utf8.hpp"
 
 namespace pegvm {
@@ -18,8 +19,8 @@ std::string_view for_parser(std::string_view utf8) {
 Decoded decode(std::string_view bytes, std::string_view encoding, std::string& storage) {
     constexpr std::size_t piece_size = 1 << 16;
     compiler::Decoder decoder(bytes, encoding);
-    if (decoder.is_utf8())
-        return {for_parser(bytes)};
+    if (decoder.passes_through())
+        return {encoding == vm::bytes_encoding ? bytes : for_parser(bytes)};
     storage.clear();
     std::size_t bad = std::string::npos;
     for (std::size_t at = 0; at < bytes.size() && bad == std::string::npos; at += piece_size) {

@@ -1,5 +1,6 @@
 #include "compiler/encoding/decoder.hpp"
 
+#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -112,6 +113,8 @@ bool Decoder::may_become_mark(std::string_view start) {
 }
 
 Decoder::Decoder(std::string_view start, std::string_view encoding) : encoding_(encoding) {
+    if (encoding == vm::bytes_encoding)
+        return;
     for (const ByteOrderMark& mark : byte_order_marks) {
         if (start.starts_with(mark.bytes)) {
             encoding_ = mark.encoding;

@@ -20,8 +20,8 @@ public:
     Decoder(std::string_view start, std::string_view encoding);
     ~Decoder();
 
-    // The text is UTF-8 already, and must not be given to `convert`.
-    bool is_utf8() const { return converters_ == nullptr; }
+    // The text is UTF-8 already, or is to stay bytes, and must not be given to `convert`.
+    bool passes_through() const { return converters_ == nullptr; }
     const std::string& encoding() const { return encoding_; }
 
     // Appends to `out`. ICU takes less than 2 GiB at once.

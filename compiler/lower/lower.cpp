@@ -30,7 +30,8 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const P
         break;
     }
     }
-    vm::Image image{generate_code(lowering->run(context), variant.mode, passes, lowering->mark_algebra())};
+    vm::Image image{generate_code(lowering->run(context), grammar.input_is_bytes, variant.mode, passes,
+                                  lowering->mark_algebra())};
     lowering->complete(image);
     verify(image);
     return image;

@@ -1,5 +1,6 @@
 #include "compiler/lower/lowering.hpp"
 
+#include "compiler/normalize/bytes.hpp"
 #include "compiler/normalize/normalize.hpp"
 
 namespace pegvm::compiler {
@@ -50,8 +51,13 @@ Pattern Lowering::add_routine(std::string name, std::function<Pattern()> make) {
 void Lowering::complete(vm::Image& image) {
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
-    image.match.input_is_bytes = grammar_.input_is_bytes;
+    if (grammar_.input_is_bytes)
+        spell_landmarks_in_bytes(image.match);
     complete_reader(image);
+}
+
+Pattern Lowering::for_input(const Pattern& terminal) const {
+    return grammar_.input_is_bytes ? over_bytes(terminal, !grammar_.sites.empty()) : terminal;
 }
 
 void Lowering::lower_routine(ir::RuleId id, const Context& context) {
@@ -101,10 +107,10 @@ Pattern Lowering::lower(const Expr& expr, const Context& context) {
 Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     const Context unrecorded = context.recording(Record::nothing);
     switch (expr->kind) {
-    case Kind::literal: return pattern::literal(expr->text);
-    case Kind::code_points: return pattern::code_point(expr->code_points);
+    case Kind::literal: return for_input(pattern::literal(expr->text));
+    case Kind::code_points: return for_input(pattern::code_point(expr->code_points));
     case Kind::token:
-    case Kind::regex: return expr->pattern;
+    case Kind::regex: return for_input(expr->pattern);
     case Kind::sequence: return pattern::sequence(lower_parts(expr, context));
     case Kind::choice: return pattern::choice(lower_parts(expr, context));
     case Kind::repeat: return lower_repeat(expr, context);

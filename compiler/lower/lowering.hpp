@@ -97,6 +97,9 @@ protected:
     virtual void complete_reader(vm::Image&) {}
     virtual Record trivia_record(const Context&) const { return Record::nothing; }
 
+    // A terminal that was compiled for UTF-8, fitted to the grammar's kind of input.
+    Pattern for_input(const Pattern& terminal) const;
+
     const ir::Grammar& grammar_;
 
 private:

@@ -107,8 +107,8 @@ private:
         case Kind::regex:
         case Kind::token:
             return context.misses == Misses::inside_units
-                       ? pattern::choice({expr->pattern, breaking_off(*expr->regex)})
-                       : expr->pattern;
+                       ? pattern::choice({for_input(expr->pattern), breaking_off(*expr->regex)})
+                       : for_input(expr->pattern);
         default: return lower_kind(expr, context);
         }
     }
@@ -176,8 +176,8 @@ private:
         if (context.misses == Misses::stops)
             return hushed;
         return pattern::choice(
-            {hushed,
-             miss_for({expr->expected, context.in_filler ? vm::Expectation::Weight::filler : weigh(body)})});
+            {hushed, miss_for({expr->expected, context.in_filler ? vm::Expectation::Weight::filler
+                                                                 : weigh(body, grammar_.input_is_bytes)})});
     }
 
     // Follows a regex that has failed as far as it could have gone, notes what it wanted there, and fails.
@@ -199,13 +199,13 @@ private:
         CodePointSet all;
         vm::Expectation wanted;
         for (const auto& [characters, target] : state.ways) {
-            ways.push_back(pattern::sequence({pattern::code_point(characters), calls[target]}));
+            ways.push_back(pattern::sequence({for_input(pattern::code_point(characters)), calls[target]}));
             all = all | characters;
             for (std::string& name : names_of(characters))
                 wanted.texts.push_back(std::move(name));
         }
         // The lookahead tells the code generator that no way is tried again, so the stacks stay flat.
-        const Pattern stuck = pattern::not_ahead(pattern::code_point(all));
+        const Pattern stuck = pattern::not_ahead(for_input(pattern::code_point(all)));
         ways.push_back(state.accepts ? stuck
                                      : pattern::sequence(
                                            {stuck, pattern::choice({miss_for(wanted), pattern::empty()})}));

@@ -7,6 +7,7 @@ constexpr ByteSet line_ends = ByteSet::of('\n') | ByteSet::of('\r');
 // With the lead bytes of Unicode's other spaces.
 constexpr ByteSet spaces = ByteSet::range('\t', '\r') | ByteSet::of(' ') | ByteSet::of(0xC2) |
                            ByteSet::range(0xE1, 0xE3) | ByteSet::of(0xEF);
+constexpr ByteSet byte_spaces = (spaces & ByteSet::range(0, 0x7F)) | ByteSet::of(0x85) | ByteSet::of(0xA0);
 
 ByteSet consumable_bytes(const Pattern& pattern) {
     if (pattern->kind == PatternKind::call || pattern->kind == PatternKind::automaton ||
@@ -22,10 +23,11 @@ ByteSet consumable_bytes(const Pattern& pattern) {
 
 } // namespace
 
-vm::Expectation::Weight weigh(const Pattern& terminal) {
+vm::Expectation::Weight weigh(const Pattern& terminal, bool input_is_bytes) {
     using enum vm::Expectation::Weight;
     const ByteSet bytes = consumable_bytes(terminal);
-    if (terminal->kind == PatternKind::not_ahead || !spaces.includes(bytes) ||
+    if (terminal->kind == PatternKind::not_ahead ||
+        !(input_is_bytes ? byte_spaces : spaces).includes(bytes) ||
         !bytes.intersects(ByteSet::range('\t', ' ')))
         return normal;
     return line_ends.includes(bytes) ? line_end : filler;

@@ -65,7 +65,7 @@ private:
     Pattern sequence(const Pattern& flat) const {
         if (flat->kind != PatternKind::sequence || !passes_.spans)
             return flat;
-        return pattern::sequence(merge_character_exclusions(flat->parts));
+        return pattern::sequence(merge_character_exclusions(flat->parts, facts_.input_is_bytes()));
     }
 
     Pattern choice(const Pattern& flat) {
@@ -73,7 +73,7 @@ private:
             return flat;
         std::vector<Pattern> alternatives = flat->parts;
         if (passes_.spans)
-            alternatives = merge_character_choices(alternatives);
+            alternatives = merge_character_choices(alternatives, facts_.input_is_bytes());
         if (passes_.tries)
             alternatives = factor_common_starts(alternatives, facts_);
         return pattern::choice(alternatives);
@@ -107,7 +107,8 @@ private:
     }
 
     Pattern unbounded_loop(const Pattern& body, const Facts& facts) {
-        const ByteSet bytes = passes_.spans ? spannable_bytes(facts) - foreign_ : ByteSet();
+        const ByteSet bytes =
+            passes_.spans ? spannable_bytes(facts, facts_.input_is_bytes()) - foreign_ : ByteSet();
         if (bytes.empty())
             return pattern::repeat(passes_.peeling ? peeler_.peeled(body) : body, 0, unbounded);
         Pattern span = pattern::make({.kind = PatternKind::span, .bytes = bytes});

@@ -1,6 +1,7 @@
 #include "compiler/support/sources.hpp"
 
 #include "vm/errors/messages.hpp"
+#include "vm/text/latin1.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <pegvm/compile.hpp>
@@ -24,7 +25,8 @@ std::uint32_t Sources::add(std::string name, std::string_view bytes, std::string
     const bool looks_like_utf8 =
         vm::find_invalid_utf8(bytes) == std::string_view::npos && bytes.find('\0') == std::string_view::npos;
     std::string storage;
-    Decoded decoded = decode(bytes, looks_like_utf8 ? "" : encoding, storage);
+    Decoded decoded =
+        decode(bytes, looks_like_utf8 || encoding == vm::bytes_encoding ? "" : encoding, storage);
     decoded.text = vm::without_byte_order_mark(decoded.text);
     if (const std::size_t invalid = vm::find_invalid_utf8(decoded.text);
         !decoded.error && invalid != std::string_view::npos)

@@ -38,7 +38,8 @@ struct CompileOptions {
     std::vector<SourceFile> includes;
     /// For JSON Grammar, instead of the file's own "dialect".
     std::optional<Dialect> dialect;
-    /// The encoding of grammar files that are not UTF-8 and have no byte-order mark.
+    /// The encoding of grammar files that are not UTF-8 and have no byte-order mark. "bytes" is about the
+    /// input instead: it makes each byte of that a character from U+0000 to U+00FF.
     std::string encoding;
     /// The types of node that trees have, with `*`, `?` and `[A-Z]` as in the shell. Other nodes hand their
     /// children up, and cost nothing. The root and Error nodes stay, and a node with no children is a

@@ -17,7 +17,8 @@ struct Decoded {
 
 /// Turns a file's bytes into the UTF-8 that a parser takes. A byte-order mark (UTF-8, UTF-16 or UTF-32)
 /// decides the encoding; without one `encoding` does, which may be any name that ICU knows. An empty name is
-/// UTF-8, which is left for the parser to validate. Throws std::invalid_argument for an unknown name.
+/// UTF-8, which is left for the parser to validate, and "bytes" leaves all as it is, marks too. Throws
+/// std::invalid_argument for an unknown name.
 Decoded decode(std::string_view bytes, std::string_view encoding, std::string& storage);
 
 } // namespace pegvm

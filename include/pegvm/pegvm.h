@@ -1,4 +1,4 @@
-/* The C API. No exception crosses it. All text is UTF-8. */
+/* The C API. No exception crosses it. All text is UTF-8, but for the input of a grammar over bytes. */
 #ifndef PEGVM_H
 #define PEGVM_H
 

@@ -17,6 +17,9 @@ public:
     explicit Program(std::shared_ptr<const vm::Images> images) : images_(std::move(images)) {}
     const vm::Images& images() const { return *images_; }
 
+    /// Each byte of an input is a character from U+0000 to U+00FF. Otherwise inputs are UTF-8.
+    bool input_is_bytes() const;
+
 private:
     std::shared_ptr<const vm::Images> images_;
 };

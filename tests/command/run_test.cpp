@@ -170,3 +170,31 @@ TEST_CASE("scan prints each match with its place") {
         {"echo none | pegvm scan pair.json", 1, ""},
     });
 }
+
+TEST_CASE("bytes: every command takes them as they are") {
+    const std::string setup =
+        R"(echo '{"start": "S", "input": "bytes", "cst": {"S": {"p": ["/[^;\\n]+/", ";"],
+        "ast": ["$", "/raw"], "sample": "ÿ;"}}}' > b.json; echo 'G { s = "©" any }' > g.ohm; )";
+    check_all({
+        {setup + R"(printf '\377\376a;' | pegvm run b.json)", 0, "\"ÿþa;\"\n"},
+        {setup + R"(printf '\357\273\277;' | pegvm run b.json --output tree)", 0,
+         "S 0..4\n  Text 0..3 \"ï»¿\"\n  Text 3..4 \";\"\n"},
+        {setup + R"(printf '\357\273\277;\n\357\273\277;\n' | pegvm run b.json --lines --jobs 2)", 0,
+         "\"ï»¿;\"\n\"ï»¿;\"\n"},
+        {setup + R"(printf '\377\376;\303;\251\251' | pegvm run b.json --each)", 1, "\"ÿþ;\"\n\"Ã;\"\n",
+         "<stdin>:1:8: error: expected \";\", found end of input"},
+        {setup + R"(printf '\303\251\377' | pegvm scan g.ohm --encoding bytes | cut -d, -f2-5)", 0,
+         "\"pos\":1,\"end\":3,\"line\":1,\"column\":2\n"},
+        {setup +
+             R"(pegvm compile g.ohm --encoding bytes && printf '\251\377' | pegvm run g.pegc --output none)",
+         0},
+        {setup + R"(printf '\303\251;' | pegvm trace b.json --depth 1)", 0, "S 1:1 matched \"Ã©;\"\n"},
+        {setup + R"(printf '\377\376;' | pegvm profile b.json > /dev/null)", 0},
+        {setup + "pegvm check b.json --strict > /dev/null && pegvm generate b.json --samples", 0, "\"ÿ;\"\n"},
+        {setup + "pegvm generate b.json --samples --output raw", 0, "\xFF;"},
+        {setup + R"(printf '===\nt\n===\nÿ;\n---\n"ÿ;"\n' > c; pegvm test b.json c | tail -1)", 0,
+         "1 passed, 0 failed\n"},
+        {setup + R"(printf '===\nt\n===\n€;\n---\n' > c; pegvm test b.json c)", 2, "", "U+0000 to U+00FF"},
+        {setup + "printf 'a;' | pegvm run b.json --encoding latin1", 2, "", "the grammar reads bytes"},
+    });
+}

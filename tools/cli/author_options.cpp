@@ -16,12 +16,15 @@ void WatchOptions::declare(Parameters& parameters) {
     declare_limits(parameters, parse.limits);
 }
 
-Exit WatchOptions::run(Reporter& reporter, const std::function<Result(std::string_view)>& watch) const {
+Exit WatchOptions::run(Reporter& reporter, const Program& program,
+                       const std::function<Result(std::string_view)>& watch) const {
+    const std::string encoding = grammar.input_encoding(program);
     const Input input(path);
     std::string storage;
-    const Decoded decoded = decode(input.bytes(), grammar.compile.encoding, storage);
+    const Decoded decoded = decode(input.bytes(), encoding, storage);
     const std::vector<Error> errors =
-        decoded.error ? std::vector{*decoded.error} : watch(vm::without_byte_order_mark(decoded.text)).errors;
+        decoded.error ? std::vector{*decoded.error}
+                      : watch(vm::without_byte_order_mark(decoded.text, program.input_is_bytes())).errors;
     flush_output();
     if (!input.is_intact())
         input.throw_changed();

@@ -16,7 +16,8 @@ struct WatchOptions {
 
     void declare(Parameters& parameters);
     // Calls `watch` on the input's text, and reports the errors of its result.
-    Exit run(Reporter& reporter, const std::function<Result(std::string_view)>& watch) const;
+    Exit run(Reporter& reporter, const Program& program,
+             const std::function<Result(std::string_view)>& watch) const;
 };
 
 } // namespace pegvm::cli

@@ -4,6 +4,10 @@
 
 #include "compiler/notations/notations.hpp"
 #include "tools/cli/shipped_grammars.hpp"
+#include "vm/text/latin1.hpp"
+#include "vm/text/printable.hpp"
+
+#include <stdexcept>
 
 namespace pegvm::cli {
 
@@ -26,7 +30,7 @@ void GrammarOptions::declare(Parameters& parameters) {
     parameters.choice<Dialect>("--dialect", compile.dialect, {"standard", "jit-parser"},
                                "How a JSON Grammar builds its trees (default: as the file says)");
     parameters.text("--encoding", "NAME", compile.encoding,
-                    "For files that are neither UTF-8 nor marked by a BOM, such as windows-1252");
+                    "For files that are neither UTF-8 nor marked by a BOM, such as windows-1252, or bytes");
 }
 
 void GrammarOptions::declare_shape(Parameters& parameters) {
@@ -53,6 +57,15 @@ CompileOptions GrammarOptions::resolved() const {
     for (const std::string& include : include_paths)
         options.includes.push_back(read_source(include));
     return options;
+}
+
+std::string GrammarOptions::input_encoding(const Program& program) const {
+    if (!program.input_is_bytes())
+        return compile.encoding;
+    if (!compile.encoding.empty() && compile.encoding != vm::bytes_encoding)
+        throw std::invalid_argument("the grammar reads bytes, so its input cannot be decoded from " +
+                                    vm::quote(compile.encoding) + "; leave out --encoding");
+    return std::string(vm::bytes_encoding);
 }
 
 void declare_engine(Parameters& parameters, Engine& engine) {

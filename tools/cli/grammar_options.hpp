@@ -21,6 +21,9 @@ struct GrammarOptions {
     // `compile`, with the files that it names read in.
     CompileOptions resolved() const;
     Program load() const { return compile_file(path, resolved()); }
+    // What the program's inputs are decoded from. Throws std::invalid_argument if --encoding does not suit
+    // it.
+    std::string input_encoding(const Program& program) const;
 };
 
 void declare_engine(Parameters& parameters, Engine& engine);

@@ -2,13 +2,17 @@
 
 #include "tools/cli/descriptor.hpp"
 #include "tools/cli/input.hpp"
+#include "vm/text/latin1.hpp"
 
 #include <cerrno>
 
 namespace pegvm::cli {
 
 Stream::Stream(const std::string& path, std::string encoding)
-    : path_(path), encoding_(std::move(encoding)), descriptor_(open_input(path)) {}
+    : path_(path), encoding_(std::move(encoding)), descriptor_(open_input(path)) {
+    if (encoding_ == vm::bytes_encoding)
+        decoder_.emplace("", encoding_);
+}
 
 Stream::~Stream() {
     close_input(descriptor_);
@@ -32,7 +36,7 @@ void Stream::convert_more() {
         decoder_.emplace(bytes, encoding_);
     converted_.clear();
     given_ = 0;
-    if (decoder_->is_utf8())
+    if (decoder_->passes_through())
         converted_ = bytes;
     else
         decoder_->convert(bytes, ended_, converted_);
@@ -40,7 +44,7 @@ void Stream::convert_more() {
 
 std::size_t Stream::read(std::span<char> buffer) {
     while (given_ == converted_.size() && !ended_) {
-        if (decoder_ && decoder_->is_utf8())
+        if (decoder_ && decoder_->passes_through())
             return read_raw(buffer);
         convert_more();
     }

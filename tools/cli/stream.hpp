@@ -7,8 +7,8 @@
 
 namespace pegvm::cli {
 
-// A file, or standard input for "-", as UTF-8 that is read as it arrives. A byte-order mark stays
-// in it, for the parser to pass over. Both methods throw std::system_error.
+// A file, or standard input for "-", as UTF-8 or bytes that are read as they arrive. A byte-order mark
+// stays in it, for the parser to pass over. Both methods throw std::system_error.
 class Stream {
 public:
     Stream(const std::string& path, std::string encoding);
@@ -20,7 +20,9 @@ public:
     // is bad in UTF-8, so that only its own record is lost.
     std::size_t read(std::span<char> buffer);
     // The encoding that is being converted from. Empty for UTF-8.
-    std::string converts_from() const { return decoder_ && !decoder_->is_utf8() ? decoder_->encoding() : ""; }
+    std::string converts_from() const {
+        return decoder_ && !decoder_->passes_through() ? decoder_->encoding() : "";
+    }
 
 private:
     std::size_t read_raw(std::span<char> buffer);

@@ -13,6 +13,7 @@ public:
         const std::string* path = nullptr;
         bool starts_file = false;
         std::string text;
+        bool is_bytes = false;
         // As the Stream gives it.
         std::string converted_from;
         // Why the file could not be read on.

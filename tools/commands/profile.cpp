@@ -20,7 +20,7 @@ public:
     Exit run(Reporter& reporter) override {
         workbench::Observer observer(
             workbench::load_as_written(input_.grammar.path, input_.grammar.resolved()), input_.parse);
-        return input_.run(reporter, [&](std::string_view text) {
+        return input_.run(reporter, observer.program(), [&](std::string_view text) {
             return workbench::profile(observer, text, input_.parse, print);
         });
     }

@@ -85,7 +85,7 @@ public:
         if (lines_ && each_)
             throw std::invalid_argument("--lines and --each are two ways to split an input; choose one");
         const Program program = grammar_.load();
-        const std::string& encoding = grammar_.compile.encoding;
+        const std::string encoding = grammar_.input_encoding(program);
         const std::uint64_t max_memory = output_.parse.limits.max_memory;
         Jobs jobs(reporter, files_.all());
         LineQueue pieces(files_, encoding,

@@ -67,12 +67,13 @@ public:
 
     Exit run(Reporter& reporter) override {
         const Program program = grammar_.load();
+        const std::string encoding = grammar_.input_encoding(program);
         options_.positions = hides_positions_ ? Positions::none : Positions::bytes;
         Jobs jobs(reporter, files_.all());
         std::atomic<bool> found_any = false;
         const Exit status = jobs.run(std::min<std::uint64_t>(threads_, files_.paths.size()), [&] {
-            return std::make_unique<ScanWorker>(files_, jobs.progress, grammar_.compile.encoding,
-                                                Searcher(program, options_), found_any);
+            return std::make_unique<ScanWorker>(files_, jobs.progress, encoding, Searcher(program, options_),
+                                                found_any);
         });
         return std::max(status, found_any ? Exit::success : Exit::rejected);
     }

@@ -4,6 +4,7 @@
 #include "tools/workbench/corpus/corpus.hpp"
 #include "tools/workbench/corpus/coverage.hpp"
 #include "tools/workbench/corpus/expectation.hpp"
+#include "vm/text/latin1.hpp"
 
 namespace pegvm::cli {
 namespace {
@@ -94,9 +95,16 @@ private:
     std::optional<workbench::Actual> run_case(const Case& tried) {
         Setup& setup = setup_for(tried.settings);
         const bool as_tree = tried.settings.output == "tree";
-        workbench::Actual actual = workbench::outcome_of(setup.parser, tried.input, as_tree);
+        const std::optional<std::string> input =
+            vm::as_input(tried.input, setup.loaded.grammar.input_is_bytes);
+        if (!input)
+            throw std::invalid_argument(
+                path_ + ":" + std::to_string(tried.line) +
+                ": the grammar reads bytes, so write each as the character of its number, "
+                "from U+0000 to U+00FF, in UTF-8");
+        workbench::Actual actual = workbench::outcome_of(setup.parser, *input, as_tree);
         if (!actual.reached_limit)
-            coverage_.observe(setup.loaded, setup.observer, tried.input);
+            coverage_.observe(setup.loaded, setup.observer, *input);
         const workbench::Lines expected = workbench::normal_form(tried.expected_lines(), as_tree);
         if (expected == actual.lines && !actual.reached_limit)
             return std::nullopt;

@@ -3,6 +3,7 @@
 #include "vm/errors/diagnosis.hpp"
 
 #include "vm/errors/messages.hpp"
+#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 
 #include <algorithm>
@@ -100,19 +101,20 @@ void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) cons
         !has_texts(mismatch.tried, enclosure->closer))
         return;
     // Where a grammar skips spaces before its tokens, the enclosure begins with those.
-    const std::size_t opener = find_word(text_.substr(0, mismatch.position), enclosure->opener, start);
+    const std::size_t opener = find_word(text_.substr(0, mismatch.position),
+                                         as_input(enclosure->opener, is_bytes_).value_or(""), start);
     error.notes.push_back(locator_.note(opener, "this " + quote(enclosure->opener) + " is still open"));
 }
 
 Error Diagnosis::explain(const Mismatch& mismatch, bool with_notes) {
-    Error error = syntax_error(locator_, text_, mismatch.position, mismatch.expected);
+    Error error = syntax_error(locator_, text_, is_bytes_, mismatch.position, mismatch.expected);
     if (!with_notes)
         return error;
     if (const std::optional<BrokenUnit> broken = find_broken_unit(mismatch)) {
         const Mismatch& inside = broken->inside;
-        error.notes.push_back(
-            locator_.note(inside.position, broken->unit->name + " breaks off here: " +
-                                               mismatch_message(text_, inside.position, inside.expected)));
+        error.notes.push_back(locator_.note(
+            inside.position, broken->unit->name + " breaks off here: " +
+                                 mismatch_message(text_, is_bytes_, inside.position, inside.expected)));
         note_open_enclosure(inside, error);
     }
     if (error.notes.size() < 2)

@@ -19,8 +19,8 @@ public:
         ~Runner() = default;
     };
 
-    Diagnosis(std::string_view text, Runner& runner, Matcher& matcher)
-        : text_(text), runner_(runner), matcher_(matcher), locator_(text) {}
+    Diagnosis(std::string_view text, bool is_bytes, Runner& runner, Matcher& matcher)
+        : text_(text), is_bytes_(is_bytes), runner_(runner), matcher_(matcher), locator_(text, is_bytes) {}
 
     // For a match from `start` that is known to fail.
     Mismatch find_mismatch(std::size_t start);
@@ -38,6 +38,7 @@ private:
     void note_open_enclosure(const Mismatch& mismatch, Error& error) const;
 
     std::string_view text_;
+    bool is_bytes_;
     Runner& runner_;
     Matcher& matcher_;
     Locator locator_;

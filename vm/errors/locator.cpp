@@ -1,5 +1,6 @@
 #include "vm/errors/locator.hpp"
 
+#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -16,41 +17,41 @@ bool is_line_end(char character) {
     return character == '\n' || character == '\r';
 }
 
-std::string show(std::string_view text) {
+std::string show(std::string_view text, bool is_bytes) {
     std::string spaced;
     for (const char character : text)
         spaced += character == '\t' ? std::string_view("    ") : std::string_view(&character, 1);
-    return printable(spaced);
+    return printable(as_utf8(spaced, is_bytes));
 }
 
-std::string window_before(std::string_view text, std::size_t offset) {
+std::string window_before(std::string_view text, std::size_t offset, bool is_bytes) {
     // The LF of a CRLF is still on the line that the CR ends.
     if (offset > 0 && text.substr(offset - 1, 2) == "\r\n")
         --offset;
     std::size_t start = offset;
     for (std::size_t shown = 0; start > 0 && !is_line_end(text[start - 1]); --start) {
         if (shown == shown_before || offset - start >= 4 * shown_before)
-            return "..." + show(text.substr(start, offset - start));
-        shown += is_continuation(bytes_of(text)[start - 1]) ? 0 : 1;
+            return "..." + show(text.substr(start, offset - start), is_bytes);
+        shown += !is_bytes && is_continuation(bytes_of(text)[start - 1]) ? 0 : 1;
     }
-    return show(text.substr(start, offset - start));
+    return show(text.substr(start, offset - start), is_bytes);
 }
 
-std::string window_after(std::string_view rest) {
+std::string window_after(std::string_view rest, bool is_bytes) {
     std::size_t size = 0;
     for (std::size_t shown = 0; size < rest.size() && !is_line_end(rest[size]); ++shown) {
         if (shown == shown_after)
-            return show(rest.substr(0, size)) + "...";
-        size += first_character(rest.substr(size)).size();
+            return show(rest.substr(0, size), is_bytes) + "...";
+        size += first_character(rest.substr(size), is_bytes).size();
     }
-    return show(rest.substr(0, size));
+    return show(rest.substr(0, size), is_bytes);
 }
 
 } // namespace
 
 Locator::Place Locator::locate(std::size_t offset) {
     if (offset < offset_)
-        *this = Locator(text_);
+        *this = Locator(text_, is_bytes_);
     const std::string_view passed = text_.substr(offset_, offset - offset_);
     std::size_t line_start = 0;
     const auto add_lines = [&](std::size_t count, std::size_t last_start) {
@@ -62,7 +63,7 @@ Locator::Place Locator::locate(std::size_t offset) {
     for (std::size_t at = 0; (at = passed.find('\r', at)) != std::string_view::npos;)
         if (++at; text_.substr(offset_ + at, 1) != "\n")
             add_lines(1, at);
-    place_.column += count_code_points(passed.substr(line_start));
+    place_.column += count_characters(passed.substr(line_start), is_bytes_);
     offset_ = offset;
     return place_;
 }
@@ -75,16 +76,16 @@ Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) 
             .line = place.line,
             .column = place.column,
             .message = std::move(message),
-            .text_before = window_before(text_, offset),
-            .text_after = window_after(text_.substr(offset))};
+            .text_before = window_before(text_, offset, is_bytes_),
+            .text_after = window_after(text_.substr(offset), is_bytes_)};
 }
 
 Error::Note Locator::note(std::size_t offset, std::string message) const {
     Locator from = *this;
     if (offset < offset_) {
         const std::size_t line_start = offset == 0 ? 0 : text_.find_last_of("\r\n", offset - 1) + 1;
-        const std::size_t lines_back = Locator(text_, line_start, {0, 1}).locate(offset_).line;
-        from = Locator(text_, line_start, {place_.line - lines_back, 1});
+        const std::size_t lines_back = Locator(text_, is_bytes_, line_start, {0, 1}).locate(offset_).line;
+        from = Locator(text_, is_bytes_, line_start, {place_.line - lines_back, 1});
     }
     Error placed = from.error(Error::Kind::syntax, offset, std::move(message));
     return {placed.offset,

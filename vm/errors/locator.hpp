@@ -14,11 +14,11 @@ public:
         std::size_t column = 1;
     };
 
-    explicit Locator(std::string_view text) : text_(text) {}
+    explicit Locator(std::string_view text, bool is_bytes = false) : text_(text), is_bytes_(is_bytes) {}
 
     // Goes on from an offset whose place is known.
-    Locator(std::string_view text, std::size_t offset, Place place)
-        : text_(text), offset_(offset), place_(place) {}
+    Locator(std::string_view text, bool is_bytes, std::size_t offset, Place place)
+        : text_(text), is_bytes_(is_bytes), offset_(offset), place_(place) {}
 
     Place locate(std::size_t offset);
     // An error with its place and its window of the line filled in.
@@ -28,6 +28,7 @@ public:
 
 private:
     std::string_view text_;
+    bool is_bytes_;
     std::size_t offset_ = 0;
     Place place_;
 };

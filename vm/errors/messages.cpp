@@ -1,6 +1,7 @@
 #include "vm/errors/messages.hpp"
 
 #include "vm/text/edit_distance.hpp"
+#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -103,7 +104,10 @@ std::string describe_found(std::string_view rest, std::string_view word) {
     return quote(word) + (leading_word(rest.substr(word.size()), 1).empty() ? "" : "...");
 }
 
-std::string contrast(const std::vector<std::string>& expected, std::string_view rest) {
+std::string contrast(const std::vector<std::string>& expected, std::string_view input_left, bool is_bytes) {
+    std::string storage;
+    const std::string_view rest = as_utf8(
+        input_left.substr(0, is_bytes ? longest_word_shown + 1 : std::string_view::npos), is_bytes, storage);
     const std::string_view word = leading_word(rest, longest_word_shown);
     const std::string found = describe_found(rest, word);
     return expected.empty() ? "unexpected " + found
@@ -112,20 +116,20 @@ std::string contrast(const std::vector<std::string>& expected, std::string_view 
 
 } // namespace
 
-std::string mismatch_message(std::string_view input, std::size_t offset,
+std::string mismatch_message(std::string_view input, bool is_bytes, std::size_t offset,
                              std::span<const Expectation* const> misses) {
-    return contrast(worth_saying(misses), input.substr(offset));
+    return contrast(worth_saying(misses), input.substr(offset), is_bytes);
 }
 
-Error syntax_error(Locator& locator, std::string_view input, std::size_t offset,
+Error syntax_error(Locator& locator, std::string_view input, bool is_bytes, std::size_t offset,
                    std::span<const Expectation* const> misses) {
     std::vector<std::string> expected = worth_saying(misses);
-    std::string message = contrast(expected, input.substr(offset));
+    std::string message = contrast(expected, input.substr(offset), is_bytes);
     if (input.substr(offset).starts_with('\r'))
         message +=
             R"(; the grammar does not accept "\r" here, so save the file with LF line endings or allow CRLF )"
             "in the grammar";
-    if (input.substr(offset).starts_with('\0') && offset < 4)
+    if (input.substr(offset).starts_with('\0') && offset < 4 && !is_bytes)
         message += "; if the file is UTF-16 or UTF-32 without a byte-order mark, name that with --encoding";
     Error error = locator.error(Error::Kind::syntax, offset, std::move(message));
     error.expected = std::move(expected);

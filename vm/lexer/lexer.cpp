@@ -10,12 +10,12 @@ namespace {
 constexpr std::size_t most_tokens_kept = 512;
 
 TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
-                      const std::uint8_t* end, std::int64_t& steps, bool& saw_end) {
+                      const std::uint8_t* end, bool is_bytes, std::int64_t& steps, bool& saw_end) {
     const std::uint32_t* const rows = lexer.rows.data();
     const std::uint8_t *at = begin + offset, *token_end = at;
     std::uint32_t accepted = 0;
-    for (std::uint32_t state = lexer.alphabet.class_count; at != end && *at != patch_byte;) {
-        state = rows[state + lexer.alphabet.class_of(decode_utf8(at, end))];
+    for (std::uint32_t state = lexer.alphabet.class_count; at != end && (*at != patch_byte || is_bytes);) {
+        state = rows[state + lexer.alphabet.class_of(read_character(at, end, is_bytes))];
         if (state == 0)
             break;
         const std::uint32_t traits = rows[state];
@@ -38,14 +38,15 @@ void TokenCache::move_to(const Lexer& lexer, const std::uint8_t* begin, std::uin
     if (!tokens_.empty() && offset <= tokens_.back().start) {
         const Token* known = std::partition_point(tokens_.begin(), tokens_.end(),
                                                   [&](const Token& token) { return token.start < offset; });
-        current_ = known->start == offset ? *known : lex(lexer, begin, offset, end, steps, saw_end);
+        current_ =
+            known->start == offset ? *known : lex(lexer, begin, offset, end, reads_bytes, steps, saw_end);
         return;
     }
     if (tokens_.size() == most_tokens_kept) {
         std::copy(tokens_.end() - most_tokens_kept / 2, tokens_.end(), tokens_.begin());
         tokens_.resize(most_tokens_kept / 2);
     }
-    current_ = lex(lexer, begin, offset, end, steps, saw_end);
+    current_ = lex(lexer, begin, offset, end, reads_bytes, steps, saw_end);
     tokens_.push_back(current_);
 }
 

@@ -48,6 +48,8 @@ public:
         return current_;
     }
 
+    // Each byte of the text is a character.
+    bool reads_bytes = false;
     // Set when lexing reaches the end of the text.
     bool saw_end = false;
 

@@ -80,7 +80,7 @@ constexpr std::uint32_t closing_site = 0;
 constexpr std::uint32_t rest_site = 1;
 // A lookahead, which takes a patch for any site, since it may spell a token otherwise than its matcher does.
 constexpr std::uint32_t any_site = 2;
-// A patch is this one byte, which valid UTF-8 never has.
+// A patch is this one byte, which valid UTF-8 never has. Code over bytes asks a `hole` which it is.
 constexpr std::uint8_t patch_byte = 0xFF;
 
 struct Delimiters {

@@ -34,8 +34,8 @@ std::string_view without_line_ending(std::string_view line) {
 }
 
 // At most that many bytes of valid text, in whole characters.
-std::string_view start_of(std::string_view text, std::size_t most) {
-    while (most < text.size() && vm::is_continuation(vm::bytes_of(text)[most]))
+std::string_view start_of(std::string_view text, std::size_t most, bool is_bytes) {
+    while (!is_bytes && most < text.size() && vm::is_continuation(vm::bytes_of(text)[most]))
         --most;
     return text.substr(0, most);
 }
@@ -60,7 +60,8 @@ ParseOptions options_for(Split split, ParseOptions options) {
 class RecordParser::State {
 public:
     State(Program program, Split split, const ParseOptions& options)
-        : session(std::move(program), options_for(split, options)), buffer(longest_record(options.limits)),
+        : session(std::move(program), options_for(split, options)),
+          buffer(longest_record(options.limits), session.input_is_bytes()),
           longest_(longest_record(options.limits)), split_(split) {
         session.treat_as_stream();
     }
@@ -82,6 +83,7 @@ public:
             pass_over(result->errors.front());
         if constexpr (std::is_same_v<Outcome, TreeResult>) {
             result->text_offset = offset();
+            result->text_is_bytes = session.input_is_bytes();
             if (passed_)
                 result->text = passed_->text;
             else if (result->text.empty())
@@ -127,8 +129,7 @@ private:
         const vm::Locator::Place start = buffer.place();
         // In a stream only LF ends a line.
         if (error.line > 1) {
-            const vm::Locator::Place place =
-                vm::StreamBuffer::place_after({}, buffer.unread().substr(0, error.offset));
+            const vm::Locator::Place place = buffer.place_after({}, buffer.unread().substr(0, error.offset));
             error.line = place.line;
             error.column = place.column;
         }
@@ -148,7 +149,7 @@ private:
         result.status = Status::limit_reached;
         const Error::Kind kind = longest_ < max_record ? Error::Kind::memory_limit : Error::Kind::size_limit;
         result.errors.push_back(
-            vm::Locator(buffer.unread())
+            vm::Locator(buffer.unread(), session.input_is_bytes())
                 .error(kind, 0, "the record is longer than " + std::to_string(longest_) + " bytes"));
         return result;
     }
@@ -167,7 +168,8 @@ private:
             if (!vm::is_blank(line)) {
                 record_length_ = length;
                 // Files that were joined may each have brought a byte-order mark.
-                const std::size_t mark = line.size() - vm::without_byte_order_mark(line).size();
+                const std::size_t mark =
+                    line.size() - vm::without_byte_order_mark(line, session.input_is_bytes()).size();
                 buffer.consume(mark);
                 record_length_ -= mark;
                 return session.parse_document<Outcome>(text());
@@ -212,7 +214,7 @@ private:
         for (;;) {
             if (buffer.unread().empty() && buffer.has_ended())
                 return std::nullopt;
-            const std::string_view text = start_of(buffer.valid(), most);
+            const std::string_view text = start_of(buffer.valid(), most, session.input_is_bytes());
             const bool is_cut = text.size() < buffer.valid().size(),
                        is_spoilt = !is_cut && buffer.is_spoilt();
             const bool is_last = buffer.has_ended() && !is_cut && !is_spoilt;
@@ -233,9 +235,10 @@ private:
                 result->errors.push_back(
                     is_spoilt
                         ? vm::encoding_error(buffer.unread(), text.size())
-                        : vm::Locator(text).error(
-                              Error::Kind::syntax, 0,
-                              "this record does not end with its own lines, and lies within a bad one"));
+                        : vm::Locator(text, session.input_is_bytes())
+                              .error(
+                                  Error::Kind::syntax, 0,
+                                  "this record does not end with its own lines, and lies within a bad one"));
             }
             if (result && (is_cut || is_settled(result->errors.front())))
                 return result;
@@ -258,10 +261,11 @@ private:
         const std::string_view text = buffer.valid();
         std::size_t reach = vm::Rereading::free_bytes;
         for (; reach < text.size(); reach *= 2) {
-            const std::optional<Result> decided = session.parse<Result>({.text = start_of(text, reach),
-                                                                         .continues = true,
-                                                                         .needs_progress = true,
-                                                                         .explains = false});
+            const std::optional<Result> decided =
+                session.parse<Result>({.text = start_of(text, reach, session.input_is_bytes()),
+                                       .continues = true,
+                                       .needs_progress = true,
+                                       .explains = false});
             if (decided && decided->status == Status::cancelled)
                 result = *decided;
             if (decided)
@@ -298,7 +302,7 @@ private:
         const bool is_whole = buffer.place().column - 1 <= buffer.indentation();
         passed_ = {buffer.offset(), first, length,
                    std::string(buffer.unread().substr(0, length + longest_excerpt))};
-        Error::Note note = vm::Locator(buffer.unread()).note(0, "");
+        Error::Note note = vm::Locator(buffer.unread(), session.input_is_bytes()).note(0, "");
         move_place_into_stream(note);
         vm::BadRecord record(first_line, buffer.indentation());
         buffer.skip_line(0);

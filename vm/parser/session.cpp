@@ -29,9 +29,9 @@ void fail(Result& result, Status status, Error error) {
     result.errors.push_back(std::move(error));
 }
 
-void fail(Result& result, Status status, Error::Kind kind, std::string_view text, std::size_t offset,
+void fail(Result& result, Status status, Error::Kind kind, Locator locator, std::size_t offset,
           std::string message) {
-    fail(result, status, Locator(text).error(kind, offset, std::move(message)));
+    fail(result, status, locator.error(kind, offset, std::move(message)));
 }
 
 } // namespace
@@ -48,26 +48,29 @@ struct Session::Scratch {
 };
 
 Session::Session(Program program, const ParseOptions& options)
-    : program_(std::move(program)), options_(options) {}
+    : program_(std::move(program)), input_is_bytes_(program_.input_is_bytes()), options_(options) {}
 
 Session::~Session() = default;
 
-bool Session::refuses(std::string_view text, Result& result) {
+bool Session::refuses(std::string_view text, bool is_bytes, Result& result) {
     if (text.size() > max_input_size)
-        fail(result, Status::limit_reached, Error::Kind::size_limit, text, 0,
+        fail(result, Status::limit_reached, Error::Kind::size_limit, Locator(text, is_bytes), 0,
              "the input is longer than " + std::to_string(max_input_size) + " bytes");
-    else if (const std::size_t invalid = find_invalid_utf8(text); invalid != std::string_view::npos)
+    else if (const std::size_t invalid = is_bytes ? std::string_view::npos : find_invalid_utf8(text);
+             invalid != std::string_view::npos)
         fail(result, Status::rejected, encoding_error(text, invalid));
     return !result;
 }
 
 template <class Outcome>
 Outcome Session::parse_document(std::string_view input) {
-    const std::string_view text = without_byte_order_mark(input);
+    const std::string_view text = without_byte_order_mark(input, input_is_bytes_);
     Outcome refusal;
-    if constexpr (std::is_same_v<Outcome, TreeResult>)
+    if constexpr (std::is_same_v<Outcome, TreeResult>) {
         refusal.text = text;
-    return refuses(text, refusal) ? refusal : parse<Outcome>({text}).value_or(Outcome());
+        refusal.text_is_bytes = input_is_bytes_;
+    }
+    return refuses(text, input_is_bytes_, refusal) ? refusal : parse<Outcome>({text}).value_or(Outcome());
 }
 
 template <class Outcome>
@@ -95,10 +98,10 @@ std::optional<Outcome> Session::parse(const Window& window) {
             report(exceeded.limit, offset, result);
         } catch (const std::bad_alloc&) {
             scratch_.reset();
-            fail(result, Status::limit_reached, Error::Kind::memory_limit, window.text, window.start,
+            fail(result, Status::limit_reached, Error::Kind::memory_limit, locator(), window.start,
                  "out of memory");
         } catch (const InvalidProgram& invalid) {
-            fail(result, Status::rejected, Error::Kind::grammar, window.text, window.start, invalid.what());
+            fail(result, Status::rejected, Error::Kind::grammar, locator(), window.start, invalid.what());
         }
         if (scratch_ != nullptr || !was_warm)
             return undecided_ ? std::nullopt : std::optional(std::move(result));
@@ -118,6 +121,7 @@ void Session::work(Result& result) {
 
 void Session::work(TreeResult& result) {
     result.text = window_.text;
+    result.text_is_bytes = input_is_bytes_;
     const Purpose shaped = options_.trivia ? Purpose::tree_with_trivia : Purpose::tree;
     if (match(ignores_shape_ ? Purpose::unshaped_tree : shaped, result))
         result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
@@ -144,7 +148,7 @@ void Session::work(ValueResult& result) {
         return work(result);
     const AstFailure& failure = scratch_->ast.failure();
     const std::size_t length = result.length;
-    fail(result, Status::rejected, Error::Kind::expression, window_.text, failure.offset,
+    fail(result, Status::rejected, Error::Kind::expression, locator(), failure.offset,
          failure.is_placed ? failure.message
                            : "the AST expression of " + failure.rule + " failed: " + failure.message);
     result.length = length;
@@ -183,7 +187,7 @@ std::uint64_t Session::max_memory() const {
 
 void Session::report(Limit limit, std::size_t offset, Result& result) const {
     const auto reached = [&](Error::Kind kind, const char* what, std::uint64_t amount, const char* unit) {
-        fail(result, Status::limit_reached, kind, window_.text, offset, what + std::to_string(amount) + unit);
+        fail(result, Status::limit_reached, kind, locator(), offset, what + std::to_string(amount) + unit);
     };
     switch (limit) {
     case Limit::depth:
@@ -195,7 +199,7 @@ void Session::report(Limit limit, std::size_t offset, Result& result) const {
         return reached(Error::Kind::memory_limit, "the parse needs more than ", max_memory(),
                        " bytes of memory");
     case Limit::cancelled:
-        return fail(result, Status::cancelled, Error::Kind::cancelled, window_.text, offset,
+        return fail(result, Status::cancelled, Error::Kind::cancelled, locator(), offset,
                     "the parse was cancelled");
     }
 }
@@ -215,7 +219,7 @@ const Executable& Session::executable(Purpose purpose) {
 // Readies the reader of the code's marks, if it writes any.
 TapeReader* Session::begin_reader(const Executable& code) {
     if (const auto* tree = std::get_if<TreeCode>(&code.image.reader))
-        return &scratch_->tree.begin(*tree, window_.text);
+        return &scratch_->tree.begin(*tree, window_.text, input_is_bytes_);
     if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
         return &scratch_->ast.begin(*ast, window_.text, options_.positions, !code.image.match.sites.empty());
     return nullptr;
@@ -268,13 +272,13 @@ bool Session::match(Purpose purpose, Result& result) {
 }
 
 void Session::explain_mismatch(Result& result) {
-    Diagnosis diagnosis(window_.text, *this, scratch_->matcher);
+    Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher);
     result.errors.push_back(diagnosis.explain(diagnosis.find_mismatch(window_.start)));
 }
 
 bool Session::recover(Purpose purpose, Result& result) {
     const MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
-    Diagnosis diagnosis(window_.text, *this, scratch_->matcher);
+    Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher);
     for (const Mismatch& mismatch : scratch_->recovery.find_mismatches(
              window_.text, executable({Purpose::diagnose, Mode::repairing}), limits))
         result.errors.push_back(diagnosis.explain(mismatch, result.errors.size() < most_errors_with_notes));

@@ -12,7 +12,7 @@ namespace pegvm::vm {
 
 class TapeReader;
 
-// Valid UTF-8 of at most `max_input_size` bytes, and how to parse it.
+// At most `max_input_size` bytes, of valid UTF-8 unless the grammar is over bytes, and how to parse them.
 struct Window {
     std::string_view text;
     std::size_t start = 0;
@@ -39,8 +39,9 @@ public:
     std::optional<Outcome> parse(const Window& window);
 
     // Sets the error, and tells whether there is one.
-    static bool refuses(std::string_view text, Result& result);
+    static bool refuses(std::string_view text, bool is_bytes, Result& result);
 
+    bool input_is_bytes() const { return input_is_bytes_; }
     const ParseOptions& options() const { return options_; }
     void set_options(const ParseOptions& options) { options_ = options; }
     void cancel() { cancelled_ = true; }
@@ -65,6 +66,7 @@ private:
     void work(ValueResult& result);
     bool shows_patches(Value value, std::size_t length);
 
+    Locator locator() const { return Locator(window_.text, input_is_bytes_); }
     std::uint64_t step_budget() const;
     const Executable& executable(Variant variant);
     const Executable& executable(Purpose purpose);
@@ -77,6 +79,7 @@ private:
     void explain_mismatch(Result& result);
 
     Program program_;
+    bool input_is_bytes_;
     ParseOptions options_;
     std::array<const Executable*, variant_count> executables_{};
     std::unique_ptr<Scratch> scratch_;

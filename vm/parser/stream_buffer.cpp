@@ -19,22 +19,23 @@ void StreamBuffer::restart(Source source) {
     source_ = std::move(source);
     bytes_.clear();
     start_ = valid_end_ = dropped_ = counted_ = indented_ = 0;
-    ended_ = began_ = false;
+    ended_ = false;
+    began_ = is_bytes_;
     place_ = {};
 }
 
 std::string_view StreamBuffer::valid() {
     valid_end_ = std::max(valid_end_, start_);
     const std::string_view unchecked(bytes_.data() + valid_end_, bytes_.size() - valid_end_);
-    valid_end_ += std::min(find_invalid_utf8(unchecked), unchecked.size());
+    valid_end_ += is_bytes_ ? unchecked.size() : std::min(find_invalid_utf8(unchecked), unchecked.size());
     return unread().substr(0, valid_end_ - start_);
 }
 
-Locator::Place StreamBuffer::place_after(Locator::Place start, std::string_view passed) {
+Locator::Place StreamBuffer::place_after(Locator::Place start, std::string_view passed) const {
     for (std::size_t end = 0; (end = passed.find('\n')) != std::string_view::npos;
          passed.remove_prefix(end + 1))
         start = {start.line + 1, 1};
-    return {start.line, start.column + count_code_points(passed)};
+    return {start.line, start.column + count_characters(passed, is_bytes_)};
 }
 
 Locator::Place StreamBuffer::place() {

@@ -11,7 +11,7 @@ namespace pegvm::vm {
 class StreamBuffer {
 public:
     // No more than about `most_bytes` are ever held.
-    explicit StreamBuffer(std::size_t most_bytes) : most_bytes_(most_bytes) {}
+    StreamBuffer(std::size_t most_bytes, bool is_bytes) : most_bytes_(most_bytes), is_bytes_(is_bytes) {}
 
     void restart(Source source);
 
@@ -40,10 +40,12 @@ public:
     Locator::Place place();
     // Of the line that `unread` starts on. As much of it as is left must have been read.
     std::size_t indentation();
-    static Locator::Place place_after(Locator::Place start, std::string_view passed);
+    Locator::Place place_after(Locator::Place start, std::string_view passed) const;
 
 private:
     std::size_t most_bytes_;
+    // Each byte is a character, and none is a byte-order mark.
+    bool is_bytes_;
     Source source_;
     MemoryBudget unlimited_;
     Buffer<char> bytes_{unlimited_};

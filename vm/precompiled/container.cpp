@@ -51,9 +51,8 @@ bool is_used(Variant variant) {
 }
 
 // For each variant, its bytes. A variant gives its own, or the number of an earlier one with the same.
-std::array<std::string_view, variant_count> split_images(std::string_view bytes) {
+std::array<std::string_view, variant_count> split_images(Reader& in) {
     std::array<std::string_view, variant_count> images;
-    Reader in(bytes);
     for (std::size_t index = 0; index < images.size(); ++index) {
         const std::uint64_t same_as = in.number();
         images[index] = same_as < index ? images[same_as] : in.view();
@@ -104,6 +103,7 @@ std::string Container::pack() const {
 
 std::string encode_images(const Images& images) {
     Writer out;
+    out.number(images.input_is_bytes() ? 1 : 0);
     std::vector<std::string> earlier;
     for (std::size_t index = 0; index < variant_count; ++index) {
         const Variant variant{static_cast<Purpose>(index / mode_count),
@@ -127,10 +127,13 @@ Program load_program(std::string bytes) {
                            ", and this VM runs version " + std::to_string(vm::bytecode_version) +
                            "; \"pegvm compile\" brings it up to date from the grammar inside it");
     try {
+        vm::Reader in(container.images);
+        const bool input_is_bytes = in.number() != 0;
         return Program(std::make_shared<const vm::Images>(
-            [file, images = vm::split_images(container.images)](vm::Variant variant) {
+            [file, images = vm::split_images(in)](vm::Variant variant) {
                 return vm::decode_image(images[index_of(variant)], variant.purpose);
-            }));
+            },
+            input_is_bytes));
     } catch (const vm::InvalidProgram& invalid) {
         throw ProgramError(invalid.what());
     }

@@ -1,5 +1,7 @@
 #include "vm/program/image.hpp"
 
+#include <pegvm/program.hpp>
+
 namespace pegvm::vm {
 
 void verify(const Image& image) {
@@ -30,3 +32,7 @@ const Executable& Images::get(Variant variant) const {
 }
 
 } // namespace pegvm::vm
+
+bool pegvm::Program::input_is_bytes() const {
+    return images_->input_is_bytes();
+}

@@ -42,12 +42,16 @@ private:
 // The images of one program. Each is made when it is first needed, since most users need one or two.
 class Images {
 public:
-    explicit Images(std::function<Image(Variant)> make) : make_(std::move(make)) {}
+    explicit Images(std::function<Image(Variant)> make, bool input_is_bytes = false)
+        : make_(std::move(make)), input_is_bytes_(input_is_bytes) {}
 
     const Executable& get(Variant variant) const;
+    // As each image says, but known before any is made.
+    bool input_is_bytes() const { return input_is_bytes_; }
 
 private:
     std::function<Image(Variant)> make_;
+    bool input_is_bytes_;
     mutable std::mutex mutex_;
     mutable std::array<std::unique_ptr<const Executable>, variant_count> made_;
 };

@@ -5,13 +5,14 @@
 namespace pegvm::vm {
 
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, StepBudget& steps, bool& saw_end) {
+                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end) {
     const Alphabet& alphabet = dfa.alphabet;
     const Dfa::Transition* const transitions = dfa.transitions.data();
     const std::uint8_t* const start = at;
     const std::uint8_t* match = nullptr;
     const bool looks_behind = dfa.starts.size() > 1 && at != begin;
-    std::size_t state = dfa.starts[looks_behind ? alphabet.class_of(character_before(at, begin)) : 0];
+    std::size_t state =
+        dfa.starts[looks_behind ? alphabet.class_of(character_before(at, begin, is_bytes)) : 0];
     for (;;) {
         if (at == end) {
             saw_end = true;
@@ -20,7 +21,8 @@ const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std
             break;
         }
         const std::uint8_t* after = at;
-        const Dfa::Transition transition = transitions[state + alphabet.class_of(decode_utf8(after, end))];
+        const Dfa::Transition transition =
+            transitions[state + alphabet.class_of(read_character(after, end, is_bytes))];
         if (transition.accepts)
             match = at;
         state = transition.target;

@@ -54,6 +54,6 @@ struct Dfa {
 
 // The end of the match at `at`, or null.
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, StepBudget& steps, bool& saw_end);
+                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end);
 
 } // namespace pegvm::vm

@@ -63,14 +63,16 @@ struct Nfa {
 constexpr char32_t text_edge = max_code_point + 1;
 
 // Moves `at` past the next character and returns it.
-inline char32_t read_forward(const std::uint8_t*& at, const std::uint8_t* end) {
-    return at == end ? text_edge : decode_utf8(at, end);
+inline char32_t read_forward(const std::uint8_t*& at, const std::uint8_t* end, bool is_bytes = false) {
+    return at == end ? text_edge : read_character(at, end, is_bytes);
 }
 
 // Moves `at` to the start of the previous character and returns it.
-inline char32_t read_backward(const std::uint8_t*& at, const std::uint8_t* begin) {
+inline char32_t read_backward(const std::uint8_t*& at, const std::uint8_t* begin, bool is_bytes) {
     if (at == begin)
         return text_edge;
+    if (is_bytes)
+        return *--at;
     const std::uint8_t* const end = at--;
     while (at != begin && end - at < 4 && is_continuation(*at))
         --at;
@@ -78,8 +80,8 @@ inline char32_t read_backward(const std::uint8_t*& at, const std::uint8_t* begin
     return decode_utf8(lead, end);
 }
 
-inline char32_t character_before(const std::uint8_t* at, const std::uint8_t* begin) {
-    return read_backward(at, begin);
+inline char32_t character_before(const std::uint8_t* at, const std::uint8_t* begin, bool is_bytes) {
+    return read_backward(at, begin, is_bytes);
 }
 
 } // namespace pegvm::vm

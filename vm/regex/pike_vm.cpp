@@ -5,18 +5,18 @@
 namespace pegvm::vm {
 
 const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                  const std::uint8_t* end, StepBudget& steps, bool& saw_end,
+                                  const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
                                   const std::uint8_t* limit) {
     seeks_longest_ = limit != nullptr;
     const std::uint8_t* const last = seeks_longest_ ? std::min(limit, end) : end;
     if (at > last)
         return nullptr;
     const std::uint8_t* match = nullptr;
-    Surroundings surroundings{.previous = character_before(at, begin), .at_start = true};
+    Surroundings surroundings{.previous = character_before(at, begin, is_bytes), .at_start = true};
     threads_.assign(1, nfa.start);
     for (;;) {
         const std::uint8_t* const position = at;
-        surroundings.next = read_forward(at, end);
+        surroundings.next = read_forward(at, end, is_bytes);
         const Step result = step(nfa, {threads_.data(), threads_.size()}, surroundings);
         steps.spend(result.states_visited);
         if (result.accepts)

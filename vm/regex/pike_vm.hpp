@@ -29,7 +29,7 @@ public:
 
     // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                              const std::uint8_t* end, StepBudget& steps, bool& saw_end,
+                              const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
                               const std::uint8_t* limit = nullptr);
 
     // Moves the threads over one character. A DFA is a table of these results.

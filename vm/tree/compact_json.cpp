@@ -1,5 +1,7 @@
 #include "vm/tree/compact_json.hpp"
 
+#include "vm/text/latin1.hpp"
+#include "vm/tree/tree.hpp"
 #include "vm/value/digits.hpp"
 
 namespace pegvm::vm {
@@ -47,6 +49,8 @@ private:
 
 void write_compact(Node root, const Offsets& offsets, JsonWriter& writer) {
     TypeNames names;
+    const bool is_bytes = is_over_bytes(root);
+    std::string storage;
     char* out = writer.next();
     for (Cursor cursor(root);;) {
         const Node node = cursor.node();
@@ -58,7 +62,8 @@ void write_compact(Node root, const Offsets& offsets, JsonWriter& writer) {
         if (node.is_trivia())
             out = paste(R"(,"trivia":true)", out);
         if (node.is_terminal()) {
-            out = paste("}", writer.make_room(writer.append_string(node.raw(), paste(R"(,"raw":)", out))));
+            const std::string_view raw = is_bytes ? as_utf8(node.raw(), true, storage) : node.raw();
+            out = paste("}", writer.make_room(writer.append_string(raw, paste(R"(,"raw":)", out))));
         } else {
             out = paste(R"(,"children":[)", out);
             if (cursor.goto_first_child())

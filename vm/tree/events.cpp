@@ -7,8 +7,10 @@
 namespace pegvm {
 namespace {
 
-Event event_after(const Event& last, Event::Kind kind, std::size_t offset, std::string_view text, Node node) {
-    const vm::Locator::Place place = vm::Locator(text, last.offset, {last.line, last.column}).locate(offset);
+Event event_after(const Event& last, Event::Kind kind, std::size_t offset, const TreeResult& result,
+                  Node node) {
+    const vm::Locator::Place place =
+        vm::Locator(result.text, result.text_is_bytes, last.offset, {last.line, last.column}).locate(offset);
     return {kind, offset, place.line, place.column, node};
 }
 
@@ -31,7 +33,7 @@ std::optional<Event> Events::next_of_tree() {
     }
 
     const std::size_t offset = kind == Event::Kind::exit ? node.end() : node.pos();
-    return last_of_tree_ = event_after(last_of_tree_, kind, offset, result_->text, node);
+    return last_of_tree_ = event_after(last_of_tree_, kind, offset, *result_, node);
 }
 
 std::optional<Event> Events::next() {
@@ -46,7 +48,7 @@ std::optional<Event> Events::next() {
                             (held_->kind == Event::Kind::exit && finished_);
         if (is_due) {
             ++errors_given_;
-            last_error_ = event_after(last_error_, Event::Kind::error, offset, result_->text, {});
+            last_error_ = event_after(last_error_, Event::Kind::error, offset, *result_, {});
             last_error_.error = &error;
             return last_error_;
         }

@@ -9,8 +9,10 @@ namespace pegvm::vm {
 // Gives offsets in the wanted unit.
 class Offsets {
 public:
-    Offsets(std::string_view input, Positions unit) : unit_(unit) {
-        if (unit == Positions::utf16)
+    // Where each byte is a character, it is also one UTF-16 unit.
+    Offsets(std::string_view input, bool input_is_bytes, Positions unit)
+        : unit_(input_is_bytes && unit == Positions::utf16 ? Positions::bytes : unit) {
+        if (unit_ == Positions::utf16)
             index_.build(input);
     }
 

@@ -2,8 +2,10 @@
 #include <pegvm/tree_output.hpp>
 
 #include "vm/errors/explanation.hpp"
+#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/tree/compact_json.hpp"
+#include "vm/tree/tree.hpp"
 #include "vm/value/json_writer.hpp"
 
 namespace pegvm {
@@ -25,9 +27,10 @@ void begin_node(vm::JsonWriter& out, Node node, const Offsets& offsets) {
         out.key("trivia");
         out.boolean(true);
     }
+    std::string storage;
     out.key(node.is_terminal() ? "raw" : "children");
     if (node.is_terminal())
-        out.string(node.raw());
+        out.string(vm::as_utf8(node.raw(), vm::is_over_bytes(node), storage));
     else
         out.begin_array();
 }
@@ -41,7 +44,7 @@ void end_node(vm::JsonWriter& out, Node node) {
 } // namespace
 
 void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
-    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, positions);
+    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, vm::is_over_bytes(root), positions);
     vm::JsonWriter out(sink, pretty);
     if (!pretty) {
         write_compact(root, offsets, out);
@@ -59,7 +62,8 @@ void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
 
 void write_events(const TreeResult& result, const Sink& sink, Positions positions) {
     constexpr std::string_view names[] = {"enter", "exit", "token", "error"};
-    const Offsets offsets(result.text, positions);
+    const Offsets offsets(result.text, result.text_is_bytes, positions);
+    std::string storage;
     vm::JsonWriter out(sink, false);
     const auto number = [&](std::string_view key, std::int64_t value) {
         out.key(key);
@@ -81,7 +85,7 @@ void write_events(const TreeResult& result, const Sink& sink, Positions position
         if (event->kind == Event::Kind::token) {
             number("end", offsets(node.end()));
             out.key("raw");
-            out.string(node.raw());
+            out.string(vm::as_utf8(node.raw(), result.text_is_bytes, storage));
         }
         if (node && node.is_trivia()) {
             out.key("trivia");
@@ -99,8 +103,8 @@ void write_outline(Node root, const Sink& sink, Positions positions) {
     // Deeper nodes show their depth as a number, or the output would be quadratic.
     constexpr std::size_t deepest_indent = 60;
     constexpr std::size_t piece_size = 32768;
-    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, positions);
-    std::string text;
+    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, vm::is_over_bytes(root), positions);
+    std::string text, storage;
     Cursor cursor(root);
     do {
         if (text.size() >= piece_size) {
@@ -116,7 +120,7 @@ void write_outline(Node root, const Sink& sink, Positions positions) {
         if (offsets.shown())
             text += " " + std::to_string(offsets(node.pos())) + ".." + std::to_string(offsets(node.end()));
         if (node.is_terminal())
-            text += " " + vm::quote(node.raw());
+            text += " " + vm::quote(vm::as_utf8(node.raw(), vm::is_over_bytes(node), storage));
         if (node.is_trivia())
             text += " (trivia)";
     } while (cursor.goto_next());

@@ -29,6 +29,7 @@ public:
     const TreeCode* code = nullptr;
     const NodeRecord* records = nullptr;
     std::uint32_t root = 0;
+    bool input_is_bytes = false;
 
     Node node_at(std::uint32_t index) const { return {labels, records + index}; }
     const TreeIndex& index() const;
@@ -52,6 +53,11 @@ struct NodeAccess {
     static Node previous_sibling(Node node);
     static Nodes between(Node first, Node last) { return {first, last.next_sibling()}; }
 };
+
+// Whether its `raw` is bytes, and not UTF-8.
+inline bool is_over_bytes(Node node) {
+    return NodeAccess::tree(node).input_is_bytes;
+}
 
 inline const NodeKind& kind_of(Node node) {
     const TreeCode& code = *NodeAccess::tree(node).code;

@@ -2,6 +2,7 @@
 
 #include "compiler/analysis/calls.hpp"
 #include "compiler/ir/rule_names.hpp"
+#include "vm/text/latin1.hpp"
 
 #include <pegvm/parser.hpp>
 
@@ -34,7 +35,12 @@ void check_reach(const LoadedGrammar& loaded, Problems& problems) {
 
 void check_sample(const ir::Grammar& grammar, const ir::Expr& expr, const std::string& sample,
                   Problems& problems) {
-    const Result result = Parser(program_for(grammar, expr)).recognize(sample);
+    const std::optional<std::string> input = vm::as_input(sample, grammar.input_is_bytes);
+    if (!input)
+        return problems.warn(expr->location,
+                             "the sample " + quote(sample) +
+                                 " has a character that is no byte; keep to U+0000 to U+00FF");
+    const Result result = Parser(program_for(grammar, expr)).recognize(*input);
     if (result.status == Status::rejected)
         problems.warn(expr->location, "this node does not match its sample " + quote(sample) + " (" +
                                           to_string(result.errors[0]) + "); correct the sample or the node");

@@ -2,6 +2,8 @@
 // costs a try for each of its pitfalls, rather than one for each combination of them.
 #include "tools/workbench/generate/generator.hpp"
 
+#include "vm/text/latin1.hpp"
+
 namespace pegvm::workbench {
 namespace {
 
@@ -43,6 +45,8 @@ std::string Generator::next() {
             reach = 2;
         }
         Derived derived = derive(plan_, dice_, growth);
+        const bool is_bytes = loaded_.grammar.input_is_bytes;
+        derived.text = vm::as_input(derived.text, is_bytes).value_or("");
         const ValueResult result = parser_.parse_value(derived.text);
         work += derived.steps + derived.text.size() +
                 (result.status == Status::limit_reached ? most_parse_steps / 4 : 0);
@@ -51,7 +55,8 @@ std::string Generator::next() {
             objection = error.message;
             reach = error.offset > farthest ? 4 : reach + reach / 2;
             farthest = std::max(farthest, error.offset);
-            dice_.replay_to(error.offset, reach);
+            // The dice count in the UTF-8 that was derived.
+            dice_.replay_to(vm::as_utf8(derived.text.substr(0, error.offset), is_bytes).size(), reach);
         } else if (recent_.contains(derived.text) && ++repeats < most_repeats) {
             left = 1;
         } else {

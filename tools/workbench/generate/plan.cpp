@@ -3,6 +3,7 @@
 #include "compiler/normalize/normalize.hpp"
 #include "compiler/regex/regex.hpp"
 #include "compiler/support/graph.hpp"
+#include "vm/text/latin1.hpp"
 
 #include <pegvm/parser.hpp>
 
@@ -61,7 +62,9 @@ private:
         return static_cast<std::uint32_t>(plan_.steps.size() - 1);
     }
 
-    std::uint32_t add(const vm::CodePointSet& set) {
+    std::uint32_t add(vm::CodePointSet set) {
+        if (grammar_.input_is_bytes)
+            set = set & vm::CodePointSet::range(0, vm::max_byte_character);
         return add(
             {.kind = Kind::character, .characters = set, .plain = set & vm::CodePointSet::range(' ', '~')});
     }
@@ -72,7 +75,10 @@ private:
             for (const ir::Expr& part : expr->parts)
                 parts.push_back(add(part));
         switch (expr->kind) {
-        case ir::Kind::literal: return add({.kind = Kind::text, .text = expr->text});
+        case ir::Kind::literal:
+            return vm::as_input(expr->text, grammar_.input_is_bytes)
+                       ? add({.kind = Kind::text, .text = expr->text})
+                       : add({Kind::choice});
         case ir::Kind::code_points: return add(expr->code_points);
         case ir::Kind::regex:
         case ir::Kind::token: return add(expr->regex->root);

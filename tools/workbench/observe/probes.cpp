@@ -139,7 +139,8 @@ ProbedCode compile_probed(const LoadedGrammar& loaded) {
     compiler::resolve_left_recursion(normal, passes.left_recursion_loops);
     ProbedCode code{.start = normal.start};
     ProbingLowering lowering(loaded, normal, code);
-    code.image.match = compiler::generate_code(lowering.run({}), vm::Mode::prefix, passes);
+    code.image.match =
+        compiler::generate_code(lowering.run({}), normal.input_is_bytes, vm::Mode::prefix, passes);
     code.image.match.sites.resize(std::max(code.subjects.size(), code.branches.size()) * probe_kinds);
     vm::verify(code.image);
     return code;

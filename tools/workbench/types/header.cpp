@@ -24,7 +24,9 @@ std::string text_test(const std::string& node, const std::vector<compiler::CodeP
         for (const auto& [first, last] : set.ranges())
             bounds.insert(bounds.end(), {first, last});
         characters.push_back(format("{{{:#x}}}", fmt::join(bounds, ", ")));
-        literal = literal && bounds.size() == 2 && bounds[0] == bounds[1];
+        // These characters are spelt one way in UTF-8 and another in bytes.
+        const bool varies = !bounds.empty() && bounds[0] >= 0x80 && bounds[0] <= 0xFF;
+        literal = literal && bounds.size() == 2 && bounds[0] == bounds[1] && !varies;
         if (literal)
             vm::append_utf8(text, bounds[0]);
     }
