@@ -85,6 +85,18 @@ TEST_CASE("a record is given before the source is asked for more") {
     CHECK(reads == 1);
 }
 
+TEST_CASE("a long record is given at its last byte too") {
+    const std::string text = repeated("a", 200'000) + ",b\n";
+    std::string_view rest = text;
+    RecordParser records(shipped("csv.json", "Record"), Split::each, [&](std::span<char> buffer) {
+        REQUIRE_FALSE(rest.empty());
+        const std::size_t count = rest.copy(buffer.data(), 10'000);
+        rest.remove_prefix(count);
+        return count;
+    });
+    CHECK(records.recognize().value().length == text.size());
+}
+
 TEST_CASE("on random grammars, reads never change a record, and a search finds what trying each place does") {
     for (std::uint32_t number = 0; number < case_count(150); ++number) {
         RandomGrammars random(seed() * 1'000'000 + number);

@@ -2,6 +2,7 @@
 
 #include "vm/errors/messages.hpp"
 #include "vm/parser/bad_record.hpp"
+#include "vm/parser/reparsing.hpp"
 #include "vm/parser/rereading.hpp"
 #include "vm/parser/session.hpp"
 #include "vm/parser/stream_buffer.hpp"
@@ -13,11 +14,12 @@
 namespace pegvm {
 namespace {
 
+using Clock = vm::Reparsing::Clock;
+
 constexpr std::size_t npos = std::string_view::npos;
 // More than a message shows of the text after an error.
 constexpr std::size_t longest_excerpt = 256;
-// A record that is longer is parsed again only once it has grown by a share, or waiting for it would be
-// quadratic.
+// A record that is longer, and past its allowance, is parsed again only once it has grown by a share.
 constexpr std::size_t longest_prompt_record = 1 << 14;
 
 // The buffer doubles, and must stay within the largest input.
@@ -181,13 +183,16 @@ private:
         }
     }
 
-    bool wait_for_more() {
-        const std::size_t had = buffer.unread().size(),
-                          wanted = had + (had > longest_prompt_record ? had / 4 : 1);
+    // `parse_began` is set for a record that is known to be long.
+    bool wait_for_more(std::optional<Clock::time_point> parse_began) {
+        const Clock::time_point wait_began = Clock::now();
+        const bool is_prompt = !parse_began || reparsing_.affords(wait_began - *parse_began);
+        const std::size_t had = buffer.unread().size(), wanted = had + (is_prompt ? 1 : had / 4);
         if (!buffer.read_more())
             return false;
         while (buffer.unread().size() < wanted && buffer.read_more()) {
         }
+        reparsing_.credit(Clock::now() - wait_began);
         return true;
     }
 
@@ -211,7 +216,7 @@ private:
     // Gives up on a record that is not decided by its first `most` bytes.
     template <class Outcome>
     std::optional<Outcome> match_within(std::size_t most) {
-        for (;;) {
+        for (std::optional<Clock::time_point> parse_began;;) {
             if (buffer.unread().empty() && buffer.has_ended())
                 return std::nullopt;
             const std::string_view text = start_of(buffer.valid(), most, session.input_is_bytes());
@@ -242,8 +247,11 @@ private:
             }
             if (result && (is_cut || is_settled(result->errors.front())))
                 return result;
-            if (!wait_for_more())
+            const bool is_long = buffer.unread().size() > longest_prompt_record;
+            if (!wait_for_more(parse_began))
                 return too_long<Outcome>();
+            if (is_long)
+                parse_began = Clock::now();
         }
     }
 
@@ -337,6 +345,7 @@ private:
     bool skips_line_ = false;
     std::optional<Passed> passed_;
     vm::Rereading rereading_;
+    vm::Reparsing reparsing_;
     std::size_t rationed_line_ = 0;
     std::size_t ration_end_ = 0;
 };

@@ -32,9 +32,10 @@ std::string_view StreamBuffer::valid() {
 }
 
 Locator::Place StreamBuffer::place_after(Locator::Place start, std::string_view passed) const {
-    for (std::size_t end = 0; (end = passed.find('\n')) != std::string_view::npos;
-         passed.remove_prefix(end + 1))
-        start = {start.line + 1, 1};
+    if (const std::size_t lines = count_bytes(passed, [](std::uint8_t byte) { return byte == '\n'; })) {
+        start = {start.line + lines, 1};
+        passed.remove_prefix(passed.rfind('\n') + 1);
+    }
     return {start.line, start.column + count_characters(passed, is_bytes_)};
 }
 
