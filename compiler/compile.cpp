@@ -46,6 +46,8 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
     loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == vm::bytes_encoding;
     loaded.grammar.shape = {options.keep, options.collapse};
     if (loaded.problems.errors.empty())
+        check_trivia_places(loaded.grammar, loaded.problems);
+    if (loaded.problems.errors.empty())
         if (const std::string message = fault_in_shape(loaded.grammar); !message.empty())
             throw_for_file(recipe.grammar.name, message);
     return loaded;
@@ -83,23 +85,19 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
 }
 
 Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
-    grammar = with_longest_operators(grammar);
-    const auto normalized = [passes](ir::Grammar written) {
-        expand_precedence(written);
-        resolve_left_recursion(written, passes.left_recursion_loops);
-        return written;
-    };
-    ir::Grammar normal = normalized(grammar);
+    grammar = with_placed_trivia(with_longest_operators(grammar));
+    const bool loops = passes.left_recursion_loops;
+    ir::Grammar normal = normalized(grammar, loops);
     const bool input_is_bytes = grammar.input_is_bytes;
     return Program(std::make_shared<const vm::Images>(
-        [written = std::move(grammar), normal = std::move(normal), normalized, passes](vm::Variant variant) {
+        [written = std::move(grammar), normal = std::move(normal), loops, passes](vm::Variant variant) {
             const bool repairs = variant.mode == vm::Mode::repairing;
             if (variant.purpose == vm::Purpose::diagnose || variant.purpose == vm::Purpose::locate)
-                return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(written)))
+                return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(written)), loops)
                                              : with_enclosures(normal),
                                      variant, passes);
             if (repairs)
-                return compile_image(normalized(with_repair_sites(written)), variant, passes);
+                return compile_image(normalized(with_repair_sites(written), loops), variant, passes);
             return compile_image(normal, variant, passes);
         },
         input_is_bytes));

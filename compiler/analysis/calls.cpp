@@ -67,6 +67,25 @@ bool Nullability::add_left_calls(const ir::Expr& expr, std::vector<ir::RuleId>& 
     }
 }
 
+VariablesRead::VariablesRead(const ir::Grammar& grammar) {
+    if (grammar.variables.empty())
+        return;
+    rules_.resize(grammar.rules.size());
+    solve_rules(grammar, rules_, [&](ir::RuleId rule) { return (*this)(grammar.rules[rule].body); });
+}
+
+Variables VariablesRead::operator()(const ir::Expr& expr) const {
+    Variables read;
+    if (!rules_.empty())
+        ir::walk(expr, [&](const ir::Expr& part) {
+            if (part->kind == Kind::call)
+                read |= rules_[part->rule];
+            else if (part->access && part->access->reads())
+                read.set(part->access->variable);
+        });
+    return read;
+}
+
 std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& grammar,
                                                              const Nullability& nullable) {
     Graph left_calls(grammar.rules.size());

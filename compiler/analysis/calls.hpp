@@ -34,6 +34,18 @@ private:
     std::vector<bool> rules_;
 };
 
+// The variables that an expression, or a rule that it reaches, looks at.
+class VariablesRead {
+public:
+    explicit VariablesRead(const ir::Grammar& grammar);
+
+    Variables operator()(const ir::Expr& expr) const;
+
+private:
+    // Empty for a grammar without state.
+    std::vector<Variables> rules_;
+};
+
 // For each rule that can reach itself without consuming input, a rule that stands for all on those cycles.
 std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& grammar,
                                                              const Nullability& nullable);

@@ -131,7 +131,12 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::held:
     case PatternKind::late:
     case PatternKind::enclosure:
+    case PatternKind::bind:
+    case PatternKind::scope:
     case PatternKind::quiet: return in_turn(part(0), only_records);
+    case PatternKind::state:
+        return {.consumes = node.access.may_consume() ? everything : nothing, .starts_silently = true};
+    case PatternKind::counted: return {.consumes = node.parts.empty() ? nothing : everything};
     case PatternKind::hole: return terminal(everything, node.nullable, false);
     // No choice before it may be cut short, or the position would be lost.
     case PatternKind::reach: return {everything, everything, everything};

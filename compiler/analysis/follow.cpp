@@ -46,6 +46,12 @@ private:
             if (pattern->min == 0 && (!prediction_ || loop_needs_entry(pattern, context.follow, facts_)))
                 return spread(parts[0], under_entry);
             return spread(parts[0], {facts_(parts[0]).consumes | context.follow, context.speculative});
+        case PatternKind::counted:
+            for (const Pattern& part : parts)
+                spread(part, {ByteSet::all(), context.speculative});
+            return;
+        case PatternKind::bind:
+        case PatternKind::scope:
         case PatternKind::late:
         case PatternKind::leaf: return spread(parts[0], context);
         default:

@@ -19,7 +19,7 @@ bool only_matches(const Pattern& pattern) {
     case PatternKind::quiet:
     case PatternKind::reach:
     case PatternKind::enclosure: return false;
-    default: return std::ranges::all_of(pattern->parts, only_matches);
+    default: return !pattern->has_state && std::ranges::all_of(pattern->parts, only_matches);
     }
 }
 

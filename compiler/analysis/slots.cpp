@@ -64,6 +64,7 @@ Slots SlotAnalysis::operator()(const ir::Expr& expr) const {
         return in_turn(once, once);
     }
     case Kind::except:
+    case Kind::bind:
     case Kind::expect:
     case Kind::describe: return (*this)(expr->parts[0]);
     default: return no_slot;

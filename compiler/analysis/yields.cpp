@@ -87,11 +87,13 @@ Yield YieldAnalysis::compute(const ir::Expr& expr, bool cached) const {
     case Kind::absent:
     case Kind::ahead:
     case Kind::not_ahead: return {Extent::nothing};
+    case Kind::state: return {expr->access && expr->access->may_consume() ? Extent::other : Extent::nothing};
     case Kind::previous: return {Extent::step};
     case Kind::call: return rules_[expr->rule];
     case Kind::separator: return hides(expr) ? Yield{Extent::other} : of(expr->parts[0]);
     case Kind::expect:
     case Kind::describe:
+    case Kind::bind:
     case Kind::except: return of(expr->parts[0]);
     case Kind::fold: {
         const Yield body = of(expr->parts[0]);

@@ -36,8 +36,12 @@ public:
     std::uint32_t automaton(const std::shared_ptr<const vm::Automaton>& automaton) {
         return intern(automaton_ids_, code_.automata, automaton);
     }
+    std::uint32_t access(const vm::Access& access) { return intern(access_ids_, code_.accesses, access); }
     void use_lexer(const std::shared_ptr<const vm::Lexer>& lexer) { code_.lexer = lexer; }
-    std::uint32_t memo(std::uint32_t group) { return append(code_.memo_groups, group); }
+    std::uint32_t memo(std::uint32_t group, const vm::StateUse& use) {
+        code_.memo_uses.push_back(use);
+        return append(code_.memo_groups, group);
+    }
     std::uint32_t growth(const vm::Growth& growth) { return append(code_.growths, growth); }
 
     vm::MatchCode finish();
@@ -58,6 +62,7 @@ private:
     std::vector<std::uint32_t> addresses_;
     std::map<vm::ByteSet, std::uint32_t> set_ids_;
     std::map<std::string, std::uint32_t> literal_ids_;
+    std::map<vm::Access, std::uint32_t> access_ids_;
     std::map<vm::CodePointSet, std::uint32_t> code_point_ids_;
     std::map<std::shared_ptr<const vm::Automaton>, std::uint32_t> automaton_ids_;
 };

@@ -12,8 +12,8 @@ namespace {
 using vm::Op;
 
 // Each wrapper calls the code that follows it.
-void emit_memo_wrapper(Assembler& out, const Routine& routine) {
-    const std::uint32_t memo = out.memo(routine.group);
+void emit_memo_wrapper(Assembler& out, const Routine& routine, const Effects& effects) {
+    const std::uint32_t memo = out.memo(routine.group, effects.use());
     const Address failed = out.new_address(), inner = out.new_address();
     out.emit(Op::memo, memo, inner);
     out.emit(Op::choice, failed);
@@ -24,7 +24,8 @@ void emit_memo_wrapper(Assembler& out, const Routine& routine) {
     out.place(inner);
 }
 
-void emit_growth_wrapper(Assembler& out, const vm::Growth& growth) {
+void emit_growth_wrapper(Assembler& out, vm::Growth growth, const Effects& effects) {
+    growth.writes = effects.use().writes;
     const Address again = out.new_address(), done = out.new_address(), inner = out.new_address();
     out.emit(Op::seed, out.growth(growth));
     out.place(again);
@@ -75,7 +76,8 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
     Assembler out;
     std::vector<Address> entries(routines.size());
     std::ranges::generate(entries, [&] { return out.new_address(); });
-    Emitter emitter(out, facts, {routines, facts, gap_routine}, {routines, facts}, passes, entries);
+    EffectTable effects(routines);
+    Emitter emitter(out, facts, effects, {routines, facts, gap_routine}, {routines, facts}, passes, entries);
     std::vector<std::uint32_t> callers_first = traverse(call_graph(routines), {0}).postorder;
     std::ranges::reverse(callers_first);
     for (const std::uint32_t index : callers_first) {
@@ -83,9 +85,9 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
         out.place(entries[index]);
         out.name(routine.name);
         if (memoized[index])
-            emit_memo_wrapper(out, routine);
+            emit_memo_wrapper(out, routine, effects.of_routine(index));
         if (routine.growth)
-            emit_growth_wrapper(out, *routine.growth);
+            emit_growth_wrapper(out, *routine.growth, effects.of_routine(index));
         if (index == gap_routine)
             emit_gap(out, emitter, routine.body);
         else

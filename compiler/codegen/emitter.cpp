@@ -17,7 +17,7 @@ constexpr std::size_t most_sure_rounds = 4;
 bool is_terminal(const Pattern& pattern) {
     return pattern->kind == PatternKind::byte || pattern->kind == PatternKind::literal ||
            pattern->kind == PatternKind::code_point || pattern->kind == PatternKind::automaton ||
-           pattern->kind == PatternKind::token;
+           pattern->kind == PatternKind::token || pattern->kind == PatternKind::state;
 }
 
 } // namespace
@@ -58,6 +58,7 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::literal:
     case PatternKind::code_point:
     case PatternKind::token:
+    case PatternKind::state:
     case PatternKind::automaton: emit_terminal(pattern, known, Assembler::fail); return everything;
     case PatternKind::span: out_.emit(Op::span, out_.set(pattern->bytes)); return ~pattern->bytes;
     case PatternKind::call: return emit_call(pattern, known);
@@ -65,6 +66,9 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::fixed_leaf: out_.emit(Op::fixed_leaf, pattern->min, pattern->id); return known;
     case PatternKind::hole: out_.emit(Op::hole, pattern->id, Assembler::reject); return everything;
     case PatternKind::miss: out_.emit(Op::miss, pattern->id); return {};
+    case PatternKind::bind: return emit_bind(pattern, known, follow);
+    case PatternKind::scope: return emit_scope(pattern->parts[0], known, follow);
+    case PatternKind::counted: emit_counted(pattern); return everything;
     case PatternKind::held: return emit_held(pattern->parts[0], known);
     case PatternKind::late: return emit_late(pattern, emit(pattern->parts[0], known, follow));
     case PatternKind::leaf: {
@@ -101,6 +105,8 @@ void Emitter::emit_terminal(const Pattern& terminal, const ByteSet& known, Addre
     } else if (terminal->kind == PatternKind::automaton) {
         out_.emit(terminal->within_except ? Op::automaton_within : Op::automaton,
                   out_.automaton(terminal->automaton), otherwise);
+    } else if (terminal->kind == PatternKind::state) {
+        out_.emit(Op::state, out_.access(terminal->access), otherwise);
     } else if (terminal->kind == PatternKind::token) {
         out_.use_lexer(terminal->lexer);
         out_.emit(Op::token, terminal->id, otherwise);
@@ -170,9 +176,10 @@ ByteSet Emitter::emit_attempt(const Pattern& pattern, const ByteSet& known, Addr
     }
     if (passes_.gaps)
         emit_tests_past_spaces(pattern, known, failure);
-    out_.emit(Op::choice, failure);
+    const Address undo = emit_entry(pattern, failure);
     const ByteSet after = emit(pattern, known, everything);
     out_.emit(Op::commit, success);
+    emit_undoing(pattern, undo, failure);
     return after;
 }
 
@@ -212,10 +219,11 @@ ByteSet Emitter::emit_optional_round(const Pattern& repeat, const ByteSet& follo
     const bool counted = repeat->max != unbounded;
     if (facts.nullable()) {
         emit_test(facts.viable(), everything, done);
-        out_.emit(Op::choice, done);
+        const Address undo = emit_entry(body, done);
         emit(body, facts.viable(), everything);
         out_.emit(Op::progress);
         out_.emit(Op::commit, matched);
+        emit_undoing(body, undo, done);
         return everything;
     }
     const bool peels = passes_.peeling && body->kind == PatternKind::choice;
@@ -263,9 +271,14 @@ ByteSet Emitter::emit_ahead(const Pattern& body, const ByteSet& known) {
     if ((facts.idle | facts.single).includes(tried_on)) {
         emit_test(tried_on, known, Assembler::fail);
     } else {
+        const bool disturbs = effects_(body).disturbs;
         out_.emit(Op::choice, Assembler::fail);
+        if (disturbs)
+            out_.emit(Op::save_state);
         emit(body, known, everything);
         out_.emit(Op::back_commit);
+        if (disturbs)
+            out_.emit(Op::restore_state);
     }
     return tried_on;
 }
@@ -289,9 +302,14 @@ void Emitter::emit_except(const Pattern& except, const ByteSet& known) {
     out_.emit(Op::choice, Assembler::fail);
     emit(except->parts[0], known, everything);
     out_.emit(Op::except, done);
+    const bool disturbs = effects_(except->parts[1]).disturbs;
+    if (disturbs)
+        out_.emit(Op::save_state);
     emit(except->parts[1], known, everything);
     out_.emit(Op::fail_twice);
     out_.place(done);
+    if (disturbs)
+        out_.emit(Op::restore_state);
 }
 
 // The entry holds the position and the tape's height for `late_mark`.

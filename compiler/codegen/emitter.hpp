@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/analysis/effects.hpp"
 #include "compiler/analysis/gaps.hpp"
 #include "compiler/analysis/one_space.hpp"
 #include "compiler/codegen/assembler.hpp"
@@ -15,10 +16,10 @@ namespace pegvm::compiler {
 // the code after it. An empty set means that the place is never reached.
 class Emitter {
 public:
-    Emitter(Assembler& out, FactTable& facts, GapPredictor gaps, SpacePredictor spaces, const Passes& passes,
-            const std::vector<Address>& routines)
-        : out_(out), facts_(facts), gaps_(std::move(gaps)), spaces_(std::move(spaces)), passes_(passes),
-          routines_(routines) {}
+    Emitter(Assembler& out, FactTable& facts, EffectTable& effects, GapPredictor gaps, SpacePredictor spaces,
+            const Passes& passes, const std::vector<Address>& routines)
+        : out_(out), facts_(facts), effects_(effects), gaps_(std::move(gaps)), spaces_(std::move(spaces)),
+          passes_(passes), routines_(routines) {}
 
     ByteSet emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
 
@@ -52,12 +53,19 @@ private:
     ByteSet emit_late(const Pattern& late, const ByteSet& known);
     void emit_quiet(const Pattern& body, const ByteSet& known);
 
+    Address emit_entry(const Pattern& body, Address failure);
+    void emit_undoing(const Pattern& body, Address undo, Address failure);
+    ByteSet emit_bind(const Pattern& bind, const ByteSet& known, const ByteSet& follow);
+    ByteSet emit_scope(const Pattern& body, const ByteSet& known, const ByteSet& follow);
+    void emit_counted(const Pattern& counted);
+
     std::vector<Option> plan_choice(const Pattern& choice, ByteSet known, const ByteSet& follow);
     ByteSet emit_choice(const Pattern& choice, const ByteSet& known, const ByteSet& follow);
     void emit_selection(std::span<const Option> options, ByteSet known);
 
     Assembler& out_;
     FactTable& facts_;
+    EffectTable& effects_;
     GapPredictor gaps_;
     SpacePredictor spaces_;
     const Passes& passes_;

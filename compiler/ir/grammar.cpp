@@ -1,5 +1,7 @@
 #include "compiler/ir/grammar.hpp"
 
+#include <algorithm>
+
 namespace pegvm::compiler::ir {
 
 Expr make(ExprNode node) {
@@ -44,12 +46,32 @@ Expr describe(std::string description, Expr body) {
                  .expected = {std::move(description)}});
 }
 
+Expr use_variable(const vm::Access& access, Expr part, Location location) {
+    ExprNode use{.kind = part ? Kind::bind : Kind::state, .location = location, .access = access};
+    if (part)
+        use.parts.push_back(std::move(part));
+    return make(std::move(use));
+}
+
+Expr expect_state(const vm::Access& access, std::string_view name, Location location) {
+    using enum vm::Access::Action;
+    const bool needs_number = access.action == take || access.action == count;
+    return expect({needs_number           ? "a number of a possible size in " + quote(name)
+                   : access.may_consume() ? "the text of " + quote(name)
+                                          : "a place where " + quote(name) + " is bound"},
+                  use_variable(access, nullptr, location));
+}
+
 Expr with_parts(const Expr& original, std::vector<Expr> parts) {
     if (parts == original->parts)
         return original;
     ExprNode copy = *original;
     copy.parts = std::move(parts);
     return make(std::move(copy));
+}
+
+bool changes_state(const Expr& expr) {
+    return (expr->access && expr->access->writes()) || std::ranges::any_of(expr->parts, changes_state);
 }
 
 std::vector<RuleId> entry_rules(const Grammar& grammar) {

@@ -39,6 +39,8 @@ enum class Kind : std::uint8_t {
     expect,      // `parts[0]`, which fails as a unit, for want of `expected`
     describe,    // `parts[0]`, with `expected` standing for what it misses at its start
     precedence,  // the operand `parts[0]`, and the operators `parts[1...]` with their `levels`
+    bind,        // `parts[0]`, whose text goes to a variable by `access`
+    state,       // does `access`, which may match text; yields no slot
     // The rest appear only after normalisation.
     hole,     // a patch of the input for `site`, or with a `min` of 0 also the end of a text that one closes
     fold,     // `parts[0]`, in which nodes may begin with `previous`
@@ -83,6 +85,10 @@ struct ExprNode {
     // For a `repeat`: texts up to which recovery skips a broken item.
     std::vector<std::string> sync_points;
     std::uint32_t site = 0;
+    // A `repeat` that has one runs exactly as often as that says.
+    std::optional<vm::Access> access;
+    // Set by normalisation on a terminal `node` after which the grammar's trivia is matched apart.
+    bool is_bare = false;
     // Text that the author gave as an example of this node.
     std::optional<std::string> sample;
 };
@@ -96,6 +102,10 @@ struct Rule {
     std::optional<std::uint32_t> left_recursive_group;
     // The front end made it, or it is only there to keep the numbering. Tools do not show it.
     bool hidden = false;
+    // When it returns, the variables are as they were when it was called.
+    bool is_scope = false;
+    // Set by normalisation on a variant of a written rule.
+    std::optional<RuleId> copy_of;
 };
 
 struct Grammar {
@@ -107,6 +117,8 @@ struct Grammar {
     Expr leading_trivia;
     Expr trailing_trivia;
     Shape shape;
+    // The names of the variables, of which there are at most vm::most_variables.
+    std::vector<std::string> variables;
     // Each byte of the input is a character from U+0000 to U+00FF.
     bool input_is_bytes = false;
     // Set by normalisation, in a grammar that is prepared for recovery.
@@ -125,7 +137,14 @@ Expr repeat(Expr body, std::uint32_t min, std::uint32_t max, Location location =
 Expr node(std::shared_ptr<const NodeType> type, Expr body, Location location = {});
 Expr expect(std::vector<std::string> expected, Expr body);
 Expr describe(std::string description, Expr body);
+// A `bind` of the part, or without one a `state`.
+Expr use_variable(const vm::Access& access, Expr part, Location location);
+// A `state` that may fail, with what an error then says of the variable of that name.
+Expr expect_state(const vm::Access& access, std::string_view name, Location location);
 Expr with_parts(const Expr& original, std::vector<Expr> parts);
+
+// Whether a variable may change in the expression itself, rather than in a rule that it calls.
+bool changes_state(const Expr& expr);
 
 // The rules that the entry and the trivia call.
 std::vector<RuleId> entry_rules(const Grammar& grammar);

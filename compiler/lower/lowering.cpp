@@ -49,6 +49,9 @@ Pattern Lowering::add_routine(std::string name, std::function<Pattern()> make) {
 }
 
 void Lowering::complete(vm::Image& image) {
+    image.match.variables = grammar_.variables;
+    if (grammar_.variables.empty())
+        image.match.memo_uses.clear();
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
     if (grammar_.input_is_bytes)
@@ -73,7 +76,8 @@ void Lowering::lower_routine(ir::RuleId id, const Context& context) {
     if (rule.left_recursive_group)
         current_.growth = {id * 2 + (context.lexical ? 1 : 0), current_.group,
                            context.record != Record::nothing};
-    current_.body = lower_rule(rule, context);
+    const Pattern body = lower_rule(rule, context);
+    current_.body = rule.is_scope ? pattern::scope(body) : body;
 }
 
 Pattern Lowering::call(ir::RuleId rule, const Context& context) {
@@ -126,7 +130,19 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
              .parts = {std::move(match), lower_exclusion(expr->parts[1], unrecorded.as_unit())}});
     }
     case Kind::call: return lower_call(expr->rule, context);
+    case Kind::bind:
+        return pattern::make({.kind = PatternKind::bind,
+                              .parts = lower_parts(expr, context),
+                              .access = expr->access.value_or(vm::Access())});
+    case Kind::state: {
+        const vm::Access access = expr->access.value_or(vm::Access());
+        return pattern::make(
+            {.kind = access.action == vm::Access::Action::count ? PatternKind::counted : PatternKind::state,
+             .access = access});
+    }
     case Kind::trivia: {
+        if (context.lexical && grammar_.has_token_trivia())
+            return pattern::empty();
         Pattern skip = lower(expr->parts[0], lexical({trivia_record(context)}));
         // Every alternative and every loop that is tried at a position skips the same trivia first.
         if (skip->kind == PatternKind::call)
@@ -158,7 +174,7 @@ Pattern Lowering::lower_unrecorded(const Expr& expr, const Context& context) {
     Context inner = context;
     inner.in_filler = context.in_filler ||
                       (context.misses != Misses::none && expr->type->skipped && is_list(expr->parts[0]));
-    return expr->type->terminal ? with_trivia(lower_token_text(expr, inner), context)
+    return expr->type->terminal ? with_trivia(expr, lower_token_text(expr, inner), context)
                                 : lower(expr->parts[0], inner);
 }
 
@@ -168,8 +184,8 @@ Pattern Lowering::lower_token_text(const Expr& node, const Context& context) {
 
 // Matching both kinds of trivia after each token, and the leading kind once at the start, is the same as
 // matching them around each token. This way the next byte tells alternatives apart.
-Pattern Lowering::with_trivia(const Pattern& token, const Context& context) {
-    if (!grammar_.has_token_trivia() || context.lexical)
+Pattern Lowering::with_trivia(const Expr& node, const Pattern& token, const Context& context) {
+    if (!grammar_.has_token_trivia() || context.lexical || node->is_bare)
         return token;
     return pattern::sequence({token, call(between_tokens, {trivia_record(context)})});
 }
@@ -181,6 +197,9 @@ Pattern Lowering::lower_trivia(const Expr& trivia, const Context& context) {
 }
 
 Pattern Lowering::lower_repeat(const Expr& repeat, const Context& context) {
+    if (repeat->access)
+        return pattern::make(
+            {.kind = PatternKind::counted, .parts = lower_parts(repeat, context), .access = *repeat->access});
     Pattern item = lower(repeat->parts[0], context);
     if (repeat->parts.size() == 1 || repeat->max <= 1)
         return pattern::repeat(std::move(item), repeat->min, repeat->max);

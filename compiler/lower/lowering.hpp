@@ -69,7 +69,7 @@ protected:
     // The body of a terminal node, which records nothing.
     Pattern lower_token_text(const ir::Expr& node, const Context& context);
     // The token, and then the trivia that follows it.
-    Pattern with_trivia(const Pattern& token, const Context& context);
+    Pattern with_trivia(const ir::Expr& node, const Pattern& token, const Context& context);
 
     std::vector<Pattern> lower_parts(const ir::Expr& expr, const Context& context);
     Pattern lower_kind(const ir::Expr& expr, const Context& context);

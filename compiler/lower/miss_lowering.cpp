@@ -61,6 +61,9 @@ private:
     }
 
     Pattern lower_entry(const Context& context) override {
+        // A stop would be run without its state, so a grammar that has any is diagnosed as a whole.
+        if (context.misses == Misses::stops && !grammar_.variables.empty())
+            return pattern::never();
         if (context.misses == Misses::stops)
             return pattern::sequence({lower_trivia(grammar_.leading_trivia, context),
                                       stop_for(grammar_.entry, context), lower(grammar_.entry, context)});
@@ -100,6 +103,11 @@ private:
         switch (expr->kind) {
         case Kind::sequence: return lower_sequence(expr, context);
         case Kind::repeat:
+            if (const std::optional<vm::Access>& count = expr->access)
+                return pattern::sequence(
+                    {lower(ir::expect_state(*count, grammar_.variables[count->variable], expr->location),
+                           context),
+                     lower_kind(expr, context)});
             return context.misses == Misses::stops && expr->max > 1 ? lower_loop(expr, context)
                                                                     : lower_kind(expr, context);
         case Kind::expect:
@@ -175,9 +183,17 @@ private:
         Pattern hushed = is_unit ? body : quiet(body);
         if (context.misses == Misses::stops)
             return hushed;
-        return pattern::choice(
-            {hushed, miss_for({expr->expected, context.in_filler ? vm::Expectation::Weight::filler
-                                                                 : weigh(body, grammar_.input_is_bytes)})});
+        vm::Expectation wanted{expr->expected, context.in_filler ? vm::Expectation::Weight::filler
+                                                                 : weigh(body, grammar_.input_is_bytes)};
+        if (const std::optional<vm::Access>& access = expr->parts[0]->access;
+            access && expr->kind == Kind::expect && expr->parts[0]->kind == Kind::state) {
+            using enum vm::Access::Action;
+            if (access->action == same || access->action == take || access->action == count)
+                wanted.access = access;
+            else if (!access->may_consume())
+                wanted.weight = vm::Expectation::Weight::condition;
+        }
+        return pattern::choice({hushed, miss_for(wanted)});
     }
 
     // Follows a regex that has failed as far as it could have gone, notes what it wanted there, and fails.

@@ -123,7 +123,8 @@ private:
     }
 
     Pattern token(const Expr& node, const TreeAction& action, const Context& context) {
-        return with_trivia(pattern::leaf(tag_of(action, context), lower_token_text(node, context)), context);
+        return with_trivia(node, pattern::leaf(tag_of(action, context), lower_token_text(node, context)),
+                           context);
     }
 
     // An empty slot leaves nothing in the tree, so a node that fills such a slot says which.

@@ -1,5 +1,6 @@
 #include "compiler/lower/units.hpp"
 
+#include "compiler/analysis/calls.hpp"
 #include "compiler/regex/regex.hpp"
 #include "compiler/regex/words.hpp"
 #include "vm/text/utf8.hpp"
@@ -28,7 +29,7 @@ bool may_break_off(const ir::Expr& expr) {
 
 class UnitFinder {
 public:
-    explicit UnitFinder(const ir::Grammar& grammar) : grammar_(grammar) {}
+    explicit UnitFinder(const ir::Grammar& grammar) : grammar_(grammar), reads_of_(grammar) {}
 
     std::vector<FoundUnit> run() {
         visit(grammar_.entry, {});
@@ -52,7 +53,8 @@ private:
     };
 
     void add(const ir::Expr& body, vm::Unit unit, bool lexical) {
-        if (may_break_off(body))
+        // It would be run without its state.
+        if (may_break_off(body) && reads_of_(body).none())
             units_.push_back({std::move(unit), body, lexical});
     }
 
@@ -92,6 +94,7 @@ private:
     }
 
     const ir::Grammar& grammar_;
+    VariablesRead reads_of_;
     std::set<std::tuple<ir::RuleId, bool, bool>> seen_;
     std::vector<std::pair<ir::RuleId, Setting>> pending_;
     std::vector<FoundUnit> units_;

@@ -59,7 +59,8 @@ private:
         if (context.record == Record::token_ends) {
             if (expr->kind != Kind::node || !expr->type->terminal)
                 return Lowering::lower_recorded(expr, context);
-            return with_trivia(pattern::leaf(actions_.token_end(), lower_token_text(expr, context)), context);
+            return with_trivia(expr, pattern::leaf(actions_.token_end(), lower_token_text(expr, context)),
+                               context);
         }
         switch (expr->kind) {
         case Kind::absent: return pattern::mark(actions_.skip());
@@ -102,7 +103,7 @@ private:
                                          .slots = std::vector<Layout::Slot>(),
                                          .notes_start = notes_starts_});
         const Pattern text = lower_token_text(node, context);
-        return with_trivia(is_leaf && tag ? pattern::leaf(*tag, text) : then_mark(text, tag), context);
+        return with_trivia(node, is_leaf && tag ? pattern::leaf(*tag, text) : then_mark(text, tag), context);
     }
 
     Pattern lower_parent(const Expr& node, const Context& context) {

@@ -11,7 +11,8 @@ constexpr ByteSet byte_spaces = (spaces & ByteSet::range(0, 0x7F)) | ByteSet::of
 
 ByteSet consumable_bytes(const Pattern& pattern) {
     if (pattern->kind == PatternKind::call || pattern->kind == PatternKind::automaton ||
-        pattern->kind == PatternKind::token)
+        pattern->kind == PatternKind::token ||
+        (pattern->kind == PatternKind::state && pattern->access.may_consume()))
         return ByteSet::all();
     ByteSet bytes = pattern->bytes;
     for (const char byte : pattern->text)

@@ -53,6 +53,7 @@ std::optional<FixedToken> fixed_token(const ir::Grammar& grammar, const ir::Expr
     case Kind::choice:
         return expr->parts.size() == 1 ? fixed_token(grammar, expr->parts[0], calls_left) : std::nullopt;
     case Kind::node:
+    case Kind::bind:
     case Kind::describe: return fixed_token(grammar, expr->parts[0], calls_left);
     case Kind::expect: {
         std::optional<FixedToken> token = fixed_token(grammar, expr->parts[0], calls_left);

@@ -68,7 +68,7 @@ private:
         case Kind::call:
             if (expr->rule == head_)
                 return Runs{{ir::make(Kind::previous), true}};
-            if (++unfolded_ > most_rules_unfolded)
+            if (++unfolded_ > most_rules_unfolded || grammar_.rules[expr->rule].is_scope)
                 return std::nullopt;
             return split(grammar_.rules[expr->rule].body, depth + 1);
         case Kind::choice: return split_choice(expr, depth);
@@ -167,6 +167,9 @@ void resolve_left_recursion(ir::Grammar& grammar, bool make_loops) {
             continue;
         // The group's other rules keep their marks, but nothing calls them any more.
         ir::Rule& head = grammar.rules[entrances.front()];
+        // Each round of a scope would begin with the variables of its caller.
+        if (head.is_scope)
+            continue;
         if (Expr loop = LoopMaker(grammar, nullable, groups, entrances.front()).rewrite(head.body)) {
             head.body = std::move(loop);
             head.left_recursive_group.reset();

@@ -77,7 +77,7 @@ private:
         const auto [entry, is_new] = guarded_rules_.try_emplace(call->rule, call->rule);
         if (is_new && has_other_uses_[call->rule]) {
             entry->second = static_cast<ir::RuleId>(result_.rules.size());
-            result_.rules.push_back(written_.rules[call->rule]);
+            result_.rules.emplace_back(written_.rules[call->rule]).copy_of = call->rule;
         }
         if (is_new)
             pending_.push_back(call->rule);

@@ -7,6 +7,11 @@ namespace pegvm::compiler {
 // The grammar with guards that let the longest literal operator win. It may have more rules.
 ir::Grammar with_longest_operators(const ir::Grammar& grammar);
 
+// The grammar with the trivia after each token where the variables are right for it. It may have more rules.
+ir::Grammar with_placed_trivia(ir::Grammar grammar);
+// Reports where that cannot be done.
+void check_trivia_places(const ir::Grammar& grammar, Problems& problems);
+
 // The grammar with a hole at each place where recovery may patch the input.
 ir::Grammar with_repair_sites(const ir::Grammar& grammar);
 
@@ -21,5 +26,12 @@ void expand_precedence(ir::Grammar& grammar);
 
 // Gives left-recursive rules their group, or if `make_loops` and their form allows, turns them into folds.
 void resolve_left_recursion(ir::Grammar& grammar, bool make_loops);
+
+// Both of those, which leave what can be lowered.
+inline ir::Grammar normalized(ir::Grammar grammar, bool make_loops) {
+    expand_precedence(grammar);
+    resolve_left_recursion(grammar, make_loops);
+    return grammar;
+}
 
 } // namespace pegvm::compiler

@@ -127,6 +127,7 @@ bool Punctuation::add_fixed_texts(const Expr& expr, std::vector<std::string>& te
     case Kind::node:
     case Kind::expect:
     case Kind::describe:
+    case Kind::bind:
     case Kind::sequence: {
         bool is_all = true;
         for (const Expr& part : expr->parts)

@@ -56,6 +56,13 @@ private:
         return ir::make(Kind::choice, {with_sites, in_place_of(original, vm::closing_site)});
     }
 
+    // What a variable or a count asks for may be empty, but can be missing too.
+    bool needs_no_text(const Expr& expr) const {
+        const Expr& core = ir::unwrapped(expr);
+        const bool may_ask = core->access && (core->access->may_consume() || core->kind == Kind::repeat);
+        return nullable_(expr) && !may_ask;
+    }
+
     std::uint32_t new_site(vm::Site site) {
         sites_.push_back(std::move(site));
         return static_cast<std::uint32_t>(sites_.size() - 1);
@@ -81,14 +88,14 @@ private:
         case Kind::sequence: return add_closing_sites(expr);
         case Kind::expect:
             if (!expr->spans_tokens)
-                return nullable_(expr) ? expr : with_named_site(expr, expr, expr->expected);
+                return needs_no_text(expr) ? expr : with_named_site(expr, expr, expr->expected);
             [[fallthrough]];
         case Kind::describe:
             return with_named_site(expr, ir::describe(expr->expected.front(), add_sites(expr->parts[0])),
                                    expr->expected);
         case Kind::node:
             if (expr->type->terminal)
-                return nullable_(expr) ? expr : with_named_site(expr, expr, name_of_token(*expr));
+                return needs_no_text(expr) ? expr : with_named_site(expr, expr, name_of_token(*expr));
             [[fallthrough]];
         default: {
             std::vector<Expr> parts;
@@ -111,7 +118,7 @@ private:
         std::vector<Expr> parts;
         bool begun = false;
         for (const Expr& part : sequence->parts) {
-            const bool nullable = nullable_(part);
+            const bool nullable = needs_no_text(part);
             parts.push_back(begun && !nullable ? or_closing(part, add_sites(part)) : add_sites(part));
             begun = begun || !nullable;
         }
@@ -135,6 +142,8 @@ private:
         const std::uint32_t site =
             new_site({.may_be_missing = separated, .is_item = true, .sync_points = list->sync_points});
         parts[0] = ir::make(Kind::choice, {in_place_of(item, site), parts[0]});
+        if (list->access && !separated)
+            parts[0] = or_closing(item, parts[0]);
         if (separated) {
             const Expr stray = ir::make(Kind::choice, {beside(new_site({})), ir::make(Kind::sequence)});
             parts[0] = ir::make(Kind::sequence, {or_closing(item, parts[0]), stray});

@@ -18,7 +18,7 @@ const std::vector<Spelling>& Spellings::of(const ir::Expr& expr) {
 }
 
 std::optional<std::size_t> Spellings::head_of(const ir::Expr& expr) {
-    if (ir::unwrapped(expr) != expr || expr->kind == ir::Kind::except)
+    if (ir::unwrapped(expr) != expr || expr->kind == ir::Kind::except || expr->kind == ir::Kind::bind)
         return 0;
     // Spaces may come first.
     for (std::size_t index = 0; expr->kind == ir::Kind::sequence && index < expr->parts.size(); ++index)

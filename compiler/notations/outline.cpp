@@ -18,6 +18,11 @@ Piece from_ir(const ir::Grammar& grammar, const ir::Expr& expr) {
         if (!is_unwritten(part) || expr->parts.size() == 1)
             parts.push_back(from_ir(grammar, part));
     const bool has_absent = std::ranges::count(expr->parts, ir::Kind::absent, &ir::ExprNode::kind) > 0;
+    if (const std::optional<vm::Access>& access = expr->access)
+        return {.kind = Piece::Kind::state,
+                .text = describe(*access, grammar.variables),
+                .parts = std::move(parts),
+                .access = *access};
     switch (expr->kind) {
     case ir::Kind::literal: return {Piece::Kind::literal, expr->text};
     case ir::Kind::code_points: return {Piece::Kind::pattern, class_of(expr->code_points)};

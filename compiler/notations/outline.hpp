@@ -19,6 +19,7 @@ struct Piece {
         token,     // `parts[0]`, with no trivia inside
         operators, // the operand `parts[0]`, and levels
         level,     // the operator `parts[0]`, with its `fixity`
+        state,     // the use `access` of a variable, written `text`, with what it binds or repeats as `parts`
     };
 
     Kind kind;
@@ -29,6 +30,7 @@ struct Piece {
     ir::Fixity fixity{};
     // Of a node that is read off the IR.
     std::shared_ptr<const NodeType> type;
+    vm::Access access;
 };
 
 struct Definition {

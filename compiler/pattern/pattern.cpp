@@ -26,9 +26,12 @@ Pattern make(PatternNode node) {
     std::uint64_t size = 1;
     node.depth = 1;
     node.has_call = node.kind == PatternKind::call;
+    node.has_state = node.kind == PatternKind::bind || node.kind == PatternKind::state ||
+                     node.kind == PatternKind::counted || node.kind == PatternKind::scope;
     for (const Pattern& part : node.parts) {
         size += part->size;
         node.has_call = node.has_call || part->has_call;
+        node.has_state = node.has_state || part->has_state;
         node.depth = std::max(node.depth, part->depth + 1);
     }
     node.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(size, UINT32_MAX));
@@ -127,6 +130,10 @@ Pattern miss(std::uint32_t expectation) {
     return make({.kind = PatternKind::miss, .id = expectation});
 }
 
+Pattern scope(Pattern body) {
+    return make({.kind = PatternKind::scope, .parts = {std::move(body)}});
+}
+
 Pattern with_parts(const Pattern& original, std::vector<Pattern> parts) {
     if (parts == original->parts)
         return original;
@@ -140,7 +147,7 @@ Pattern with_parts(const Pattern& original, std::vector<Pattern> parts) {
 bool pegvm::compiler::same(const Pattern& left, const Pattern& right) {
     const auto fields = [](const PatternNode& node) {
         return std::tie(node.kind, node.size, node.id, node.min, node.max, node.bytes, node.text,
-                        node.automaton);
+                        node.automaton, node.access);
     };
     return left == right ||
            (fields(*left) == fields(*right) &&

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "vm/match/access.hpp"
 #include "vm/support/byte_set.hpp"
 #include "vm/text/code_point_set.hpp"
 
+#include <bitset>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -20,6 +22,8 @@ using vm::ByteSet;
 using vm::CodePointSet;
 
 constexpr std::uint32_t unbounded = UINT32_MAX;
+
+using Variables = std::bitset<vm::most_variables>;
 
 struct PatternNode;
 // A parsing expression over bytes: what a grammar becomes once the wanted output is known. Patterns are
@@ -52,6 +56,10 @@ enum class PatternKind : std::uint8_t {
     quiet,     // `parts[0]`, noting no miss at its first position
     reach,     // notes the position of the stop `id`
     enclosure, // `parts[0]`, which notes where the enclosure `id` began if it fails
+    bind,      // `parts[0]`, whose text goes to a variable by `access`
+    state,     // does `access`, which may match text
+    counted, // `parts[0]` as often as `access` says, with `parts[1]` between; with no parts, tests the count
+    scope,   // `parts[0]`, after which the variables are as before
 };
 
 struct PatternNode {
@@ -65,12 +73,15 @@ struct PatternNode {
     std::shared_ptr<const CodePointSet> code_points;
     std::shared_ptr<const vm::Automaton> automaton;
     std::shared_ptr<const vm::Lexer> lexer;
+    vm::Access access;
     // The automaton may match the empty text.
     bool nullable = false;
     // Within `parts[1]` of an `except`: the automaton takes its longest match that is not past `parts[0]`.
     bool within_except = false;
     // It is a call, or has one among its parts at any depth.
     bool has_call = false;
+    // The same for the kinds that have to do with variables.
+    bool has_state = false;
     // The number of nodes when shared parts are counted at each use.
     std::uint32_t size = 1;
     std::uint32_t depth = 1;
@@ -96,6 +107,7 @@ Pattern call(std::uint32_t routine);
 Pattern mark(std::uint32_t tag);
 Pattern leaf(std::uint32_t tag, Pattern body);
 Pattern miss(std::uint32_t expectation);
+Pattern scope(Pattern body);
 // A copy of `original` with other parts.
 Pattern with_parts(const Pattern& original, std::vector<Pattern> parts);
 

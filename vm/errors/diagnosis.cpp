@@ -53,8 +53,11 @@ Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uin
 }
 
 Mismatch Diagnosis::find_mismatch(std::size_t start) {
-    const bool ended = runner_.run(Purpose::locate, start, nullptr);
     const MatchCode& code = runner_.code(Purpose::locate);
+    // A stop would be run without the state that it had.
+    if (!code.variables.empty())
+        return run_diagnosing(start, {whole_grammar_site});
+    const bool ended = runner_.run(Purpose::locate, start, nullptr);
     Mismatch located(code, matcher_, ended ? std::optional(matcher_.offset()) : std::nullopt);
     if (located.position > matcher_.farthest())
         return located;

@@ -21,9 +21,10 @@ std::vector<std::string> worth_saying(std::span<const Expectation* const> misses
         return std::ranges::any_of(misses, [&](const Expectation* miss) { return miss->weight == weight; });
     };
     const bool only_normal = has(normal) && has(filler);
+    const bool has_terminals = has(normal) || has(line_end) || has(filler);
     std::vector<std::string> texts;
     for (const Expectation* miss : misses)
-        if (!only_normal || miss->weight == normal)
+        if (miss->weight == condition ? !has_terminals : !only_normal || miss->weight == normal)
             texts.insert(texts.end(), miss->texts.begin(), miss->texts.end());
     std::ranges::sort(texts);
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());

@@ -19,6 +19,10 @@ struct Mismatch {
         std::size_t position;
     };
     std::optional<Open> open;
+
+private:
+    // Those of `expected` that are made from the text of a variable.
+    std::vector<std::shared_ptr<const Expectation>> spelt_;
 };
 
 } // namespace pegvm::vm

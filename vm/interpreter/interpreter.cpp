@@ -133,6 +133,15 @@ namespace {
         matcher.bounds.farthest = matcher.bounds.reached[step->argument] = position; }
 #define DO_enclose { NEED_ROOM(cells, cell_limit); (cells++)->position = matcher.bounds.farthest; }
 #define DO_unclosed DELEGATE(unclosed)
+#define SAVED_HEIGHT(entry) matcher.bounds.saved_heights[(entry) - matcher.bounds.first_backtrack]
+#define DO_save_state { SAVED_HEIGHT(backtracks - 1) = matcher.trail_height; }
+#define DO_restore_state { if (SAVED_HEIGHT(backtracks) != matcher.trail_height) DELEGATE(restore_state) }
+#define DO_enter_scope { NEED_ROOM(cells, cell_limit); (cells++)->number = matcher.trail_height; }
+#define DO_leave_scope DELEGATE(leave_scope)
+#define DO_text_start DELEGATE(text_start)
+#define DO_bind DELEGATE(bind)
+#define DO_state DELEGATE(state)
+#define DO_count DELEGATE(count)
 #define DO_gap { \
     if (position == matcher.gap.start) { \
         position += matcher.gap.length, steps += static_cast<std::int64_t>(matcher.gap.length); \

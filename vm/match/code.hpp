@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/match/access.hpp"
 #include "vm/match/instructions.hpp"
 #include "vm/support/byte_set.hpp"
 #include "vm/text/code_point_set.hpp"
@@ -24,6 +25,8 @@ struct Growth {
     std::uint32_t group;
     // Whether the routine wants the seed's marks.
     bool records;
+    // The variables that a seed may leave changed.
+    std::vector<std::uint32_t> writes;
 };
 
 // What an error message says was expected where a terminal failed.
@@ -34,10 +37,14 @@ struct Expectation {
         line_end,
         // Spaces and comments: left out of a message that has anything else to say.
         filler,
+        // A test of the state, which no text would pass: shown only if there is nothing else.
+        condition,
     };
 
     std::vector<std::string> texts;
     Weight weight = Weight::normal;
+    // What it wants depends on a variable, and `texts` serve only where that has nothing to show.
+    std::optional<Access> access;
 
     friend auto operator<=>(const Expectation&, const Expectation&) = default;
 };
@@ -110,6 +117,10 @@ struct MatchCode {
     std::uint32_t stop_count = 0;
     std::vector<Enclosure> enclosures;
     std::vector<Unit> units;
+    // The names of the variables. Only code that has some has a use for each memoised routine.
+    std::vector<std::string> variables;
+    std::vector<Access> accesses;
+    std::vector<StateUse> memo_uses;
     // The input need not be UTF-8: each byte is a character.
     bool input_is_bytes = false;
     // Where routines start, in address order.

@@ -26,7 +26,9 @@ std::string show_set(const ByteSet& set) {
 std::string show_argument(const MatchCode& code, const Instruction& instruction) {
     const std::uint32_t argument = instruction.argument;
     switch (info(instruction.op).argument) {
-    case Argument::none: return "";
+    case Argument::none:
+    case Argument::state: return "";
+    case Argument::access: return printable(describe(code.accesses[argument], code.variables));
     case Argument::byte: return "'" + show_byte(argument) + "'";
     case Argument::back: return argument == 0 ? "" : "back " + std::to_string(argument);
     case Argument::set: return show_set(code.sets[argument]);

@@ -23,6 +23,8 @@ enum class Argument : std::uint8_t {
     site,
     stop,
     enclosure,
+    access,
+    state, // nothing, in code that has variables
 };
 
 // What an instruction's `target` holds.
@@ -90,7 +92,15 @@ enum class Flow : std::uint8_t { next, stops };
     X(gap_end, none, none, next, "")                                                                         \
     X(test_past_gap, set, address, next, "")                                                                 \
     X(test_past_space, set, address, next, "")                                                               \
-    X(late_mark, none, tag, next, "C>C")
+    X(late_mark, none, tag, next, "C>C")                                                                     \
+    X(save_state, state, none, next, "C>C")                                                                  \
+    X(restore_state, state, none, next, "")                                                                  \
+    X(enter_scope, state, none, next, ">N")                                                                  \
+    X(leave_scope, state, none, next, "N>")                                                                  \
+    X(text_start, state, none, next, ">N")                                                                   \
+    X(bind, access, none, next, "N>")                                                                        \
+    X(state, access, address, next, "")                                                                      \
+    X(count, access, address, next, ">N/")
 
 enum class Op : std::uint8_t {
 #define PEGVM_ENUMERATOR(name, ...) name,

@@ -30,8 +30,9 @@ void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T
 
 Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
     : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
-      regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory), reached_(memory),
-      misses_(memory), noted_at_(memory), failed_at_(memory) {}
+      regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory),
+      bindings_(memory, trail_height), saved_heights_(memory), slice_(memory), state_misses_(memory),
+      reached_(memory), misses_(memory), noted_at_(memory), failed_at_(memory) {}
 
 void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                     TapeReader* reader, Holes* holes) {
@@ -48,6 +49,9 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     memo_.reset(code.memo_groups.size());
     work_saved_ = 0;
     growth_frames_.clear();
+    // Recovery resumes from the states of earlier runs.
+    bindings_.reset(code.variables.size(), holes != nullptr);
+    state_misses_.clear();
     gap = {};
     bounds.quiet = nullptr;
     misses_.clear();
@@ -79,6 +83,11 @@ void Matcher::set_limits() {
     bounds.cell_limit = cells_.data() + std::min<std::uint64_t>(cells_.capacity(), max_depth_);
     bounds.backtrack_limit = backtracks_.data() + backtracks_.capacity();
     bounds.tape_limit = tape_.data() + tape_.capacity() - tape_slack;
+    if (has_state()) {
+        saved_heights_.reserve(backtracks_.capacity() + 1);
+        bounds.first_backtrack = backtracks_.data();
+        bounds.saved_heights = saved_heights_.data();
+    }
 }
 
 void Matcher::make_room() {
@@ -144,17 +153,20 @@ void Matcher::spend(std::int64_t steps) {
         check_steps();
 }
 
-Next Matcher::literal(std::uint32_t index) {
-    const std::string& text = code_->literals[index];
+bool Matcher::match_text(std::string_view text) {
     const std::size_t available =
         std::min(text.size(), static_cast<std::size_t>(bounds.end - registers.position));
     if (std::memcmp(registers.position, text.data(), available) != 0)
-        return Next::branch;
+        return false;
     bounds.saw_end = bounds.saw_end || available < text.size();
     if (available < text.size())
-        return Next::branch;
+        return false;
     registers.position += available;
-    return Next::proceed;
+    return true;
+}
+
+Next Matcher::literal(std::uint32_t index) {
+    return match_text(code_->literals[index]) ? Next::proceed : Next::branch;
 }
 
 Next Matcher::code_point(std::uint32_t set) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/lexer/lexer.hpp"
+#include "vm/match/bindings.hpp"
 #include "vm/match/code.hpp"
 #include "vm/match/memo.hpp"
 #include "vm/regex/automaton.hpp"
@@ -11,11 +12,19 @@
 
 namespace pegvm::vm {
 
+// What a memoised routine began with.
+struct MemoStart {
+    std::uint32_t work;
+    // The variables that it may read, packed, which it may have changed by its end.
+    Stacks::Id state;
+};
+
 // An entry of the call stack.
 union Cell {
     const void* return_address;
     const std::uint8_t* position;
     std::int64_t number;
+    MemoStart memo;
 };
 
 // Where to go on after a failure. Addresses belong to the engine that is running.
@@ -50,6 +59,9 @@ struct Bounds {
     const std::uint8_t** reached;
     // Neither counts at this position.
     const std::uint8_t* quiet;
+    // For each backtrack entry from the first on, the height of the trail that `save_state` found.
+    const Backtrack* first_backtrack;
+    std::uint32_t* saved_heights;
     // An engine sets this when an instruction finds no more input to look at.
     bool saw_end;
 };
@@ -66,6 +78,7 @@ struct MachineState {
     Registers registers{};
     Bounds bounds{};
     Gap gap{};
+    std::uint32_t trail_height = 0;
     // Guesses at how long spans will be. They change only the speed.
     std::array<std::uint8_t, 256> run_lengths{};
 };
@@ -77,9 +90,11 @@ struct MachineState {
     X(automaton_within)                                                                                      \
     X(automaton)                                                                                             \
     X(late_mark)                                                                                             \
-    X(token)                                                                                                 \
-    X(memo)                                                                                                  \
-    X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
+    X(restore_state)                                                                                         \
+    X(leave_scope)                                                                                           \
+    X(text_start)                                                                                            \
+    X(bind) X(state) X(count) X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown)      \
+        X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
 
 // What such a method is given.
 constexpr std::uint32_t operand_of(const Instruction& instruction) {
@@ -95,6 +110,8 @@ class Matcher;
 class Holes {
 public:
     virtual Next visit(Matcher& matcher, std::uint32_t site) = 0;
+    // The first position from this one on that holds a patch, if any does.
+    virtual std::size_t next_patch(std::size_t) const { return SIZE_MAX; }
 
 protected:
     ~Holes() = default;
@@ -102,8 +119,9 @@ protected:
 
 // A left-recursive rule that is being matched.
 struct GrowthFrame {
-    Growth growth;
+    const Growth* growth;
     std::uint32_t position;
+    std::uint32_t trail_height;
     Outcome seed;
     // Changes with the seed, so that outcomes that depend on the seed can be memoised.
     std::uint64_t generation;
@@ -132,6 +150,15 @@ public:
     bool failed_at_farthest(std::uint32_t expectation) const {
         return failed_at_[expectation] == farthest() + 1;
     }
+    // A miss there of an expectation that depends on a variable, with the text that this had.
+    struct StateMiss {
+        std::uint32_t expectation;
+        Stacks::Id value;
+
+        friend bool operator==(const StateMiss&, const StateMiss&) = default;
+    };
+    std::span<const StateMiss> state_misses() const { return {state_misses_.data(), state_misses_.size()}; }
+    std::string_view text_of(StateMiss miss) const { return bindings_.stacks.top(miss.value); }
     bool stopped_at_farthest(std::uint32_t stop) const { return reached_[stop] == bounds.farthest; }
 
     struct Opening {
@@ -149,15 +176,19 @@ public:
             const void* address;
             std::uint32_t position;
             std::uint32_t cells;
+            std::uint32_t trail_height;
         };
 
-        std::size_t size() const { return cells.size() + entries.size() + growth_frames.size(); }
+        std::size_t size() const {
+            return cells.size() + entries.size() + growth_frames.size() + bindings.trail.size();
+        }
 
         std::uint32_t position;
         std::optional<std::uint32_t> quiet_position;
         std::vector<Cell> cells;
         std::vector<Entry> entries;
         std::vector<GrowthFrame> growth_frames;
+        Bindings::Saved bindings;
     };
     // `moved` tells where each position will be when the snapshot is restored.
     Snapshot save(const std::function<std::uint32_t(std::uint32_t)>& moved) const;
@@ -183,13 +214,26 @@ private:
     void set_limits();
     void push(Cell cell);
     void spend(std::int64_t steps);
+    bool match_text(std::string_view text);
     Next end_regex(const std::uint8_t* end);
 
+    std::size_t next_patch(std::size_t from) const {
+        return holes_ != nullptr ? holes_->next_patch(from) : SIZE_MAX;
+    }
+    bool match_again(Stacks::Id stack);
+    bool match_slice(Stacks::Id stack, const Access& access);
+    std::optional<std::size_t> number_within_input(const Access& access);
+    bool take_characters(const Access& access);
+    void note_state_miss(std::uint32_t expectation, std::uint32_t variable);
+
     Mark store_marks_from(Mark* first);
-    Next replay(Outcome outcome, bool with_marks);
+    Next replay(const Outcome& outcome, bool with_marks);
     MemoKey memo_key(std::uint32_t routine, const std::uint8_t* position) const;
+    bool has_state() const {
+        return !code_->variables.empty();
+    }
     GrowthFrame& growth_frame_at(const std::uint8_t* position);
-    std::int64_t work_done() const;
+    std::uint32_t work_done() const;
     void remember(std::uint32_t routine, const std::uint8_t* start, Outcome outcome);
 
     StepBudget& steps_;
@@ -209,6 +253,11 @@ private:
     std::int64_t work_saved_ = 0;
     Buffer<GrowthFrame> growth_frames_;
     std::uint64_t generations_ = 0;
+
+    Bindings bindings_;
+    Buffer<std::uint32_t> saved_heights_;
+    Buffer<Stacks::Id> slice_;
+    Buffer<StateMiss> state_misses_;
 
     Buffer<const std::uint8_t*> reached_;
     Buffer<std::uint32_t> misses_;

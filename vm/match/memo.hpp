@@ -14,6 +14,8 @@ struct Outcome {
     std::uint32_t end = failed;
     // Its marks as one: a splice, the only mark itself, or a stop mark for none.
     Mark marks{stop_tag, 0};
+    // The variables that it changed, packed.
+    std::uint32_t changes = 0;
 };
 
 struct MemoKey {
@@ -40,7 +42,7 @@ public:
 
     const Outcome* find(MemoKey key);
     // Member by member: copying the whole would load at once what was just stored in parts, which stalls.
-    void remember_latest(MemoKey key, Outcome outcome) {
+    void remember_latest(MemoKey key, const Outcome& outcome) {
         Entry& latest = routines_[key.routine].latest;
         latest.key.routine = key.routine;
         latest.key.position = key.position;
@@ -48,6 +50,7 @@ public:
         latest.outcome.end = outcome.end;
         latest.outcome.marks.tag = outcome.marks.tag;
         latest.outcome.marks.position = outcome.marks.position;
+        latest.outcome.changes = outcome.changes;
     }
     // May forget the outcomes before `oldest_live`, where the matcher can no longer return.
     void insert(MemoKey key, Outcome outcome, std::uint32_t oldest_live);

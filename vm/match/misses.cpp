@@ -8,15 +8,27 @@ Next Matcher::miss(std::uint32_t expectation) {
     if (registers.position < bounds.farthest)
         return Next::fail;
     failed_at_[expectation] = std::max(failed_at_[expectation], mark);
-    if (registers.position == bounds.quiet || noted_at_[expectation] == mark)
+    if (registers.position == bounds.quiet)
         return Next::fail;
     if (registers.position > bounds.farthest) {
         bounds.farthest = registers.position;
         misses_.clear();
+        state_misses_.clear();
     }
-    noted_at_[expectation] = mark;
-    misses_.push_back(expectation);
+    if (const std::optional<Access>& access = code_->expectations[expectation].access)
+        note_state_miss(expectation, access->variable);
+    else if (std::exchange(noted_at_[expectation], mark) != mark)
+        misses_.push_back(expectation);
     return Next::fail;
+}
+
+void Matcher::note_state_miss(std::uint32_t expectation, std::uint32_t variable) {
+    // More than a message would list.
+    constexpr std::size_t most_state_misses = 64;
+    const StateMiss missed{expectation, bindings_[variable]};
+    if (state_misses_.size() < most_state_misses &&
+        std::ranges::find(state_misses_, missed) == state_misses_.end())
+        state_misses_.push_back(missed);
 }
 
 Next Matcher::quiet(std::uint32_t) {

@@ -5,7 +5,7 @@ namespace pegvm::vm {
 namespace {
 
 // Less work than this is cheaper to repeat than to keep. Repeating it costs a constant factor at worst.
-constexpr std::int64_t work_worth_keeping = 96;
+constexpr std::uint32_t work_worth_keeping = 96;
 // More marks are stored rather than moved, so that nested late marks do not move them again and again.
 constexpr std::ptrdiff_t most_marks_moved = 128;
 
@@ -23,10 +23,12 @@ constexpr std::ptrdiff_t most_marks_moved = 128;
     return splice;
 }
 
-[[gnu::always_inline]] inline Next Matcher::replay(Outcome outcome, bool with_marks) {
+[[gnu::always_inline]] inline Next Matcher::replay(const Outcome& outcome, bool with_marks) {
     if (outcome.end == Outcome::failed)
         return Next::fail;
     leap_to(outcome.end);
+    if (outcome.changes != Stacks::empty)
+        bindings_.unpack(outcome.changes);
     if (with_marks && outcome.marks.tag != stop_tag) {
         if (registers.tape >= bounds.tape_limit)
             make_room();
@@ -40,22 +42,27 @@ constexpr std::ptrdiff_t most_marks_moved = 128;
     MemoKey key{routine, static_cast<std::uint32_t>(position - bounds.begin), position == bounds.quiet};
     if (!growth_frames_.empty()) {
         const GrowthFrame& innermost = growth_frames_[growth_frames_.size() - 1];
-        if (innermost.position == key.position && innermost.growth.group == code_->memo_groups[routine])
+        if (innermost.position == key.position && innermost.growth->group == code_->memo_groups[routine])
             key.context |= innermost.generation << 1;
     }
     return key;
 }
 
-// Grows by one for each byte read and each step, except those that the memo table now stands for.
-std::int64_t Matcher::work_done() const {
-    return static_cast<std::int64_t>(offset()) - registers.steps - steps_.reserve - work_saved_;
+// Grows by one for each byte read and each step, except those that the memo table now stands for. It may wrap
+// round, since only differences count.
+std::uint32_t Matcher::work_done() const {
+    return static_cast<std::uint32_t>(static_cast<std::int64_t>(offset()) - registers.steps - steps_.reserve -
+                                      work_saved_);
 }
 
 [[gnu::always_inline]] inline void Matcher::remember(std::uint32_t routine, const std::uint8_t* start,
                                                      Outcome outcome) {
-    const MemoKey key = memo_key(routine, start);
+    const MemoStart before = (--registers.cells)->memo;
+    MemoKey key = memo_key(routine, start);
+    if (before.state != Stacks::empty)
+        key.context = before.state;
     memo_.remember_latest(key, outcome);
-    const std::int64_t work = work_done() - (--registers.cells)->number;
+    const std::uint32_t work = work_done() - before.work;
     if (work < work_worth_keeping)
         return;
     work_saved_ += work;
@@ -65,15 +72,24 @@ std::int64_t Matcher::work_done() const {
 }
 
 Next Matcher::memo(std::uint32_t routine) {
-    if (const Outcome* known = memo_.find(memo_key(routine, registers.position)))
+    MemoKey key = memo_key(routine, registers.position);
+    Stacks::Id state = Stacks::empty;
+    if (has_state() && !code_->memo_uses[routine].reads.empty()) {
+        const std::vector<std::uint32_t>& reads = code_->memo_uses[routine].reads;
+        spend(std::ssize(reads));
+        key.context = state = bindings_.pack(
+            reads, key.context != 0 ? bindings_.stacks.pushed(Stacks::empty, ~key.context) : Stacks::empty);
+    }
+    if (const Outcome* known = memo_.find(key))
         return replay(*known, true);
-    push({.number = work_done()});
+    push({.memo = {work_done(), state}});
     return Next::proceed;
 }
 
 Next Matcher::memo_success(std::uint32_t routine) {
     const Backtrack& start = *--registers.backtracks;
-    const Outcome outcome{static_cast<std::uint32_t>(offset()), store_marks_from(start.tape)};
+    const Outcome outcome{static_cast<std::uint32_t>(offset()), store_marks_from(start.tape),
+                          has_state() ? bindings_.pack(code_->memo_uses[routine].writes) : Stacks::empty};
     remember(routine, start.position, outcome);
     // It takes the place of at least one mark, so there is room.
     if (outcome.marks.tag != stop_tag)
@@ -105,15 +121,15 @@ Next Matcher::seed(std::uint32_t growth) {
     const auto here = static_cast<std::uint32_t>(offset());
     for (std::size_t i = growth_frames_.size(); i-- > 0;) {
         GrowthFrame& frame = growth_frames_[i];
-        if (frame.position != here || frame.growth.group != wanted.group)
+        if (frame.position != here || frame.growth->group != wanted.group)
             break;
         spend(1);
-        if (frame.growth.rule == wanted.rule) {
+        if (frame.growth->rule == wanted.rule) {
             frame.seed_was_read = true;
             return replay(frame.seed, wanted.records);
         }
     }
-    growth_frames_.push_back({wanted, here, {}, ++generations_, false});
+    growth_frames_.push_back({&wanted, here, trail_height, {}, ++generations_, false});
     return Next::proceed;
 }
 
@@ -133,17 +149,20 @@ Next Matcher::grow(std::uint32_t) {
     const auto end = static_cast<std::uint32_t>(offset());
     const bool longer = frame.seed.end == Outcome::failed || end > frame.seed.end;
     if (longer) {
-        frame.seed = {end, store_marks_from(start.tape)};
+        frame.seed = {end, store_marks_from(start.tape), bindings_.pack(frame.growth->writes)};
         frame.generation = ++generations_;
     }
     spend(1 + (registers.position - start.position));
     registers.position = start.position;
     registers.tape = start.tape;
+    bindings_.undo_to(frame.trail_height);
     return longer ? Next::branch : Next::proceed;
 }
 
 Next Matcher::grown(std::uint32_t) {
-    const Outcome seed = growth_frame_at(registers.position).seed;
+    const GrowthFrame& frame = growth_frame_at(registers.position);
+    const Outcome seed = frame.seed;
+    bindings_.undo_to(frame.trail_height);
     growth_frames_.pop_back();
     return replay(seed, true);
 }

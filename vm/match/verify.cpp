@@ -3,6 +3,7 @@
 #include "vm/regex/automaton.hpp"
 #include "vm/support/budget.hpp"
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -30,6 +31,8 @@ std::size_t argument_bound(const MatchCode& code, Argument argument) {
     case Argument::site: return code.sites.size();
     case Argument::stop: return code.stop_count;
     case Argument::enclosure: return code.enclosures.size();
+    case Argument::access: return code.accesses.size();
+    case Argument::state: return code.variables.empty() ? 0 : 1;
     case Argument::expectation: return code.expectations.size();
     }
     return 0;
@@ -62,6 +65,34 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
         verify(*automaton);
     if (code.lexer)
         verify(*code.lexer);
+}
+
+void verify_variables(const MatchCode& code) {
+    const auto check = [&](std::uint32_t variable) {
+        require(variable < code.variables.size(), "an unknown variable");
+    };
+    const auto check_access = [&](const Access& access) {
+        check(access.variable);
+        require(access.action <= Access::Action::count && access.format <= NumberFormat::little_endian,
+                "an unknown use of a variable");
+    };
+    require(code.variables.size() <= most_variables, "there are too many variables");
+    require(code.variables.empty() || code.memo_uses.size() == code.memo_groups.size(),
+            "a memoised routine lacks its variables");
+    std::ranges::for_each(code.accesses, check_access);
+    for (const Expectation& expectation : code.expectations)
+        if (expectation.access)
+            check_access(*expectation.access);
+    const auto check_all = [&](const std::vector<std::uint32_t>& variables) {
+        require(variables.size() <= most_variables, "there are too many variables");
+        std::ranges::for_each(variables, check);
+    };
+    for (const StateUse& use : code.memo_uses) {
+        check_all(use.reads);
+        check_all(use.writes);
+    }
+    for (const Growth& growth : code.growths)
+        check_all(growth.writes);
 }
 
 // The shapes that a routine's part of the stacks takes, interned so that equal shapes have equal ids.
@@ -231,6 +262,7 @@ void verify_looking_back(const MatchCode& code) {
 
 void verify(const MatchCode& code, const TagCheck& is_known_tag) {
     verify_operands(code, is_known_tag);
+    verify_variables(code);
     verify_stacks(code);
     verify_loops(code);
     verify_looking_back(code);

@@ -74,8 +74,11 @@ Value read_constant(Reader& in, Constants& constants, int depth) {
 static void transfer(auto& a, Instruction& x) { a(x.op, x.argument, x.target); }
 static void transfer(auto& a, ByteSet& x) { a(x.words()); x &= ByteSet::all(); }
 static void transfer(auto& a, CodePointSet::Range& x) { a(x.first, x.last); }
-static void transfer(auto& a, Growth& x) { a(x.rule, x.group, x.records); }
-static void transfer(auto& a, Expectation& x) { a(x.texts, x.weight); }
+static void transfer(auto& a, Access::Index& x) { a(x.distance, x.from_top); }
+static void transfer(auto& a, Access& x) { a(x.action, x.variable, x.format, x.first, x.last); }
+static void transfer(auto& a, StateUse& x) { a(x.reads, x.writes); }
+static void transfer(auto& a, Growth& x) { a(x.rule, x.group, x.records, x.writes); }
+static void transfer(auto& a, Expectation& x) { a(x.texts, x.weight, x.access); }
 static void transfer(auto& a, Enclosure& x) { a(x.opener, x.closer); }
 static void transfer(auto& a, Unit& x) { a(x.name, x.expected_as); }
 static void transfer(auto& a, Site& x) { a(x.may_be_missing, x.is_item, x.sync_points); }
@@ -104,7 +107,7 @@ static void transfer(auto& a, AstCode& x) {
 static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
             code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
-            code.enclosures, code.units, code.input_is_bytes);
+            code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.input_is_bytes);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {

@@ -61,6 +61,14 @@ const Patch* PatchedText::patch_at(std::uint32_t position) const {
     return found != patches_.end() && found->place == position ? found : nullptr;
 }
 
+std::size_t PatchedText::next_patch(std::size_t from) const {
+    const Patch* kept = first_kept_from(static_cast<std::uint32_t>(from));
+    const std::size_t next = kept != patches_.end() ? kept->place : SIZE_MAX;
+    if (!leaps_)
+        return next;
+    return from <= latest_.place ? std::min<std::size_t>(next, latest_.place) : SIZE_MAX;
+}
+
 const Patch* PatchedText::last_patch() const {
     return leaps_ ? &latest_ : patches_.empty() ? nullptr : patches_.end() - 1;
 }

@@ -48,6 +48,8 @@ public:
     std::uint32_t after(const Patch& patch) const {
         return leaps_ && &patch == &latest_ ? tail_ + patch.end : patch.place + 1;
     }
+    // The first position from this one on that holds a patch, or SIZE_MAX.
+    std::size_t next_patch(std::size_t from) const;
     const Patch* last_patch() const;
     bool is_full() const { return patches_.size() > input_.size(); }
 

@@ -22,6 +22,7 @@ public:
     PatchMatcher(const PatchedText& text, const MatchCode& code) : text_(text), code_(code) {}
 
     Next visit(Matcher& matcher, std::uint32_t site) override;
+    std::size_t next_patch(std::size_t from) const override { return text_.next_patch(from); }
 
 protected:
     const PatchedText& text_;

@@ -118,6 +118,12 @@ private:
         case Op::advance: return go(after(std::move(path), set), onward);
         case Op::span: return follow_span(std::move(path), set);
         case Op::choice: return follow_choice(std::move(path), instruction);
+        case Op::save_state:
+        case Op::restore_state:
+        case Op::enter_scope:
+        case Op::leave_scope:
+        case Op::text_start:
+        case Op::bind:
         case Op::gap:
         case Op::gap_end:
         case Op::test_past_space:

@@ -12,8 +12,9 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-const std::vector<std::string_view> forms{"r",   "t",   "p",         "u",     "l",     "and",
-                                          "not", "opt", "delimited", "match", "token", "operand"};
+const std::vector<std::string_view> forms{"r",    "t",    "p",         "u",     "l",     "and",
+                                          "not",  "opt",  "delimited", "match", "token", "operand",
+                                          "bind", "same", "bound",     "take"};
 // The code for precedence grows with the square of this.
 constexpr std::size_t most_operator_levels = 100;
 
@@ -49,6 +50,8 @@ std::string mention(const JsonValue& node) {
     for (const std::string_view key : {"description", "r", "type"})
         if (const JsonValue* name = node.find(key); name != nullptr && name->as<std::string>() != nullptr)
             return vm::printable(*name->as<std::string>());
+    if (const JsonValue* name = node.find("bound"); name != nullptr && name->as<std::string>() != nullptr)
+        return "a place where " + quote(*name->as<std::string>()) + " is bound";
     const JsonValue* terminal = node.find("t");
     return terminal != nullptr && terminal->as<std::string>() != nullptr ? mention(*terminal) : "this";
 }
@@ -139,6 +142,10 @@ Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Si
         return read_precedence(object, site);
     if (form == "opt")
         return ir::make(Kind::choice, {only("opt"), ir::make(Kind::absent)}, here);
+    if (form == "bind")
+        return ir::use_variable(read_access(vm::Access::Action::bind, object, form), only("to"), here);
+    if (form == "same" || form == "bound" || form == "take")
+        return read_state(form, object);
     if (form == "and")
         return then_absent(ir::make(Kind::ahead, {inner("and", false)}, here));
     if (form == "not")
@@ -183,6 +190,27 @@ Expr NodeReader::read_reference(ObjectReader& object) {
                 : invalid(object.location("r"), names_.unknown(*name));
 }
 
+vm::Access NodeReader::read_access(vm::Access::Action action, ObjectReader& object, std::string_view key) {
+    const std::string* name = object.string(key);
+    vm::Access access =
+        name != nullptr ? variables_.access(action, *name, object.location(key)) : vm::Access{action};
+    if (action == vm::Access::Action::take || action == vm::Access::Action::count)
+        access.format = static_cast<vm::NumberFormat>(
+            object.one_of("number", {"decimal", "hex", "big-endian", "little-endian"}).value_or(0));
+    return access;
+}
+
+Expr NodeReader::read_state(std::string_view form, ObjectReader& object) {
+    using enum vm::Access::Action;
+    const std::string* name = object.any(form)->as<std::string>();
+    const vm::Access access = read_access(form == "same"   ? same
+                                          : form == "take" ? take
+                                                           : bound,
+                                          object, form);
+    Expr expr = ir::expect_state(access, name != nullptr ? *name : "", object.location());
+    return form == "bound" ? then_absent(std::move(expr)) : expr;
+}
+
 Expr NodeReader::read_list(ObjectReader& object, const Site& site) {
     ir::ExprNode list{.kind = Kind::repeat,
                       .location = object.location(),
@@ -199,6 +227,11 @@ Expr NodeReader::read_list(ObjectReader& object, const Site& site) {
                 return invalid(point.location, R"(the entries of "sync" must be strings that are not empty)");
             list.sync_points.push_back(*text);
         }
+    }
+    if (object.any("count") != nullptr) {
+        if (object.any("min") != nullptr || object.any("max") != nullptr)
+            return invalid(object.location("count"), R"(a list with "count" has no "min" or "max")");
+        list.access = read_access(vm::Access::Action::count, object, "count");
     }
     if (list.min > list.max)
         return invalid(object.location("max"), R"("max" is less than "min")");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/rule_names.hpp"
+#include "compiler/ir/variable_names.hpp"
 #include "compiler/notations/json_grammar/labels.hpp"
 #include "compiler/notations/json_grammar/object_reader.hpp"
 
@@ -30,8 +31,8 @@ struct Site {
 // Reads the grammar nodes of a JSON Grammar.
 class NodeReader {
 public:
-    NodeReader(RuleNames& names, Dialect dialect, Problems& problems)
-        : names_(names), dialect_(dialect), problems_(problems) {}
+    NodeReader(RuleNames& names, VariableNames& variables, Dialect dialect, Problems& problems)
+        : names_(names), variables_(variables), dialect_(dialect), problems_(problems) {}
 
     ir::Expr read(const JsonValue& value, const Site& site);
 
@@ -43,6 +44,8 @@ private:
     ir::Expr read_each(ir::Kind kind, const JsonValue::Array* items, Location location, const Site& site,
                        ChildNames& children);
     ir::Expr read_reference(ObjectReader& object);
+    vm::Access read_access(vm::Access::Action action, ObjectReader& object, std::string_view key);
+    ir::Expr read_state(std::string_view form, ObjectReader& object);
     ir::Expr read_list(ObjectReader& object, const Site& site);
     ir::Expr read_precedence(ObjectReader& object, const Site& site);
     ir::Expr read_terminal(const JsonValue& text, ObjectReader& object, const Site& site);
@@ -56,6 +59,7 @@ private:
     ir::Expr invalid(Location location, std::string message);
 
     RuleNames& names_;
+    VariableNames& variables_;
     Dialect dialect_;
     Problems& problems_;
 };

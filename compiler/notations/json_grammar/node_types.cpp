@@ -11,8 +11,9 @@ namespace {
 // Empty for the forms that make no node of their own.
 std::string_view default_type(std::string_view form) {
     constexpr std::pair<std::string_view, std::string_view> types[] = {
-        {"t", "Text"}, {"token", "Text"},          {"p", "Production"},       {"u", "Union"},
-        {"l", "List"}, {"delimited", "Delimited"}, {"operators", "Operation"}};
+        {"t", "Text"},    {"token", "Text"},          {"same", "Text"},
+        {"take", "Text"}, {"p", "Production"},        {"u", "Union"},
+        {"l", "List"},    {"delimited", "Delimited"}, {"operators", "Operation"}};
     const auto* found = std::ranges::find(types, form, [](const auto& entry) { return entry.first; });
     return found != std::end(types) ? found->second : "";
 }
@@ -66,7 +67,7 @@ std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::strin
         type->name = default_type(form).empty() ? "Production" : default_type(form);
     type->has_default_name = !site.is_rule && written == nullptr;
     type->rule = site.rule;
-    type->terminal = form == "t" || form == "token";
+    type->terminal = default_type(form) == "Text";
 
     const JsonValue* own = object.any("ast");
     const JsonValue* ast = own != nullptr && !site.overrides_ast ? own : site.mapped_ast;

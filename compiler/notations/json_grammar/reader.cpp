@@ -53,7 +53,8 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
 
     const auto written_dialect =
         static_cast<Dialect>(top.one_of("dialect", {"standard", "jit-parser"}).value_or(0));
-    NodeReader nodes(names, options.dialect.value_or(written_dialect), problems);
+    VariableNames variables(problems);
+    NodeReader nodes(names, variables, options.dialect.value_or(written_dialect), problems);
     for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
         // "Expected" the whole grammar would tell a reader nothing.
         const bool names_its_start = rule != grammar.start;
@@ -62,15 +63,24 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
         grammar.rules[rule].body =
             nodes.read((*rules)[rule].value, {name, true, overlaid != nullptr ? overlaid : mapped_asts[rule],
                                               names_its_start, overlaid != nullptr});
+        grammar.rules[rule].is_scope = ir::changes_state(grammar.rules[rule].body);
     }
     if (top.object("trivia") != nullptr) {
         ObjectReader trivia(*document.find("trivia"), problems);
         for (const auto& [key, target] :
-             {std::pair{"leading", &grammar.leading_trivia}, {"trailing", &grammar.trailing_trivia}})
+             {std::pair{"leading", &grammar.leading_trivia}, {"trailing", &grammar.trailing_trivia}}) {
             if (const JsonValue* node = trivia.any(key))
                 *target = nodes.read(*node, {"trivia"});
+            // What trivia binds lasts no longer than it does.
+            if (*target && ir::changes_state(*target)) {
+                grammar.rules.push_back(
+                    {.name = "trivia", .location = trivia.location(key), .body = *target, .is_scope = true});
+                *target = ir::call(static_cast<ir::RuleId>(grammar.rules.size() - 1), trivia.location(key));
+            }
+        }
         trivia.warn_of_other_keys();
     }
+    grammar.variables = variables.finish();
     input.overlay.check_names(names.all(), problems);
     top.warn_of_other_keys();
     return grammar;

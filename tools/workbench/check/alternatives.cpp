@@ -23,7 +23,7 @@ constexpr int most_shared_runs = 3;
 bool is_same(const Expr& left, const Expr& right) {
     return left->kind == right->kind && left->text == right->text && left->rule == right->rule &&
            left->min == right->min && left->max == right->max && left->code_points == right->code_points &&
-           left->levels.empty() && right->levels.empty() &&
+           left->access == right->access && left->levels.empty() && right->levels.empty() &&
            (left->kind != Kind::node || left->type->terminal == right->type->terminal) &&
            std::ranges::equal(left->parts, right->parts, is_same);
 }

@@ -47,8 +47,10 @@ void check_sample(const ir::Grammar& grammar, const ir::Expr& expr, const std::s
 }
 
 void check_samples(const ir::Grammar& grammar, Problems& problems) {
+    const compiler::VariablesRead reads_of(grammar);
     walk_grammar(grammar, [&](const ir::Expr& expr) {
-        if (const std::optional<std::string>& sample = expr->sample)
+        // Alone, a node lacks the bindings that it would have in its place.
+        if (const std::optional<std::string>& sample = expr->sample; sample && reads_of(expr).none())
             check_sample(grammar, expr, *sample, problems);
     });
 }

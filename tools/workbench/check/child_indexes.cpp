@@ -32,6 +32,7 @@ public:
         case Kind::call: return rules_[expr->rule];
         case Kind::expect:
         case Kind::describe:
+        case Kind::bind:
         case Kind::except: return most(expr->parts[0]);
         case Kind::repeat: return std::min(many, most(expr->parts[0]) * expr->max);
         case Kind::sequence:

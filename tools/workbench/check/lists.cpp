@@ -56,8 +56,8 @@ void check_lists(const LoadedGrammar& loaded, compiler::Problems& problems) {
     const compiler::Nullability nullable(grammar);
     walk_grammar(grammar, [&](const ir::Expr& expr) {
         // A separator that consumes something keeps the list going.
-        if (expr->kind == Kind::repeat && expr->max > 1 && !is_built_in(loaded, expr->location) &&
-            std::ranges::all_of(expr->parts, std::cref(nullable)))
+        if (expr->kind == Kind::repeat && expr->max > 1 && !expr->access &&
+            !is_built_in(loaded, expr->location) && std::ranges::all_of(expr->parts, std::cref(nullable)))
             problems.warn(expr->location, "the item of this list can be empty, and the list stops where it "
                                           "is; make the item consume at least one character");
     });

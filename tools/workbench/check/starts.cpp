@@ -154,6 +154,7 @@ Starts StartAnalysis::of(const ir::Expr& expr) {
     case Kind::not_ahead: return lookaround();
     case Kind::except: return {of(expr->parts[0]).needed, {}};
     case Kind::token:
+    case Kind::state:
     case Kind::precedence: return {};
     case Kind::choice: {
         Starts any{{}, {}};
@@ -162,6 +163,8 @@ Starts StartAnalysis::of(const ir::Expr& expr) {
         return any;
     }
     case Kind::repeat:
+        if (expr->access)
+            return {};
         if (expr->parts.size() > 1 && expr->min > 1)
             return {open_ended(of(expr->parts[0])).needed, {}};
         return repeated(of(expr->parts[0]), expr->min, expr->max);

@@ -233,6 +233,12 @@ private:
         case Kind::ahead: return framed(parts[0], "followed by");
         case Kind::not_ahead: return framed(parts[0], "not followed by");
         case Kind::token: return framed(parts[0], "token");
+        case Kind::state:
+            if (parts.empty())
+                return box(as_ebnf(piece), "pattern");
+            return framed(piece.access.writes() ? parts[0]
+                                                : loop(parts[0], parts.size() > 1 ? parts[1] : Drawing()),
+                          vm::printable(piece.text));
         case Kind::except: return in_turn({parts[0], framed(parts[1], "except")});
         default: return backwards ? in_turn({parts.rbegin(), parts.rend()}) : in_rows(parts);
         }

@@ -45,6 +45,7 @@ std::pair<std::string, Binding> form_of(const Piece& piece) {
     switch (piece.kind) {
     case Kind::literal: return {vm::quote(piece.text), Binding::atom};
     case Kind::pattern:
+    case Kind::state:
     case Kind::reference:
         return {vm::printable(piece.text) +
                     (parts.empty() ? "" : "<" + joined(parts, ", ", Binding::sequence) + ">"),
@@ -82,6 +83,7 @@ std::string label_of(const Piece& piece) {
     case Kind::not_ahead: return "not followed by";
     case Kind::except: return "match";
     case Kind::token: return "token";
+    case Kind::state: return vm::printable(piece.text);
     case Kind::operators: return "operators, tightest first";
     case Kind::level: return fixities[static_cast<std::size_t>(piece.fixity)];
     default: return as_ebnf(piece);
@@ -99,7 +101,8 @@ void add_lines(const Piece& piece, const std::string& role, std::size_t depth, s
             text += (&field == piece.type->fields.data() ? ": " : ", ") + vm::printable(field.name);
     text += '\n';
     for (std::uint32_t index = 0; piece.kind != Kind::reference && index < piece.parts.size(); ++index) {
-        std::string inner = index == 1 && piece.kind == Kind::repeat      ? "separator: "
+        std::string inner = index == 1 && (piece.kind == Kind::repeat || piece.kind == Kind::state)
+                                ? "separator: "
                             : index == 1 && piece.kind == Kind::except    ? "except: "
                             : index == 0 && piece.kind == Kind::operators ? "operand: "
                                                                           : "";

@@ -60,20 +60,23 @@ public:
         std::map<std::uint32_t, ir::RuleId> owners;
         for (ir::RuleId rule = 0; rule < normal.rules.size(); ++rule) {
             const ir::Rule& current = normal.rules[rule];
+            const ir::RuleId written = written_form(rule);
             if (rule < written_)
                 owners[current.location.offset] = rule;
             const ir::RuleId owner =
-                rule < written_ ? rule : std::prev(owners.upper_bound(current.location.offset))->second;
+                written < written_ ? written : std::prev(owners.upper_bound(current.location.offset))->second;
             const Expr& core = undescribed(current.body);
             // A rule that only hands over to those has not run if they are memoised.
-            if (core->kind != Kind::call || core->rule < written_)
+            if (core->kind != Kind::call || written_form(core->rule) < written_)
                 bodies_.insert(current.body.get());
             ir::walk(current.body,
-                     [&](const Expr& expr) { plan(expr, owner, rule < written_ ? core : nullptr); });
+                     [&](const Expr& expr) { plan(expr, owner, written < written_ ? core : nullptr); });
         }
     }
 
 private:
+    ir::RuleId written_form(ir::RuleId rule) const { return grammar_.rules[rule].copy_of.value_or(rule); }
+
     std::size_t add_subject(Subject subject) {
         code_.subjects.push_back(std::move(subject));
         return code_.subjects.size() - 1;
@@ -94,11 +97,11 @@ private:
             attempts_[expr->parts[0].get()] = add_subject({Subject::Kind::terminal, name, expr->location});
         } else if (expr->kind == Kind::ahead && loaded_.notation->predicts_choices) {
             attempts_[expr.get()] = guard_;
-        } else if (expr->kind == Kind::call && expr->rule < written_) {
+        } else if (expr->kind == Kind::call && written_form(expr->rule) < written_) {
             // A built-in rule is shown only where the author applies it.
             if (!is_built_in(loaded_, grammar_.rules[expr->rule].location) ||
                 (!built_in && !skips_.contains(expr.get())))
-                attempts_[expr.get()] = expr->rule;
+                attempts_[expr.get()] = written_form(expr->rule);
         } else if (expr->kind == Kind::node && expr->type->level > 0) {
             add_branch(expr, {expr->location, 0, expr->type->level - 1, rule, expr->location, true});
         } else if (is_written_choice(expr)) {
@@ -134,13 +137,14 @@ private:
 ProbedCode compile_probed(const LoadedGrammar& loaded) {
     // These two passes would leave out calls that the author wrote.
     const compiler::Passes passes{.tries = false, .left_recursion_loops = false};
-    ir::Grammar normal = compiler::with_longest_operators(loaded.grammar);
-    compiler::expand_precedence(normal);
-    compiler::resolve_left_recursion(normal, passes.left_recursion_loops);
+    const ir::Grammar normal =
+        compiler::normalized(compiler::with_placed_trivia(compiler::with_longest_operators(loaded.grammar)),
+                             passes.left_recursion_loops);
     ProbedCode code{.start = normal.start};
     ProbingLowering lowering(loaded, normal, code);
     code.image.match =
         compiler::generate_code(lowering.run({}), normal.input_is_bytes, vm::Mode::prefix, passes);
+    lowering.complete(code.image);
     code.image.match.sites.resize(std::max(code.subjects.size(), code.branches.size()) * probe_kinds);
     vm::verify(code.image);
     return code;

@@ -95,6 +95,7 @@ private:
         case Kind::separator:
         case Kind::expect:
         case Kind::describe:
+        case Kind::bind:
         case Kind::except: return after(expr->parts[0], row);
         case Kind::sequence:
             for (const Expr& part : expr->parts)
@@ -153,9 +154,7 @@ private:
 } // namespace
 
 ShapedChildren count_shaped_children(const compiler::ir::Grammar& written) {
-    compiler::ir::Grammar grammar = written;
-    compiler::expand_precedence(grammar);
-    compiler::resolve_left_recursion(grammar, true);
+    const compiler::ir::Grammar grammar = compiler::normalized(written, true);
     return CensusTaker(grammar).run();
 }
 

@@ -98,8 +98,8 @@ Expr Rows::core(Expr expr) const {
     for (;;) {
         const std::vector<Expr>& parts = expr->parts;
         const auto has_nodes = [&](const Expr& part) { return makes_nodes(part); };
-        const bool wraps =
-            expr->kind == Kind::expect || expr->kind == Kind::describe || expr->kind == Kind::except;
+        const bool wraps = expr->kind == Kind::expect || expr->kind == Kind::describe ||
+                           expr->kind == Kind::except || expr->kind == Kind::bind;
         const bool is_pair = expr->kind == Kind::choice && parts.size() == 2;
         if (wraps ||
             (is_pair && (parts[1]->kind == Kind::absent || is_list_or_empty_list(core(parts[0]), parts[1]))))
@@ -117,6 +117,7 @@ Row Rows::operator()(const Expr& expr) const {
     case Kind::call: return rules_[expr->rule];
     case Kind::absent: return Row::one({});
     case Kind::expect:
+    case Kind::bind:
     case Kind::describe: return (*this)(expr->parts[0]);
     case Kind::except: return (*this)(expr->parts[0]).then({.lengths = 1, .guarded = true});
     case Kind::sequence: {
@@ -143,7 +144,10 @@ Row Rows::operator()(const Expr& expr) const {
             row |= Row::one({{level.type->name, level.type->level}});
         return row;
     }
-    default: return {.lengths = 1, .guarded = expr->kind == Kind::ahead || expr->kind == Kind::not_ahead};
+    default:
+        return {.lengths = 1,
+                .guarded =
+                    expr->kind == Kind::ahead || expr->kind == Kind::not_ahead || expr->kind == Kind::state};
     }
 }
 

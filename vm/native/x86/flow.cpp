@@ -28,6 +28,12 @@ bool has_symbol_after(const Instruction& instruction, bool is_branch, bool befor
     case Op::test_past_gap:
     case Op::reach:
     case Op::enclose:
+    case Op::save_state:
+    case Op::restore_state:
+    case Op::enter_scope:
+    case Op::leave_scope:
+    case Op::text_start:
+    case Op::bind:
     case Op::drop_counter:
     case Op::mark:
     case Op::leaf_start:

@@ -2,6 +2,7 @@
 
 #include "vm/support/cpu.hpp"
 
+#include <bit>
 #include <utility>
 
 namespace pegvm::vm::native {
@@ -12,6 +13,8 @@ using x86::rdx;
 
 constexpr std::array saved_by_callee{x86::rbx, x86::rbp, x86::r12, x86::r13, x86::r14, x86::r15};
 constexpr std::int32_t entry_size = sizeof(Backtrack), cell_size = sizeof(Cell), mark_size = sizeof(Mark);
+
+static_assert(std::has_single_bit(sizeof(Backtrack)));
 
 constexpr std::array<std::pair<x86::Gpq, std::size_t>, 5> machine_registers{{
     {reg::position, offsetof(Registers, position)},
@@ -227,6 +230,9 @@ void Translator::emit_instruction(const Instruction& instruction) {
     case Op::leaf_start:
     case Op::leaf:
     case Op::fixed_leaf: return emit_tape_instruction(instruction);
+    case Op::save_state:
+    case Op::restore_state:
+    case Op::enter_scope: return emit_state_instruction(instruction);
     case Op::advance:
         a_.cmp(reg::position, reg::end);
         a_.je(failure());
@@ -261,8 +267,8 @@ void Translator::emit_instruction(const Instruction& instruction) {
         return emit_stack_instruction(instruction);
     // A helper may pop the entry that the flow analysis knows of, so these fail the general way.
     const OpInfo& op = info(instruction.op);
-    const bool is_terminal =
-        instruction.op == Op::code_point || op.argument == Argument::automaton || instruction.op == Op::token;
+    const bool is_terminal = instruction.op == Op::code_point || op.argument == Argument::automaton ||
+                             instruction.op == Op::token || op.argument == Argument::access;
     const Label target = op.target != Target::address ? Label()
                          : is_terminal                ? target_of(instruction.target)
                                                       : labels_[instruction.target];
@@ -352,6 +358,30 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
     case Op::drop_counter: a_.sub(reg::cells, cell_size); return;
     default: failed_ = true;
     }
+}
+
+void Translator::emit_state_instruction(const Instruction& instruction) {
+    const x86::Mem height = x86::dword_ptr(reg::state, offsetof(MachineState, trail_height));
+    if (instruction.op == Op::enter_scope) {
+        emit_room_check(reg::cells, offsetof(Bounds, cell_limit));
+        a_.mov(x86::ecx, height);
+        a_.mov(x86::ptr(reg::cells), rcx);
+        a_.add(reg::cells, cell_size);
+        return;
+    }
+    constexpr std::int32_t height_size = sizeof(std::uint32_t);
+    a_.mov(rcx, reg::backtracks);
+    a_.sub(rcx, in_bounds(offsetof(Bounds, first_backtrack)));
+    a_.shr(rcx, std::countr_zero(std::uint32_t{entry_size / height_size}));
+    a_.add(rcx, in_bounds(offsetof(Bounds, saved_heights)));
+    a_.mov(x86::edx, height);
+    if (instruction.op == Op::save_state) {
+        a_.mov(x86::dword_ptr(rcx, -height_size), x86::edx);
+        return;
+    }
+    const Label onward = labels_[address_ + 1];
+    a_.cmp(x86::edx, x86::dword_ptr(rcx));
+    a_.jne(cold([=, this] { emit_delegated(instruction, {}, {}, onward); }));
 }
 
 void Translator::emit_tape_instruction(const Instruction& instruction) {

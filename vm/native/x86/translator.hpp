@@ -46,6 +46,7 @@ private:
     void emit_save_registers();
     void emit_instruction(const Instruction& instruction);
     void emit_stack_instruction(const Instruction& instruction);
+    void emit_state_instruction(const Instruction& instruction);
     void emit_tape_instruction(const Instruction& instruction);
     void emit_backtrack(std::uint32_t choice);
     void emit_return();
