@@ -106,6 +106,8 @@ struct Rule {
     bool is_scope = false;
     // Set by normalisation on a variant of a written rule.
     std::optional<RuleId> copy_of;
+    // The author means a parse to start here too, so it need not be reached from the grammar's start.
+    bool is_entry = false;
 };
 
 struct Grammar {

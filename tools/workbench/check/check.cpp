@@ -22,8 +22,10 @@ constexpr std::string_view waiver = "// check: ignore";
 void check_reach(const LoadedGrammar& loaded, Problems& problems) {
     const std::vector<ir::Rule>& rules = loaded.grammar.rules;
     std::vector<ir::RuleId> entries = ir::entry_rules(loaded.grammar);
-    for (ir::RuleId rule = 0; loaded.notation->has_public_rules && rule < rules.size(); ++rule)
-        if (rules[rule].body->kind == Kind::node && !rules[rule].body->type->terminal)
+    for (ir::RuleId rule = 0; rule < rules.size(); ++rule)
+        if (rules[rule].is_entry ||
+            (loaded.notation->has_public_rules && rules[rule].body->kind == Kind::node &&
+             !rules[rule].body->type->terminal))
             entries.push_back(rule);
     std::vector<bool> reached(rules.size());
     for (const ir::RuleId rule : compiler::traverse(compiler::call_graph(loaded.grammar), entries).postorder)
