@@ -29,6 +29,18 @@ bool never_misses(const Expr& expr) {
     return expr->kind == Kind::trivia || expr->kind == Kind::absent || expr->kind == Kind::previous;
 }
 
+// Such as whether a name is bound, or is not.
+bool only_tests_state(const Expr& expr) {
+    if (expr->kind == Kind::state)
+        return expr->access && !expr->access->may_consume() &&
+               expr->access->action != vm::Access::Action::count;
+    const bool is_wrapper =
+        expr->kind == Kind::expect || expr->kind == Kind::not_ahead || expr->kind == Kind::sequence;
+    const auto is_inert = [](const Expr& part) { return part->kind == Kind::absent; };
+    return is_wrapper && !expr->parts.empty() && only_tests_state(expr->parts[0]) &&
+           std::all_of(expr->parts.begin() + 1, expr->parts.end(), is_inert);
+}
+
 Pattern quiet(const Pattern& body) {
     return pattern::make({.kind = PatternKind::quiet, .parts = {body}});
 }
@@ -190,9 +202,9 @@ private:
             using enum vm::Access::Action;
             if (access->action == same || access->action == take || access->action == count)
                 wanted.access = access;
-            else if (!access->may_consume())
-                wanted.weight = vm::Expectation::Weight::condition;
         }
+        if (expr->kind == Kind::expect && only_tests_state(expr))
+            wanted.weight = vm::Expectation::Weight::condition;
         return pattern::choice({hushed, miss_for(wanted)});
     }
 

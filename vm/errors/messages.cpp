@@ -126,7 +126,7 @@ Error syntax_error(Locator& locator, std::string_view input, bool is_bytes, std:
                    std::span<const Expectation* const> misses) {
     std::vector<std::string> expected = worth_saying(misses);
     std::string message = contrast(expected, input.substr(offset), is_bytes);
-    if (input.substr(offset).starts_with('\r'))
+    if (input.substr(offset).starts_with('\r') && !is_bytes)
         message +=
             R"(; the grammar does not accept "\r" here, so save the file with LF line endings or allow CRLF )"
             "in the grammar";
