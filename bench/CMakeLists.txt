@@ -7,6 +7,7 @@ find_package(simdjson REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(lua REQUIRED IMPORTED_TARGET lua5.4)
+find_library(http_parser_library http_parser REQUIRED)
 
 # tree-sitter's C runtime and parsers come from the npm packages in peers/.
 enable_language(C)
@@ -32,7 +33,7 @@ pegvm_configure_target(pegvm_bench)
 pegvm_batch_sources(pegvm_bench)
 add_dependencies(pegvm_bench pegvm boost_reprint vm_only)
 target_link_libraries(pegvm_bench PRIVATE
-  pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt
+  pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt ${http_parser_library}
   PkgConfig::lua simdjson::simdjson taocpp::pegtl tomlplusplus::tomlplusplus tree_sitter)
 target_compile_definitions(pegvm_bench PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>"
