@@ -154,6 +154,13 @@ TEST_CASE("bytes: recovery tells a real 0xFF from a patch") {
     test::check_lossless(result.root, input);
 }
 
+TEST_CASE("bytes: a recovered value shows the bytes that were passed over") {
+    Parser parser(compile_file(test::source_path("grammars/json.json"), {.encoding = "bytes"}),
+                  {.recover = true});
+    CHECK(to_json(parser.parse_value("[1,\xE9\xFF,2]").value) ==
+          R"([1,{"type":"Error","pos":3,"end":5,"raw":"éÿ"},2])");
+}
+
 TEST_CASE("bytes: a precompiled grammar keeps its kind of input, and can be given one") {
     const SourceFile grammar{"g.ohm", "G { s = any any }"};
     const std::string of_text = precompile(grammar), of_bytes = precompile(grammar, {.encoding = "bytes"});

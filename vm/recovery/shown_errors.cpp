@@ -1,7 +1,10 @@
 #include "vm/recovery/shown_errors.hpp"
 
 #include "vm/ast/node.hpp"
+#include "vm/text/latin1.hpp"
 #include "vm/tree/tree.hpp"
+
+#include <set>
 
 namespace pegvm::vm {
 namespace {
@@ -10,6 +13,8 @@ namespace {
 struct ErrorFinder {
     std::string_view input;
     std::vector<std::size_t> starts;
+    // Of those whose `raw` is a copy, as that of bytes above ASCII is.
+    std::multiset<std::string_view> copies;
 
     void scalar(Value) {}
     void begin_array() {}
@@ -17,9 +22,13 @@ struct ErrorFinder {
     void key(std::string_view) {}
     void end_object() {}
     std::span<const Member> enter_object(Value object) {
-        if (is_error_node(object))
-            starts.push_back(reinterpret_cast<std::uintptr_t>(object["raw"].as_string().data()) -
+        if (is_error_node(object)) {
+            const std::string_view raw = object["raw"].as_string();
+            starts.push_back(reinterpret_cast<std::uintptr_t>(raw.data()) -
                              reinterpret_cast<std::uintptr_t>(input.data()));
+            if (starts.back() > input.size())
+                copies.insert(raw);
+        }
         return object.members();
     }
 };
@@ -35,6 +44,10 @@ bool shows_errors(Value value, Node root, std::string_view input) {
         const auto next = std::ranges::lower_bound(found.starts, from);
         return next != found.starts.end() && *next <= to;
     };
+    const auto shows = [&](Node error) {
+        return is_shown(error.pos(), error.pos()) ||
+               (is_over_bytes(error) && !found.copies.extract(as_utf8(error.raw(), true)).empty());
+    };
     // An empty Error may lie anywhere in the gap between two tokens.
     std::size_t gap = 0;
     bool is_in_gap = false;
@@ -46,7 +59,7 @@ bool shows_errors(Value value, Node root, std::string_view input) {
             is_in_gap = is_in_gap || matters;
             continue;
         }
-        if ((is_in_gap && !is_shown(gap, node.pos())) || (matters && !is_shown(node.pos(), node.pos())))
+        if ((is_in_gap && !is_shown(gap, node.pos())) || (matters && !shows(node)))
             return false;
         gap = node.end();
         is_in_gap = false;
