@@ -57,6 +57,8 @@ TEST_CASE("expressions give what the package has no word on") {
         {R"(["replace", ["$", "/raw"], "aa", "$&"])", "aaaaa", R"("$&$&a")"},
         {R"(["replace", ["$", "/raw"], "", "-"])", "a😀", R"("-a-😀-")"},
         {R"(["trim", ["$", "/raw"]])", "\u00A0 a b\r\n", R"("a b")"},
+        {R"(["trim", ["$", "/raw"], " é"])", "é \u00A0a b\tè é", "\"\u00A0a b\\tè\""},
+        {R"(["trim", ["$", "/raw"], "ab"])", "abba", R"("")"},
         {R"(["cat", ["lower", ["$", "/raw"]], ["upper", ["$", "/raw"]]])", "@AzÉ[", R"("@azÉ[@AZÉ[")"},
         {R"(["concat", {"children": [[1]]}, []])", "", "[1]"},
         {R"({"a": 1, "b": {"c": ["+", 1, 1]}, "a": 3})", "", R"({"a":3,"b":{"c":2}})"},

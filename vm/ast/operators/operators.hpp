@@ -67,7 +67,7 @@
     X(substr,        "substr",      "",         3, 3)           \
     X(unescape,      "unescape",    "",         1, 1)           \
     X(replace,       "replace",     "",         3, 3)           \
-    X(trim,          "trim",        "",         1, 1)           \
+    X(trim,          "trim",        "",         1, 2)           \
     X(lower,         "lower",       "",         1, 1)           \
     X(upper,         "upper",       "",         1, 1)           \
     X(is_email,      "email?",      "",         1, 1)           \

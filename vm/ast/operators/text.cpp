@@ -81,6 +81,23 @@ Value shift_letters(Workspace& workspace, Value value, char from, char to) {
     return make_string({text.data(), text.size()});
 }
 
+std::string_view without_ends(Workspace& workspace, std::string_view text, std::string_view characters) {
+    const auto is_listed = [&](std::string_view character) {
+        workspace.spend(characters.size());
+        return characters.find(character) != std::string_view::npos;
+    };
+    while (!text.empty() && is_listed(first_character(text)))
+        text.remove_prefix(first_character(text).size());
+    for (std::size_t last = text.size(); last-- > 0;) {
+        if (is_continuation(bytes_of(text)[last]))
+            continue;
+        if (!is_listed(text.substr(last)))
+            break;
+        text = text.substr(0, last);
+    }
+    return text;
+}
+
 } // namespace
 
 std::size_t offset_from_start(std::string_view text, std::size_t count) {
@@ -193,7 +210,10 @@ Value operators::replace(Workspace& workspace, Operands operands) {
 
 Value operators::trim(Workspace& workspace, Operands operands) {
     const Value text = to_text(workspace, operands[0]);
-    const std::string_view trimmed = trim_space(text.as_string());
+    const std::string_view trimmed =
+        operands.size() > 1
+            ? without_ends(workspace, text.as_string(), to_text(workspace, operands[1]).as_string())
+            : trim_space(text.as_string());
     workspace.spend(text.size() - trimmed.size());
     const auto first = static_cast<std::size_t>(trimmed.data() - text.as_string().data());
     return rope::cut(workspace.arena, text, first, first + trimmed.size());
