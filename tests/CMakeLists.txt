@@ -25,6 +25,12 @@ target_compile_definitions(pegvm_tests PRIVATE PEGVM_BINARY_DIR="${PROJECT_BINAR
 include(Catch)
 catch_discover_tests(pegvm_tests)
 
+# Debian's Python, and not the first on the path, whose version and library may be any.
+find_program(PEGVM_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME "The Python grammar has the verdicts of ast.parse"
+  COMMAND ${PEGVM_SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/grammars/python_verdicts.py $<TARGET_FILE:pegvm>)
+set_tests_properties("The Python grammar has the verdicts of ast.parse" PROPERTIES SKIP_RETURN_CODE 77)
+
 add_subdirectory(embedding)
 add_subdirectory(shared)
 add_subdirectory(views)
