@@ -9,8 +9,6 @@ constexpr const char* es5_path =
     PEGVM_SOURCE_DIR "/tests/oracles/node_modules/ohm-grammar-ecmascript/es5.ohm";
 constexpr const char* jquery_path = PEGVM_SOURCE_DIR "/tests/oracles/node_modules/jquery/dist/jquery.js";
 
-Job acorn_parse(const std::string& text);
-
 void run_es5(const Settings& settings);
 
 } // namespace pegvm::bench

@@ -1,4 +1,5 @@
 #include "bench/contenders/pegvm.hpp"
+#include "bench/contenders/resident.hpp"
 #include "bench/contenders/tree_sitter.hpp"
 #include "bench/es5/es5.hpp"
 #include "bench/harness/files.hpp"
@@ -117,22 +118,23 @@ void run_es5(const Settings& settings) {
     const Program whole = compile_file(es5_path, {.grammar = "ES5"});
     const Program shaped = compile_file(
         es5_path, {.grammar = "ES5", .keep = {"[A-Z]*", "identifier", "literal"}, .collapse = true});
-    run_workload({.name = "ES5 trees",
-                  .generate = [] { return read_inputs({jquery_path}); },
-                  .enlarge = ten_times_over,
-                  .spoil = [](const std::string& text) { return text + "\n)"; },
-                  .contenders = {pegvm_walking_tree("interpreter tree", whole, interpreted),
-                                 pegvm_walking_tree("native tree", whole, native),
-                                 pegvm_walking_tree("interpreter shaped tree", shaped, interpreted),
-                                 pegvm_walking_tree("native shaped tree", shaped, native),
-                                 tree_sitter(TreeSitterLanguage::javascript),
-                                 {"acorn", acorn_parse}},
-                  .comparisons = {{"interpreter tree", "tree-sitter"},
-                                  {"native tree", "tree-sitter", 3},
-                                  {"native tree", "acorn"},
-                                  {"interpreter shaped tree", "acorn"},
-                                  {"native shaped tree", "acorn", 2}}},
-                 settings);
+    run_workload(
+        {.name = "ES5 trees",
+         .generate = [] { return read_inputs({jquery_path}); },
+         .enlarge = ten_times_over,
+         .spoil = [](const std::string& text) { return text + "\n)"; },
+         .contenders = {pegvm_walking_tree("interpreter tree", whole, interpreted),
+                        pegvm_walking_tree("native tree", whole, native),
+                        pegvm_walking_tree("interpreter shaped tree", shaped, interpreted),
+                        pegvm_walking_tree("native shaped tree", shaped, native),
+                        tree_sitter(TreeSitterLanguage::javascript),
+                        resident_contender("acorn", "node", PEGVM_SOURCE_DIR "/bench/es5/acorn.mjs")},
+         .comparisons = {{"interpreter tree", "tree-sitter"},
+                         {"native tree", "tree-sitter", 3},
+                         {"native tree", "acorn"},
+                         {"interpreter shaped tree", "acorn"},
+                         {"native shaped tree", "acorn", 2}}},
+        settings);
 }
 
 } // namespace pegvm::bench

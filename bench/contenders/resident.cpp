@@ -1,4 +1,5 @@
-#include "bench/es5/es5.hpp"
+#include "bench/contenders/resident.hpp"
+
 #include "bench/harness/files.hpp"
 
 #include <fcntl.h>
@@ -8,14 +9,14 @@
 
 #include <memory>
 #include <stdexcept>
+#include <utility>
 
 namespace pegvm::bench {
 namespace {
 
-// Node stays up between parses, so that acorn is warm and its rounds are interleaved with the others.
-class AcornProcess {
+class ResidentProcess {
 public:
-    explicit AcornProcess(const std::string& text) : input_(text) {
+    ResidentProcess(std::string program, std::string script, const std::string& text) : input_(text) {
         int requests[2], answers[2];
         if (pipe2(requests, O_CLOEXEC) != 0 || pipe2(answers, O_CLOEXEC) != 0)
             throw std::runtime_error("cannot make a pipe");
@@ -23,20 +24,20 @@ public:
         posix_spawn_file_actions_init(&actions);
         posix_spawn_file_actions_adddup2(&actions, requests[0], STDIN_FILENO);
         posix_spawn_file_actions_adddup2(&actions, answers[1], STDOUT_FILENO);
-        std::string words[] = {"node", PEGVM_SOURCE_DIR "/bench/es5/acorn.mjs", input_.path()};
-        char* arguments[] = {words[0].data(), words[1].data(), words[2].data(), nullptr};
-        const int error = posix_spawnp(&id_, "node", &actions, nullptr, arguments, environ);
+        std::string path = input_.path();
+        char* arguments[] = {program.data(), script.data(), path.data(), nullptr};
+        const int error = posix_spawnp(&id_, program.c_str(), &actions, nullptr, arguments, environ);
         posix_spawn_file_actions_destroy(&actions);
         close(requests[0]);
         close(answers[1]);
         requests_ = requests[1];
         answers_ = answers[0];
         if (error != 0)
-            throw std::runtime_error("cannot start node");
+            throw std::runtime_error("cannot start " + program);
     }
-    AcornProcess(const AcornProcess&) = delete;
-    AcornProcess& operator=(const AcornProcess&) = delete;
-    ~AcornProcess() {
+    ResidentProcess(const ResidentProcess&) = delete;
+    ResidentProcess& operator=(const ResidentProcess&) = delete;
+    ~ResidentProcess() {
         close(requests_);
         close(answers_);
         waitpid(id_, nullptr, 0);
@@ -56,8 +57,13 @@ private:
 
 } // namespace
 
-Job acorn_parse(const std::string& text) {
-    return {.parse = [process = std::make_shared<AcornProcess>(text)] { return process->parse(); }};
+Contender resident_contender(std::string name, const std::string& program, const std::string& script) {
+    const auto prepare = [program, script](const std::string& text) {
+        return Job{.parse = [process = std::make_shared<ResidentProcess>(program, script, text)] {
+            return process->parse();
+        }};
+    };
+    return {std::move(name), prepare};
 }
 
 } // namespace pegvm::bench
