@@ -79,41 +79,96 @@ void check_recovery(Parser& parser, const std::string& input, const reference::M
     REQUIRE(parser.parse_value(input).errors.size() == result.errors.size());
 }
 
+struct Tally {
+    std::size_t matched = 0;
+    std::size_t rejected = 0;
+};
+
+void check_grammar(const compiler::ir::Grammar& grammar, test::RandomGrammars& random, std::uint32_t number,
+                   Tally& tally) {
+    const bool prefix = number % 4 == 0;
+    CAPTURE(prefix);
+    std::vector<Program> programs;
+    for (const Passes& passes : pass_sets(number))
+        programs.push_back(compiler::make_program(grammar, passes));
+    programs.push_back(always_thorough(programs[0]));
+    std::vector<Parser> parsers;
+    for (const Program& program : programs)
+        for (const Engine engine : {Engine::interpreter, Engine::native})
+            parsers.emplace_back(program, ParseOptions{.prefix = prefix, .engine = engine});
+    Parser with_trivia(programs[0], {.prefix = prefix, .trivia = true});
+    Parser recovering(programs[0], {.prefix = prefix, .trivia = true, .recover = true});
+    for (int round = 0; round < 12; ++round) {
+        const std::string input = random.input(grammar);
+        CAPTURE(input);
+        const reference::Match expected = reference::match(grammar, input, prefix);
+        if (expected.verdict == Verdict::too_slow)
+            continue;
+        ++(expected.verdict == Verdict::matched ? tally.matched : tally.rejected);
+        check_input(parsers, input, expected);
+        if (expected.verdict == Verdict::rejected)
+            check_recovery(recovering, input, expected);
+        if (const TreeResult lossless = with_trivia.parse_tree(input))
+            test::check_lossless(lossless.root, input.substr(0, lossless.length));
+    }
+}
+
+// Turns the forms of JSON Grammar into the others that notations have: stacks that outlive their rules.
+compiler::ir::Expr with_stacks(const compiler::ir::Expr& expr, std::mt19937& random) {
+    using enum vm::Access::Action;
+    compiler::ir::ExprNode copy = *expr;
+    for (compiler::ir::Expr& part : copy.parts)
+        part = with_stacks(part, random);
+    const auto index = [&] {
+        return vm::Access::Index{static_cast<std::uint32_t>(random() % 3), random() % 2 == 0};
+    };
+    if (copy.access && copy.access->action == bind && random() % 4 > 0)
+        copy.access->action = push;
+    else if (copy.access && copy.access->action == bound)
+        copy.access->action = std::array{bound, pop, pop, clear}[random() % 4];
+    else if (copy.access && copy.access->action == same)
+        copy.access = {
+            std::array{same, same_all, slice}[random() % 3], copy.access->variable, {}, index(), index()};
+    return compiler::ir::make(std::move(copy));
+}
+
 } // namespace
 
 TEST_CASE("random grammars agree with the reference matcher, on both engines, with passes on and off") {
-    std::size_t matched = 0, rejected = 0;
+    Tally tally;
     const std::uint32_t count = test::case_count(400);
     for (std::uint32_t number = 0; number < count; ++number) {
         test::RandomGrammars random(test::seed() * 1'000'000 + number);
         const std::string text = random.grammar();
-        const bool prefix = number % 4 == 0;
-        CAPTURE(number, text, prefix);
-        const compiler::ir::Grammar grammar = compiler::load("", text, {}).grammar;
-        std::vector<Program> programs;
-        for (const Passes& passes : pass_sets(number))
-            programs.push_back(compiler::make_program(grammar, passes));
-        programs.push_back(always_thorough(programs[0]));
-        std::vector<Parser> parsers;
-        for (const Program& program : programs)
-            for (const Engine engine : {Engine::interpreter, Engine::native})
-                parsers.emplace_back(program, ParseOptions{.prefix = prefix, .engine = engine});
-        Parser with_trivia(programs[0], {.prefix = prefix, .trivia = true});
-        Parser recovering(programs[0], {.prefix = prefix, .trivia = true, .recover = true});
-        for (int round = 0; round < 12; ++round) {
-            const std::string input = random.input(grammar);
-            CAPTURE(input);
-            const reference::Match expected = reference::match(grammar, input, prefix);
-            if (expected.verdict == Verdict::too_slow)
-                continue;
-            ++(expected.verdict == Verdict::matched ? matched : rejected);
-            check_input(parsers, input, expected);
-            if (expected.verdict == Verdict::rejected)
-                check_recovery(recovering, input, expected);
-            if (const TreeResult lossless = with_trivia.parse_tree(input))
-                test::check_lossless(lossless.root, input.substr(0, lossless.length));
-        }
+        CAPTURE(number, text);
+        check_grammar(compiler::load("", text, {}).grammar, random, number, tally);
     }
-    CHECK(matched > count * std::size_t{3});
-    CHECK(rejected > count * std::size_t{3});
+    CHECK(tally.matched > count * std::size_t{3});
+    CHECK(tally.rejected > count * std::size_t{3});
+}
+
+TEST_CASE("random grammars with state agree with the reference matcher") {
+    Tally tally;
+    const std::uint32_t count = test::case_count(300);
+    for (std::uint32_t number = 0; number < count; ++number) {
+        test::RandomGrammars random(test::seed() * 1'000'000 + number, true);
+        const std::string text = random.grammar();
+        const bool has_stacks = number % 3 == 0;
+        CAPTURE(number, text, has_stacks);
+        compiler::LoadedGrammar loaded = compiler::try_load("", text, {});
+        if (!loaded.problems.errors.empty()) {
+            REQUIRE_THAT(loaded.problems.errors[0].message, Catch::Contains("must end with a token"));
+            continue;
+        }
+        std::mt19937 changes(number);
+        for (compiler::ir::Rule& rule : loaded.grammar.rules) {
+            if (has_stacks && !loaded.grammar.has_token_trivia()) {
+                rule.body = with_stacks(rule.body, changes);
+                rule.is_scope = changes() % 4 == 0;
+            }
+        }
+        check_grammar(loaded.grammar, random, number, tally);
+    }
+    CHECK(tally.matched > count * std::size_t{2});
+    CHECK(tally.rejected > count * std::size_t{2});
 }

@@ -72,7 +72,34 @@ std::string RandomGrammars::precedence() {
            levels + "]}";
 }
 
+std::string RandomGrammars::stateful(int depth, bool recursive) {
+    const std::string name = pick({R"("x")", R"("x")", R"("y")"});
+    const std::string digit = R"({"bind":)" + name + R"(,"to":"/[0-2]/"})";
+    switch (below(depth > 0 ? 9 : 6)) {
+    case 0:
+    case 1: return R"({"same":)" + name + "}";
+    case 2: return R"({"bound":)" + name + "}";
+    case 3: return R"({"take":)" + name + "}";
+    case 4: return digit;
+    case 6: {
+        const std::string separator = pick({"", R"(,"sep":"c")"});
+        return "[" + digit + "," +
+               parent(R"("l":)" + node(depth - 1, recursive) + R"(,"count":)" + name + separator, 0) + "]";
+    }
+    case 7: {
+        const std::string inside = node(depth - 1, recursive);
+        return R"([{"bind":)" + name + R"(,"to":)" + terminal() + "}," + inside + R"(,{"same":)" + name +
+               "}]";
+    }
+    default:
+        return R"({"bind":)" + name + R"(,"to":)" + (depth > 0 ? node(depth - 1, recursive) : terminal()) +
+               "}";
+    }
+}
+
 std::string RandomGrammars::node(int depth, bool recursive) {
+    if (has_state_ && below(4) == 0)
+        return stateful(depth, recursive);
     if (depth <= 0)
         return recursive && below(4) == 0 ? reference() : terminal();
     const std::size_t count = 1 + below(3);
@@ -136,6 +163,12 @@ std::string RandomGrammars::grammar() {
     for (std::size_t rule = 0; rule < rule_count_; ++rule)
         rules += "\"R" + std::to_string(rule) +
                  "\":" + (below(5) == 0 ? left_recursive(rule) : node(3, true)) + ",\n";
+    if (has_state_)
+        rules += R"("Unused":[{"bind":"x","to":""},{"bind":"y","to":""}])";
+    if (has_state_ && below(4) == 0)
+        return R"({"start":"R0","cst":{)" + rules +
+               R"(},"trivia":{"leading":{"l":{"u":[" ",[{"bound":"y"},"#a"]]}},)" +
+               pick({"", R"("trailing":[{"bound":"x"}," "])"}) + "}}";
     const std::string trivia = pick({"", "", "", "", R"(,"trivia":{"leading":"/ */"})",
                                      R"(,"trivia":{"leading":{"l":{"u":[" ",["#","a"]]}},"trailing":" "})"});
     return R"({"start":"R0","cst":{)" + rules + "}" + trivia + "}";
@@ -146,16 +179,30 @@ void RandomGrammars::derive(const compiler::ir::Grammar& grammar, const compiler
     if (depth > 5 || text.size() > 24)
         return;
     const auto& parts = expr->parts;
+    const std::string& held = bound_[expr->access ? expr->access->variable : 0];
+    const std::size_t number = held == "1" ? 1 : held == "2" ? 2 : 0, start = text.size();
     switch (expr->kind) {
+    case Kind::bind:
+        derive(grammar, parts[0], depth, text);
+        bound_[expr->access.value_or(vm::Access()).variable] =
+            text.substr(start, text.find(' ', start) - start);
+        return;
+    case Kind::state:
+        if (expr->access && expr->access->may_consume())
+            text += expr->access->action == vm::Access::Action::take ? std::string(number, 'a') : held;
+        return;
     case Kind::literal: text += expr->text; return;
-    case Kind::regex: text += pick({"a", "b", "ab", "bb", "aab", "c"}); return;
+    case Kind::regex:
+        text += expr->text == "/[0-2]/" ? pick({"0", "1", "2"}) : pick({"a", "b", "ab", "bb", "aab", "c"});
+        return;
     case Kind::call: return derive(grammar, grammar.rules[expr->rule].body, depth + 1, text);
     case Kind::choice: return derive(grammar, parts[below(parts.size())], depth, text);
     case Kind::except: return derive(grammar, parts[0], depth, text);
     case Kind::ahead:
     case Kind::not_ahead: return;
     case Kind::repeat:
-        for (std::size_t round = 0, count = expr->min + below(3); round < count; ++round) {
+        for (std::size_t round = 0, count = expr->access ? number : expr->min + below(3); round < count;
+             ++round) {
             if (round > 0 && parts.size() > 1)
                 derive(grammar, parts[1], depth, text);
             derive(grammar, parts[0], depth, text);
@@ -178,6 +225,7 @@ void RandomGrammars::derive(const compiler::ir::Grammar& grammar, const compiler
 
 std::string RandomGrammars::input(const compiler::ir::Grammar& grammar) {
     std::string text;
+    bound_.clear();
     derive(grammar, grammar.entry, 0, text);
     if (const std::size_t at = below(text.size() + 1); below(3) == 0 && !vm::is_continuation(text[at])) {
         const std::size_t removed = below(2) * vm::first_character(text.substr(at)).size();

@@ -1,5 +1,6 @@
 #include "tests/support/reference.hpp"
 
+#include "tests/support/reference_state.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <algorithm>
@@ -35,6 +36,15 @@ struct Mode {
     std::optional<std::size_t> limit;
 };
 
+// All that a failure undoes.
+struct State {
+    Bindings variables;
+    // How many tokens there have been, and where the last one and its trailing trivia ended.
+    std::size_t tokens = 0;
+    std::size_t token_end = 0;
+    std::size_t trailing_end = 0;
+};
+
 class Matcher {
 public:
     Matcher(const ir::Grammar& grammar, std::string_view input, Match& result)
@@ -52,6 +62,14 @@ public:
 
 private:
     Attempt match(const Expr& expr, std::size_t at, Mode mode) {
+        const State before = state_;
+        Attempt attempt = match_kind(expr, at, mode);
+        if (!attempt || expr->kind == Kind::ahead)
+            state_ = before;
+        return attempt;
+    }
+
+    Attempt match_kind(const Expr& expr, std::size_t at, Mode mode) {
         if (++work_ > 20000)
             throw TooSlow();
         const std::vector<Expr>& parts = expr->parts;
@@ -86,6 +104,12 @@ private:
         }
         case Kind::call: return match_rule(expr->rule, at, mode);
         case Kind::node: return match_node(*expr, at, mode);
+        case Kind::bind: return match_bind(*expr, at, mode);
+        case Kind::state: {
+            const std::optional<std::size_t> length =
+                state_.variables.apply(access_of(*expr), input_.substr(at));
+            return when(length.has_value(), at + length.value_or(0));
+        }
         case Kind::absent: return Success{at, {Node()}};
         case Kind::separator: {
             Attempt attempt = match(parts[0], at, mode);
@@ -100,13 +124,61 @@ private:
             Attempt attempt =
                 match(parts[0], at,
                       expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at, mode.limit});
+            const bool is_state = expr->kind == Kind::expect && parts[0]->kind == Kind::state;
+            const std::optional<std::string> wanted =
+                is_state ? state_.variables.wanted(access_of(*parts[0])) : std::nullopt;
             if (!attempt && mode.notes && at != mode.quiet_at)
-                note(at, expr->expected);
+                note(at, wanted ? std::vector{*wanted} : expr->expected);
             return attempt;
         }
         case Kind::precedence: return climb(*expr, expr->levels.size(), at, mode);
         default: throw std::logic_error("the reference matcher takes a grammar that is not normalised");
         }
+    }
+
+    static vm::Access access_of(const ir::ExprNode& expr) { return expr.access.value_or(vm::Access()); }
+
+    bool has_trivia(const Mode& mode) const { return grammar_.has_token_trivia() && !mode.lexical; }
+
+    std::size_t after_token(std::size_t end) {
+        state_.trailing_end = skip(grammar_.trailing_trivia, end);
+        state_.token_end = end;
+        ++state_.tokens;
+        return skip(grammar_.leading_trivia, state_.trailing_end);
+    }
+
+    // The trivia after the text is no part of it, and is matched again with the new binding.
+    Attempt match_bind(const ir::ExprNode& bind, std::size_t at, Mode mode) {
+        Attempt attempt = match(bind.parts[0], at, mode);
+        if (!attempt)
+            return attempt;
+        const std::size_t end = has_trivia(mode) ? state_.token_end : attempt->end;
+        state_.variables.bind(access_of(bind), input_.substr(at, end - at));
+        attempt->end = has_trivia(mode) ? after_token(end) : end;
+        return attempt;
+    }
+
+    // The leading trivia after a scope belongs to the next token, which is outside.
+    Attempt match_body(const ir::Rule& rule, std::size_t at, Mode mode) {
+        const State before = state_;
+        Attempt attempt = match(rule.body, at, mode);
+        if (!rule.is_scope)
+            return attempt;
+        state_.variables = before.variables;
+        if (attempt && has_trivia(mode) && state_.tokens != before.tokens)
+            attempt->end = skip(grammar_.leading_trivia, state_.trailing_end);
+        return attempt;
+    }
+
+    Attempt match_counted(const ir::ExprNode& repeat, std::size_t at, Mode mode) {
+        const vm::Access access = access_of(repeat);
+        if (!match(ir::expect_state(access, grammar_.variables[access.variable], {}), at, mode))
+            return std::nullopt;
+        std::vector<Expr> all;
+        for (std::size_t left = state_.variables.number(access).value_or(0); left > 0; --left)
+            all.insert(all.end(), repeat.parts.begin(),
+                       left > 1 ? repeat.parts.end() : repeat.parts.begin() + 1);
+        return match_all(all, {at, {}}, mode);
     }
 
     Attempt match_all(const std::vector<Expr>& parts, Success so_far, Mode mode) {
@@ -138,7 +210,11 @@ private:
     }
 
     Attempt match_repeat(const ir::ExprNode& repeat, std::size_t at, Mode mode) {
+        if (repeat.access)
+            return match_counted(repeat, at, mode);
         const bool separated = repeat.parts.size() > 1;
+        const State at_start = state_;
+        State kept = state_;
         Success all{at, {}};
         for (std::uint32_t count = 0; count < repeat.max; ++count) {
             const Attempt round = separated && count > 0
@@ -150,7 +226,9 @@ private:
             if (!round || (round->end == all.end && count >= repeat.min && !(separated && count == 0)))
                 break;
             all.append(*round);
+            kept = state_;
         }
+        state_ = all.end == at && repeat.min == 0 ? at_start : kept;
         return all.end == at && repeat.min == 0 ? Success{at, {}} : all;
     }
 
@@ -173,7 +251,9 @@ private:
                 return any_of(text, [&](const Expr& part) { return ir::with_parts(expr, {part}); });
         }
         mode.limit = end;
+        const State before = state_;
         const Attempt attempt = match(expr, at, mode);
+        state_ = before;
         return attempt && attempt->end == end;
     }
 
@@ -184,16 +264,23 @@ private:
         Seed& seed = entry->second;
         if (!is_new) {
             seed.was_read = true;
+            // Which variables a seed sets, rather than leaves alone, is beyond this matcher.
+            if (seed.result && !grammar_.variables.empty() && state_.variables != seed.began_with)
+                throw TooSlow();
+            state_ = seed.result ? seed.state : state_;
             return seed.result;
         }
-        for (;;) {
-            const Attempt attempt = match(grammar_.rules[rule].body, at, mode);
+        seed.began_with = state_.variables;
+        for (const State before = state_;; state_ = before) {
+            const Attempt attempt = match_body(grammar_.rules[rule], at, mode);
             if (!attempt || (seed.result && attempt->end <= seed.result->end))
                 break;
             seed.result = attempt;
+            seed.state = state_;
             if (!seed.was_read)
                 break;
         }
+        state_ = seed.state;
         return seeds_.extract(entry).mapped().result;
     }
 
@@ -219,9 +306,7 @@ private:
         if (!attempt || !type.terminal)
             return attempt ? make_parent(type, at, *attempt) : attempt;
         const std::size_t end = attempt->end;
-        const std::size_t next =
-            mode.lexical ? end : skip(grammar_.leading_trivia, skip(grammar_.trailing_trivia, end));
-        return Success{next, {{&type, at, end}}};
+        return Success{mode.lexical ? end : after_token(end), {{&type, at, end}}};
     }
 
     // The longest literal that is here of an operator, which must be a terminal.
@@ -254,12 +339,15 @@ private:
                   Mode mode) {
         const Fixity fixity = table.levels[level].fixity;
         const Expr sign = longest_sign(table, level, left.end);
+        const State before = state_;
         Attempt children = sign ? match_all({sign}, left, mode) : std::nullopt;
         if (children && fixity != Fixity::postfix) {
             const Attempt right =
                 climb(table, level + (fixity == Fixity::infix_right ? 1 : 0), children->end, mode);
-            if (!right)
+            if (!right) {
+                state_ = before;
                 return std::nullopt;
+            }
             children->append(*right);
         }
         return children ? make_parent(*table.levels[level].type, start, *children) : children;
@@ -295,12 +383,15 @@ private:
     struct Seed {
         Attempt result;
         bool was_read = false;
+        Bindings began_with;
+        State state;
     };
 
     const ir::Grammar& grammar_;
     std::string_view input_;
     Match& result_;
     std::map<std::tuple<ir::RuleId, std::size_t, bool>, Seed> seeds_;
+    State state_;
     int work_ = 0;
 };
 

@@ -1,5 +1,6 @@
 #include "tools/workbench/generate/derivation.hpp"
 
+#include "tools/workbench/generate/memory.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <algorithm>
@@ -15,6 +16,8 @@ using Kind = Step::Kind;
 // After the first, only the shortest ways are taken. After the second, the text is cut off.
 constexpr std::uint64_t free_steps = 20'000;
 constexpr std::uint64_t most_steps = 2 * Plan::endless;
+constexpr std::uint64_t longest_drawn_length = 12;
+constexpr int most_draws = 8;
 constexpr std::size_t longest_text = std::size_t{16} << 20;
 
 bool is_word_byte(char byte) {
@@ -75,6 +78,11 @@ private:
         case Kind::choice: return choose(task);
         case Kind::repeat: return repeat(task);
         case Kind::gap: return gap(task);
+        case Kind::state: return use_variable(task);
+        case Kind::scope:
+            outer_memories_.push_back(memory_);
+            resume_later(task, 0);
+            break;
         case Kind::token: task.lexical = true; break;
         case Kind::ahead:
             if (is_hurried(task) || steps_[step.parts[0]].cost == Plan::endless || looking_)
@@ -82,6 +90,7 @@ private:
             looking_ = true;
             task.hurried = steps_[step.parts[0]].recursive;
             [[fallthrough]];
+        case Kind::bind:
         case Kind::capture:
             close_gap(true);
             resume_later(task, text_.size());
@@ -95,9 +104,14 @@ private:
         const Step& step = steps_[task.step];
         if (step.kind == Kind::gap) {
             gap_open_ = ends_line_ = plan_.line_end_is_trivia;
+        } else if (step.kind == Kind::scope) {
+            memory_ = std::move(outer_memories_.back());
+            outer_memories_.pop_back();
+        } else if (step.kind == Kind::bind) {
+            bind(step.access.value_or(vm::Access()), std::min(task.state, text_.size()));
         } else if (step.kind == Kind::repeat && task.state == 0) {
             ends_line_ = plan_.line_end_is_trivia;
-        } else if (step.kind == Kind::repeat) {
+        } else if (step.kind == Kind::repeat || step.kind == Kind::state) {
             next_round(task, task.state);
             if (step.parts.size() > 1)
                 push(task, step.parts[1]);
@@ -111,6 +125,44 @@ private:
         }
     }
 
+    void use_variable(const Task& task) {
+        const vm::Access access = steps_[task.step].access.value_or(vm::Access());
+        if (access.action != vm::Access::Action::take)
+            append(memory_.apply(access));
+        else if (const std::size_t length = memory_.number(access); length > 0)
+            next_round(task, length);
+    }
+
+    void bind(const vm::Access& access, std::size_t start) {
+        std::string text = text_.substr(start);
+        // A number that is drawn digit by digit mostly asks for more than can be made.
+        if (const std::optional<vm::NumberFormat> format = plan_.numbers[access.variable];
+            format &&
+            (vm::number_spelt(text, *format, false) > longest_drawn_length ||
+             (*format > vm::NumberFormat::hex && vm::count_code_points(text) >= 8)) &&
+            roll(16) > 0) {
+            const auto number = static_cast<std::uint32_t>(roll(10));
+            text = small_number(number, *format, text);
+            text_.replace(start, std::string::npos, text);
+        }
+        memory_.bind(access, std::move(text));
+    }
+
+    // Whether the step does not begin with a test of a variable that fails.
+    bool is_open(std::uint32_t index) const {
+        constexpr int deepest_test = 8;
+        for (int depth = 0; depth < deepest_test && !plan_.numbers.empty(); ++depth) {
+            const Step& step = steps_[index];
+            if (step.access && step.kind != Kind::bind)
+                return memory_.allows(*step.access);
+            if ((step.kind != Kind::sequence && step.kind != Kind::token && step.kind != Kind::scope) ||
+                step.parts.empty())
+                break;
+            index = step.parts[0];
+        }
+        return true;
+    }
+
     void next_round(const Task& task, std::size_t rounds) {
         if (rounds > 1)
             resume_later(task, rounds - 1);
@@ -120,8 +172,16 @@ private:
     // Lists get shorter the deeper they are.
     void repeat(Task task) {
         const Step& step = steps_[task.step];
-        const bool can_go_on = std::ranges::all_of(
-            step.parts, [&](std::uint32_t part) { return steps_[part].cost < Plan::endless; });
+        if (step.access) {
+            const std::size_t count = memory_.number(*step.access);
+            task.hurried = task.hurried || count > growth_;
+            growth_ -= step.recursive ? static_cast<std::uint32_t>(std::min<std::size_t>(count, growth_)) : 0;
+            task.level += step.recursive ? 1 : 0;
+            return count > 0 ? next_round(task, count) : void();
+        }
+        const bool can_go_on = std::ranges::all_of(step.parts, [&](std::uint32_t part) {
+            return steps_[part].cost < Plan::endless && is_open(part);
+        });
         const std::uint64_t odds = step.blank ? 10 : step.max == 1 ? 6 : 4;
         std::uint32_t rounds = step.min;
         while (can_go_on && rounds < step.max && !is_hurried(task) && (!step.recursive || growth_ > 0) &&
@@ -158,8 +218,12 @@ private:
                 total += 4 * full_weight / (1 + task.level) / (1 + uses_[part]);
             bounds.push_back(total);
         }
-        const std::uint32_t part =
-            choice.parts[std::upper_bound(bounds.begin(), bounds.end(), roll(total)) - bounds.begin()];
+        const auto draw = [&] {
+            return choice.parts[std::upper_bound(bounds.begin(), bounds.end(), roll(total)) - bounds.begin()];
+        };
+        std::uint32_t part = draw();
+        for (int tries = 0; tries < most_draws && !is_open(part); ++tries)
+            part = draw();
         if (grows(part)) {
             --growth_;
             ++task.level;
@@ -241,6 +305,8 @@ private:
     // A gap here should be a line end.
     bool ends_line_ = false;
     std::map<std::uint32_t, std::string> groups_;
+    Memory memory_;
+    std::vector<Memory> outer_memories_;
     // The latest lookahead's text, which classes of characters follow where they can.
     bool looking_ = false;
     std::string wanted_;

@@ -36,10 +36,11 @@ public:
     // The first steps stand for the rules.
     Plan run() {
         plan_.steps.resize(grammar_.rules.size(), {Kind::sequence});
+        plan_.numbers.resize(grammar_.variables.size());
         gap_ = add({Kind::gap});
         for (ir::RuleId rule = 0; rule < grammar_.rules.size(); ++rule) {
             const std::uint32_t body = add(grammar_.rules[rule].body);
-            plan_.steps[rule].parts = {body};
+            plan_.steps[rule] = {grammar_.rules[rule].is_scope ? Kind::scope : Kind::sequence, {body}};
         }
         plan_.start = add(grammar_.entry);
         for (const ir::Expr& trivia : {grammar_.leading_trivia, grammar_.trailing_trivia})
@@ -74,7 +75,15 @@ private:
         if (expr->kind != ir::Kind::trivia && expr->kind != ir::Kind::not_ahead)
             for (const ir::Expr& part : expr->parts)
                 parts.push_back(add(part));
+        if (const std::optional<vm::Access>& access = expr->access) {
+            if (access->action == vm::Access::Action::take)
+                parts.push_back(add(vm::CodePointSet::range(0, 0x7F)));
+            if (access->action == vm::Access::Action::take || access->action == vm::Access::Action::count)
+                plan_.numbers[access->variable] = access->format;
+        }
         switch (expr->kind) {
+        case ir::Kind::bind: return add({.kind = Kind::bind, .parts = parts, .access = expr->access});
+        case ir::Kind::state: return add({.kind = Kind::state, .parts = parts, .access = expr->access});
         case ir::Kind::literal:
             return vm::as_input(expr->text, grammar_.input_is_bytes)
                        ? add({.kind = Kind::text, .text = expr->text})
@@ -85,7 +94,11 @@ private:
         case ir::Kind::call: return expr->rule;
         case ir::Kind::choice: return add({Kind::choice, parts});
         case ir::Kind::repeat:
-            return add({.kind = Kind::repeat, .parts = parts, .min = expr->min, .max = expr->max});
+            return add({.kind = Kind::repeat,
+                        .parts = parts,
+                        .min = expr->min,
+                        .max = expr->max,
+                        .access = expr->access});
         case ir::Kind::ahead: return add({Kind::ahead, parts});
         case ir::Kind::except:
         case ir::Kind::precedence: return parts[0];
@@ -137,6 +150,7 @@ std::uint64_t cost_of(const Step& step, const std::vector<Step>& steps) {
     switch (step.kind) {
     case Kind::character: return step.characters.empty() ? Plan::endless : 1;
     case Kind::choice: return 1 + least;
+    case Kind::state:
     case Kind::ahead: return 1;
     case Kind::repeat: return step.min == 0 ? 1 : 1 + steps[step.parts[0]].cost + sum * (step.min - 1);
     default: return 1 + sum + step.text.size() / 8;

@@ -19,6 +19,9 @@ struct Plan {
             ahead,         // `parts[0]` is what should come next
             capture,       // `parts[0]`, remembered as the group `min`
             backreference, // the text of the group `min`
+            scope,         // `parts[0]`, after which the variables are as before
+            bind,          // `parts[0]`, whose text goes to a variable by `access`
+            state,         // does `access`; for a `take`, with `parts[0]` for each character
         };
 
         Kind kind;
@@ -29,6 +32,8 @@ struct Plan {
         vm::CodePointSet plain;
         std::uint32_t min = 0;
         std::uint32_t max = 0;
+        // A `repeat` that has one is counted.
+        std::optional<vm::Access> access;
         // The fewest steps that finish it.
         std::uint64_t cost = endless;
         // It can lead to a rule that calls itself.
@@ -44,6 +49,8 @@ struct Plan {
     std::vector<Step> steps;
     std::uint32_t start = 0;
     std::uint32_t trivia = 0;
+    // For each variable, how its text spells a number, if it does.
+    std::vector<std::optional<vm::NumberFormat>> numbers;
     bool space_is_trivia = false;
     bool line_end_is_trivia = false;
 };
