@@ -88,7 +88,7 @@ Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
     grammar = with_placed_trivia(with_longest_operators(grammar));
     const bool loops = passes.left_recursion_loops;
     ir::Grammar normal = normalized(grammar, loops);
-    const bool input_is_bytes = grammar.input_is_bytes;
+    const bool input_is_bytes = grammar.input_is_bytes, is_shaped = !grammar.shape.is_whole();
     return Program(std::make_shared<const vm::Images>(
         [written = std::move(grammar), normal = std::move(normal), loops, passes](vm::Variant variant) {
             const bool repairs = variant.mode == vm::Mode::repairing;
@@ -100,7 +100,7 @@ Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
                 return compile_image(normalized(with_repair_sites(written), loops), variant, passes);
             return compile_image(normal, variant, passes);
         },
-        input_is_bytes));
+        input_is_bytes, is_shaped));
 }
 
 GrammarError::GrammarError(std::vector<Error> errors)

@@ -52,8 +52,10 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
     std::optional<FactTable> table(std::in_place, routines, input_is_bytes);
     rewrite(routines, *table, passes, mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
     if (marks != nullptr && passes.mark_fusion) {
+        const std::size_t count = routines.size();
         fuse_marks(routines, *marks);
-        table.emplace(routines, input_is_bytes);
+        if (routines.size() != count)
+            table.emplace(routines, input_is_bytes);
     }
     if (passes.tries && passes.shared_starts)
         share_starts(routines, *table);

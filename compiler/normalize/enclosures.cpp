@@ -118,7 +118,9 @@ std::vector<ir::EnclosedParts> enclosed_parts(const ir::Grammar& grammar, const 
             continue;
         }
         const std::optional<FixedToken>& first = tokens[0];
-        if (first && first->is_word() == token->is_word() && (token->is_word() || index + 1 == tokens.size()))
+        const bool is_blank = token->text.find_first_not_of(" \t\r\n") == std::string::npos;
+        if (first && !is_blank && first->is_word() == token->is_word() &&
+            (token->is_word() || index + 1 == tokens.size()))
             last_alike = index;
         if (token->text.find_first_of("([{<\"'`") != std::string::npos)
             open.emplace_back(index, token->text);

@@ -24,6 +24,8 @@ const NativeCode* Executable::native() const {
 }
 
 const Executable& Images::get(Variant variant) const {
+    if (variant.purpose == Purpose::unshaped_tree && !may_be_shaped_)
+        variant.purpose = Purpose::tree_with_trivia;
     const std::scoped_lock lock(mutex_);
     std::unique_ptr<const Executable>& made = made_[index_of(variant)];
     if (!made)

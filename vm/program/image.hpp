@@ -42,8 +42,9 @@ private:
 // The images of one program. Each is made when it is first needed, since most users need one or two.
 class Images {
 public:
-    explicit Images(std::function<Image(Variant)> make, bool input_is_bytes = false)
-        : make_(std::move(make)), input_is_bytes_(input_is_bytes) {}
+    explicit Images(std::function<Image(Variant)> make, bool input_is_bytes = false,
+                    bool may_be_shaped = true)
+        : make_(std::move(make)), input_is_bytes_(input_is_bytes), may_be_shaped_(may_be_shaped) {}
 
     const Executable& get(Variant variant) const;
     // As each image says, but known before any is made.
@@ -52,6 +53,7 @@ public:
 private:
     std::function<Image(Variant)> make_;
     bool input_is_bytes_;
+    bool may_be_shaped_;
     mutable std::mutex mutex_;
     mutable std::array<std::unique_ptr<const Executable>, variant_count> made_;
 };

@@ -6,7 +6,7 @@ namespace pegvm::scan {
 
 FirstToken::FirstToken(const Program& program, const ParseOptions& options)
     : session_(program, {.prefix = true, .limits = options.limits, .engine = options.engine}),
-      skips_(skips_of(program)) {
+      program_(program) {
     session_.ignore_shape();
 }
 
@@ -20,6 +20,8 @@ FirstToken::Skips FirstToken::skips_of(const Program& program) {
 }
 
 std::size_t FirstToken::find(const vm::Window& window) {
+    if (!skips_)
+        skips_ = skips_of(program_);
     const char first = window.text[window.start];
     if (skips_ == Skips::nothing || (skips_ == Skips::whitespace && first > ' ' && first <= '~'))
         return window.start;

@@ -18,8 +18,9 @@ private:
     static Skips skips_of(const Program& program);
 
     vm::Session session_;
-    // Spares most matches their tree.
-    Skips skips_;
+    Program program_;
+    // Spares most matches their tree. It takes an image, so it waits for the first match.
+    std::optional<Skips> skips_;
 };
 
 } // namespace pegvm::scan

@@ -16,7 +16,6 @@ using Kind = Step::Kind;
 // After the first, only the shortest ways are taken. After the second, the text is cut off.
 constexpr std::uint64_t free_steps = 20'000;
 constexpr std::uint64_t most_steps = 2 * Plan::endless;
-constexpr std::uint64_t longest_drawn_length = 12;
 constexpr int most_draws = 8;
 constexpr std::size_t longest_text = std::size_t{16} << 20;
 
@@ -135,14 +134,12 @@ private:
 
     void bind(const vm::Access& access, std::size_t start) {
         std::string text = text_.substr(start);
-        // A number that is drawn digit by digit mostly asks for more than can be made.
         if (const std::optional<vm::NumberFormat> format = plan_.numbers[access.variable];
-            format &&
-            (vm::number_spelt(text, *format, false) > longest_drawn_length ||
-             (*format > vm::NumberFormat::hex && vm::count_code_points(text) >= 8)) &&
-            roll(16) > 0) {
-            const auto number = static_cast<std::uint32_t>(roll(10));
-            text = small_number(number, *format, text);
+            format && is_large_number(text, *format)) {
+            // Where a written number needs its width, a later try keeps that.
+            const bool keeps_width = *format > vm::NumberFormat::hex || roll(4) == 0;
+            text = small_number(static_cast<std::uint32_t>(roll(10)), *format,
+                                keeps_width ? vm::count_code_points(text) : 1);
             text_.replace(start, std::string::npos, text);
         }
         memory_.bind(access, std::move(text));

@@ -1,7 +1,5 @@
 #include "tools/workbench/generate/memory.hpp"
 
-#include "vm/text/utf8.hpp"
-
 #include <algorithm>
 
 namespace pegvm::workbench {
@@ -59,8 +57,17 @@ std::size_t Memory::number(const vm::Access& access) const {
     return spelt <= largest_count ? spelt : 0;
 }
 
-std::string small_number(std::uint32_t number, vm::NumberFormat format, std::string_view like) {
-    const std::size_t length = vm::count_code_points(like);
+bool is_large_number(std::string_view text, vm::NumberFormat format) {
+    constexpr std::uint64_t largest_wanted = 40;
+    const bool is_written = format <= vm::NumberFormat::hex;
+    if (is_written &&
+        text.find_first_not_of(format == vm::NumberFormat::hex ? "0123456789abcdefABCDEF" : "0123456789") !=
+            std::string_view::npos)
+        return false;
+    return vm::number_spelt(text, format, false).value_or(UINT64_MAX) > largest_wanted;
+}
+
+std::string small_number(std::uint32_t number, vm::NumberFormat format, std::size_t length) {
     std::string text(length, format <= vm::NumberFormat::hex ? '0' : '\0');
     if (!text.empty())
         (format == vm::NumberFormat::little_endian ? text.front() : text.back()) += static_cast<char>(number);

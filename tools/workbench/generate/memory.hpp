@@ -21,7 +21,9 @@ private:
     std::map<std::uint32_t, std::vector<std::string>> stacks_;
 };
 
-// A number below 10, in as many characters as `like` has.
-std::string small_number(std::uint32_t number, vm::NumberFormat format, std::string_view like);
+// A number that is drawn digit by digit mostly asks for more text than anyone wants.
+bool is_large_number(std::string_view text, vm::NumberFormat format);
+// A number below 10, in that many characters.
+std::string small_number(std::uint32_t number, vm::NumberFormat format, std::size_t length);
 
 } // namespace pegvm::workbench
