@@ -1,3 +1,4 @@
+#include "compiler/ir/labels.hpp"
 #include "compiler/load.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/normalize/normalize.hpp"
@@ -45,8 +46,10 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
     loaded.grammar = notation->read(input);
     loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == vm::bytes_encoding;
     loaded.grammar.shape = {options.keep, options.collapse};
-    if (loaded.problems.errors.empty())
+    if (loaded.problems.errors.empty()) {
+        name_children(loaded.grammar);
         check_trivia_places(loaded.grammar, loaded.problems);
+    }
     if (loaded.problems.errors.empty())
         if (const std::string message = fault_in_shape(loaded.grammar); !message.empty())
             throw_for_file(recipe.grammar.name, message);

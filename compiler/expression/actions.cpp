@@ -9,13 +9,14 @@ namespace pegvm::compiler {
 
 struct ActionBuilder::State {
     AstAssembler out;
-    std::map<vm::AstOp, std::uint32_t> simple_actions;
+    std::map<std::pair<vm::AstOp, std::uint32_t>, std::uint32_t> simple_actions;
     std::map<std::pair<const NodeType*, Layout>, std::optional<std::uint32_t>> closes;
 
-    std::uint32_t simple(vm::AstOp op) {
-        if (!simple_actions.contains(op))
-            simple_actions[op] = note_origin(out.emit({op}), "");
-        return simple_actions[op];
+    std::uint32_t simple(vm::AstOp op, std::uint32_t operand = 0) {
+        const auto [known, is_new] = simple_actions.try_emplace({op, operand});
+        if (is_new)
+            known->second = note_origin(out.emit({op, operand}), "");
+        return known->second;
     }
 
     std::uint32_t note_origin(std::uint32_t address, const std::string& rule) {
@@ -64,6 +65,10 @@ std::uint32_t ActionBuilder::discard() {
 
 std::uint32_t ActionBuilder::drop() {
     return state_->simple(vm::AstOp::drop);
+}
+
+std::uint32_t ActionBuilder::label(std::uint32_t id) {
+    return state_->simple(vm::AstOp::label, id);
 }
 
 std::uint32_t ActionBuilder::skip() {

@@ -58,6 +58,10 @@ struct Layout {
     std::optional<std::vector<Slot>> slots;
     // Without `slots`: whether the skipped marker can be among the children.
     bool may_hold_skipped = false;
+    // Labels may have named some of the children.
+    bool has_labels = false;
+    // There may be no child, and the canonical node then has `raw`.
+    bool may_be_leaf = false;
     // For `makes_pair`: leave the key and the value on the stack instead of an array.
     bool yields_pair = false;
     // For `collects_pairs`: each child left a key and a value.
@@ -82,6 +86,8 @@ public:
     std::uint32_t drop();
     // Pops the top frame with its values.
     std::uint32_t discard();
+    // Pops the top frame, and gives its values the label.
+    std::uint32_t label(std::uint32_t id);
     // Pushes the skipped marker.
     std::uint32_t skip();
     // A leaf with no value, which only shows where a token is.

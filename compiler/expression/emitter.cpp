@@ -46,7 +46,7 @@ public:
         } else {
             emit_settled(type_.ast->root);
         }
-        if (shares_ || whole_reads_ + (slots_read_.empty() ? 0 : 1) > 1)
+        if (shares_ || whole_reads_ + (slots_read_.empty() ? 0 : 1) + (labels_read_.empty() ? 0 : 1) > 1)
             emit(Op::note_sharing);
         if (layout_.notes_start)
             emit(Op::note_start);
@@ -85,6 +85,8 @@ private:
         case Layout::Opening::frame: emit(Op::enter_frame); break;
         case Layout::Opening::leaf: emit(Op::enter_leaf); return;
         }
+        if (layout_.has_labels)
+            emit(Op::take_labels);
         if (removes_nulls(type_) && usage_of(type_).all_children)
             emit(Op::remove_nulls);
     }
@@ -147,6 +149,8 @@ private:
     // A path that leads to no child is left for `throw` to refuse.
     void emit_place(const std::string& path) {
         const Target target = resolve(type_, path);
+        if (target.part == Part::label && target.rest.empty())
+            return static_cast<void>(emit(Op::label_start, type_.labels[target.slot].id));
         if ((target.part != Part::slot && target.part != Part::field) || !target.rest.empty())
             return emit_text(path);
         std::optional<std::uint32_t> place = target.slot;
@@ -297,6 +301,7 @@ private:
         case Part::children: emit_children(); break;
         case Part::slot: return emit_slot(target.slot);
         case Part::field: emit_field(target.slot); break;
+        case Part::label: emit_label(type_.labels[target.slot]); break;
         }
         return false;
     }
@@ -329,6 +334,12 @@ private:
             emit(Op::settle);
     }
 
+    void emit_label(const Label& label) {
+        shares_ = !labels_read_.insert(label.id).second || shares_;
+        out_.emit(label.is_list ? vm::AstInstruction{Op::labelled, label.id, label.id}
+                                : vm::AstInstruction{Op::first_labelled, label.id});
+    }
+
     void emit_children() {
         ++whole_reads_;
         if (type_.keeps_skipped_children)
@@ -352,6 +363,13 @@ private:
         emit_text(type_.name);
         if (!type_.fields.empty()) {
             emit_node_with_fields();
+        } else if (layout_.has_labels) {
+            emit_node_with_labels();
+        } else if (layout_.may_be_leaf) {
+            emit_leaf_or({}, [&] {
+                emit_children();
+                emit_keyed(Op::node, {"children"});
+            });
         } else if (type_.terminal) {
             emit_raw();
             emit_keyed(Op::node, {"raw"});
@@ -360,6 +378,63 @@ private:
             emit_keyed(Op::node, {"children"});
         } else {
             emit_keyed(Op::node, {});
+        }
+    }
+
+    // Makes a node of the values for `keys` and `raw` if there is no child. Otherwise `emit_parent` makes
+    // one.
+    template <class Emit>
+    void emit_leaf_or(std::vector<std::string> keys, const Emit& emit_parent) {
+        emit(Op::child, 0);
+        out_.call(Operator::is_undefined, 1);
+        const std::uint32_t to_parent = emit(Op::jump_unless);
+        emit_raw();
+        keys.emplace_back("raw");
+        emit_keyed(Op::node, keys);
+        const std::uint32_t to_end = emit(Op::jump);
+        out_.land(to_parent);
+        emit_parent();
+        out_.land(to_end);
+    }
+
+    // The children that no label names are `children`, if there are any. So are those of a label of that
+    // name.
+    void emit_node_with_labels() {
+        std::vector<std::string> keys;
+        std::vector<const Label*> repeats;
+        std::uint32_t unnamed = 0;
+        for (const Label& label : type_.labels) {
+            if (label.name == "children") {
+                unnamed = label.id;
+            } else if (label.name == "type" || label.name == "pos" || label.name == "end" ||
+                       label.name == "raw") {
+                repeats.push_back(&label);
+            } else {
+                keys.push_back(label.name);
+                emit_label(label);
+            }
+        }
+        shares_ = !labels_read_.insert(unnamed).second || shares_;
+        const auto emit_parent = [&] {
+            out_.emit({Op::count_labelled, 0, unnamed});
+            const std::uint32_t to_bare = emit(Op::jump_unless);
+            out_.emit({Op::labelled, 0, unnamed});
+            std::vector<std::string> all = keys;
+            all.emplace_back("children");
+            emit_keyed(Op::node, all);
+            const std::uint32_t to_end = emit(Op::jump);
+            out_.land(to_bare);
+            emit_keyed(Op::node, keys);
+            out_.land(to_end);
+        };
+        if (layout_.may_be_leaf)
+            emit_leaf_or(keys, emit_parent);
+        else
+            emit_parent();
+        for (const Label* label : repeats) {
+            emit_text(label->name);
+            emit_label(*label);
+            out_.call(Operator::set_members, 3);
         }
     }
 
@@ -396,6 +471,7 @@ private:
     // A value that holds a child twice can double at each level, and so be far larger than its memory.
     bool shares_ = false;
     std::set<std::uint32_t> slots_read_;
+    std::set<std::uint32_t> labels_read_;
     int whole_reads_ = 0;
 };
 

@@ -18,6 +18,10 @@ Target resolve(const NodeType& type, std::string_view path) {
     const auto field = std::ranges::find(type.fields.rbegin(), type.fields.rend(), key, &Field::name);
     if (field != type.fields.rend())
         return {.part = Target::Part::field, .slot = field->slot, .rest = path};
+    if (const auto label = std::ranges::find(type.labels, key, &Label::name); label != type.labels.end())
+        return {.part = Target::Part::label,
+                .slot = static_cast<std::uint32_t>(label - type.labels.begin()),
+                .rest = path};
     for (const auto& [name, part] : {std::pair{"type", Target::Part::type},
                                      {"pos", Target::Part::pos},
                                      {"end", Target::Part::end},

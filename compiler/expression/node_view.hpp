@@ -21,6 +21,8 @@ struct Target {
         slot,
         // An entry of the `children` map, which is null if its child does not exist.
         field,
+        // What a label names. `slot` is its index among the type's labels.
+        label,
     };
 
     Part part = Part::nothing;

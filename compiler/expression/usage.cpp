@@ -26,6 +26,7 @@ void note_path(const NodeType& type, const std::string* path, Usage& usage) {
     case Part::pos: usage.start = true; break;
     case Part::end: usage.end = true; break;
     case Part::raw: usage.start = usage.end = true; break;
+    case Part::label:
     case Part::children: usage.all_children = true; break;
     case Part::slot:
     case Part::field: usage.slots.push_back(target.slot); break;

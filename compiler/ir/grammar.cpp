@@ -30,6 +30,14 @@ Expr node(std::shared_ptr<const NodeType> type, Expr body, Location location) {
         {.kind = Kind::node, .location = location, .parts = {std::move(body)}, .type = std::move(type)});
 }
 
+Expr labelled(std::string label, Expr part) {
+    const Location location = part->location;
+    return make({.kind = Kind::sequence,
+                 .location = location,
+                 .parts = {std::move(part)},
+                 .label = std::move(label)});
+}
+
 Expr expect(std::vector<std::string> expected, Expr body) {
     const Location location = body->location;
     return make({.kind = Kind::expect,

@@ -78,6 +78,9 @@ struct ExprNode {
     std::vector<OperatorLevel> levels;
     // A `sequence` of an opening delimiter, the content and a closing one.
     bool delimited = false;
+    // For a `sequence` of one part: the name that its slots have in their parent, unless a label inside gave
+    // one.
+    std::string label;
     // Set by normalisation for diagnosing. Each comes after those inside it.
     std::vector<EnclosedParts> enclosed;
     // An `expect` of more than one token, so recovery works inside it.
@@ -121,6 +124,8 @@ struct Grammar {
     Shape shape;
     // The names of the variables, of which there are at most vm::most_variables.
     std::vector<std::string> variables;
+    // The names that labels give, as `name_children` numbers them.
+    std::vector<std::string> labels;
     // Each byte of the input is a character from U+0000 to U+00FF.
     bool input_is_bytes = false;
     // Set by normalisation, in a grammar that is prepared for recovery.
@@ -137,6 +142,7 @@ Expr literal(std::string text, Location location = {});
 Expr call(RuleId rule, Location location = {});
 Expr repeat(Expr body, std::uint32_t min, std::uint32_t max, Location location = {});
 Expr node(std::shared_ptr<const NodeType> type, Expr body, Location location = {});
+Expr labelled(std::string label, Expr part);
 Expr expect(std::vector<std::string> expected, Expr body);
 Expr describe(std::string description, Expr body);
 // A `bind` of the part, or without one a `state`.

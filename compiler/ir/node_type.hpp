@@ -15,6 +15,15 @@ struct Field {
     std::string name;
 };
 
+// A name for children whose places vary.
+struct Label {
+    std::string name;
+    // Its number in the grammar, from 1 on.
+    std::uint32_t id = 0;
+    // It may name several children, so it is read as an array.
+    bool is_list = false;
+};
+
 // What a kind of node is called in the tree, and how its AST value is made.
 struct NodeType {
     std::string name;
@@ -24,12 +33,16 @@ struct NodeType {
     std::uint32_t level = 0;
     // Has `raw` instead of `children`.
     bool terminal = false;
+    // Has `raw` where it turns out to have no children.
+    bool may_be_leaf = false;
     // "ast": null. It has no value, and its slot reads as null.
     bool skipped = false;
     // An Error that stands for mere punctuation, so the AST need not show it.
     bool incidental = false;
     // When not empty, these replace `children` in the canonical node.
     std::vector<Field> fields;
+    // Set by `name_children`. The canonical node has these, and as `children` those that no label names.
+    std::vector<Label> labels;
     // Null for the canonical node.
     std::shared_ptr<const Expression> ast;
     // Skipped and null children are removed before anything indexes them (the jit-parser dialect).

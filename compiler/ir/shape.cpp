@@ -51,6 +51,10 @@ std::string fault_in_shape(const ir::Grammar& grammar) {
     return "";
 }
 
+bool has_fixed_places(const ir::Grammar& grammar) {
+    return grammar.shape.is_whole() && std::ranges::none_of(types_of(grammar), &NodeType::may_be_leaf);
+}
+
 bool shapes_ast(const ir::Grammar& grammar) {
     return !grammar.shape.is_whole() && std::ranges::none_of(types_of(grammar), [](const NodeType* type) {
         return type->ast || type->skipped;

@@ -2,6 +2,7 @@
 
 #include "compiler/normalize/bytes.hpp"
 #include "compiler/normalize/normalize.hpp"
+#include "vm/text/latin1.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -115,7 +116,10 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     case Kind::code_points: return for_input(pattern::code_point(expr->code_points));
     case Kind::token:
     case Kind::regex: return for_input(expr->pattern);
-    case Kind::sequence: return pattern::sequence(lower_parts(expr, context));
+    case Kind::sequence:
+        return expr->label.empty() || context.record == Record::nothing
+                   ? pattern::sequence(lower_parts(expr, context))
+                   : lower_recorded(expr, context);
     case Kind::choice: return pattern::choice(lower_parts(expr, context));
     case Kind::repeat: return lower_repeat(expr, context);
     case Kind::ahead: return pattern::ahead(lower(expr->parts[0], unrecorded));
@@ -135,7 +139,11 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
                               .parts = lower_parts(expr, context),
                               .access = expr->access.value_or(vm::Access())});
     case Kind::state: {
-        const vm::Access access = expr->access.value_or(vm::Access());
+        vm::Access access = expr->access.value_or(vm::Access());
+        const std::optional<std::string> text = vm::as_input(access.text, grammar_.input_is_bytes);
+        if (!text)
+            return pattern::never();
+        access.text = *text;
         return pattern::make(
             {.kind = access.action == vm::Access::Action::count ? PatternKind::counted : PatternKind::state,
              .access = access});

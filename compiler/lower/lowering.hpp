@@ -89,7 +89,7 @@ protected:
     virtual Pattern lower_noting(const ir::Expr& expr, const Context& context) {
         return lower_kind(expr, context);
     }
-    // Lowers a `node`, `absent`, `separator` or `fold` in a context that records something.
+    // Lowers a `node`, `absent`, `separator`, `fold` or label in a context that records something.
     virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
     virtual Pattern lower_call(ir::RuleId rule, const Context& context) { return call(rule, context); }
     // Sees each expression with its pattern, and may put more around that.

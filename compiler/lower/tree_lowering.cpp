@@ -3,6 +3,7 @@
 #include "compiler/analysis/presence.hpp"
 #include "compiler/analysis/slots.hpp"
 #include "compiler/analysis/yields.hpp"
+#include "compiler/ir/labels.hpp"
 #include "compiler/lower/lowering.hpp"
 #include "compiler/lower/tree_tags.hpp"
 #include "compiler/lower/whitespace.hpp"
@@ -24,7 +25,8 @@ public:
           keeps_trivia_(purpose == vm::Purpose::tree_with_trivia),
           trivia_follows_(grammar.has_token_trivia()),
           tags_({.trivia_follows_tokens = trivia_follows_, .keeps_trivia = keeps_trivia_}),
-          marks_folds_(keeps_trivia_ || !yield_of_.are_folds_tight()) {
+          marks_folds_(keeps_trivia_ || !yield_of_.are_folds_tight()),
+          marks_labels_(!has_fixed_places(grammar)) {
         tags_.label_of({.type = grammar.rules[grammar.start].name, .has_raw = !shape_.keep.empty()});
     }
 
@@ -64,6 +66,10 @@ private:
                              context.recording(trivia_follows_ ? Record::token_ends : Record::nothing));
             return with_role(expr->parts[0], Role::separator, context);
         case Kind::node: return lower_node(expr, context);
+        case Kind::sequence:
+            if (const std::uint32_t id = label_id(grammar_, expr); marks_labels_ && id < Role::slot_count)
+                return with_role(expr->parts[0], Role::of_slot(id), context);
+            [[fallthrough]];
         default: return Lowering::lower_recorded(expr, context);
         }
     }
@@ -77,10 +83,11 @@ private:
                    may_be_root = !in_trivia && !is_hidden && yield_of_.may_be_root(node);
         const bool extends = begins_with_previous(node);
         const auto closing = [&](TreeOp op) {
-            return TreeAction{.op = op,
-                              .tag = tags_.label_of({type.name, type.terminal || !shape_.keep.empty(),
-                                                     in_trivia, body->kind == Kind::hole, type.level,
-                                                     type.incidental || is_filler(node, context)})};
+            return TreeAction{
+                .op = op,
+                .tag = tags_.label_of({type.name, type.terminal || type.may_be_leaf || !shape_.keep.empty(),
+                                       in_trivia, body->kind == Kind::hole, type.level,
+                                       type.incidental || is_filler(node, context)})};
         };
         if (type.terminal && is_kept && !may_be_root)
             return token(node, closing(in_trivia ? TreeOp::trivia_leaf : TreeOp::leaf), context);
@@ -129,7 +136,7 @@ private:
 
     // An empty slot leaves nothing in the tree, so a node that fills such a slot says which.
     Pattern lower_children(const Expr& body, const Context& context) {
-        if (body->kind != Kind::sequence)
+        if (body->kind != Kind::sequence || !body->label.empty())
             return lower(body, context);
         std::vector<Pattern> parts;
         for (std::uint32_t slot = 0; slot < body->parts.size(); ++slot) {
@@ -187,6 +194,8 @@ private:
     bool trivia_follows_;
     TreeTags tags_;
     bool marks_folds_;
+    // A view has no other way to find a labelled child.
+    bool marks_labels_;
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "compiler/analysis/empty_nodes.hpp"
 #include "compiler/analysis/slots.hpp"
 #include "compiler/expression/actions.hpp"
+#include "compiler/ir/labels.hpp"
 #include "compiler/lower/lowering.hpp"
 
 #include <algorithm>
@@ -14,7 +15,7 @@ using ir::Expr;
 using ir::Kind;
 
 void flatten(const Expr& expr, std::vector<Expr>& parts) {
-    if (expr->kind != Kind::sequence)
+    if (expr->kind != Kind::sequence || !expr->label.empty())
         return parts.push_back(expr);
     for (const Expr& part : expr->parts)
         flatten(part, parts);
@@ -65,6 +66,10 @@ private:
         switch (expr->kind) {
         case Kind::absent: return pattern::mark(actions_.skip());
         case Kind::separator: return lower(expr->parts[0], unread(context));
+        case Kind::sequence:
+            return pattern::sequence(
+                {pattern::mark(begins_with_previous(expr) ? actions_.reopen() : actions_.open()),
+                 lower(expr->parts[0], context), pattern::mark(actions_.label(label_id(grammar_, expr)))});
         case Kind::fold:
             return pattern::sequence({pattern::mark(actions_.open()), lower(expr->parts[0], context),
                                       pattern::mark(actions_.drop())});
@@ -130,12 +135,14 @@ private:
         }
         std::vector<Expr> parts;
         flatten(body, parts);
-        const bool fixed = std::ranges::all_of(parts, [&](const Expr& part) {
+        layout.has_labels = !node->type->labels.empty();
+        const bool fixed = !layout.has_labels && std::ranges::all_of(parts, [&](const Expr& part) {
             const Slots slots = slots_of_(part);
             return slots.always_none() || slots.always_one();
         });
         if (!fixed) {
-            layout.holds_pairs = usage.collects_pairs && !all.other_than_pair;
+            layout.holds_pairs = usage.collects_pairs && !all.other_than_pair && !layout.has_labels;
+            layout.may_be_leaf = node->type->may_be_leaf && all.none;
             layout.may_hold_skipped = all.skipped;
             return lower(body, layout.holds_pairs ? context.recording(Record::pairs) : context);
         }
@@ -150,6 +157,7 @@ private:
             }
             lowered.push_back(lower(part, recorded ? context : unread(context)));
         }
+        layout.may_be_leaf = node->type->may_be_leaf && places.empty();
         return pattern::sequence(lowered);
     }
 

@@ -4,6 +4,7 @@
 #include "compiler/notations/ohm/reader.hpp"
 #include "compiler/notations/outline.hpp"
 #include "compiler/notations/parsuna/reader.hpp"
+#include "compiler/notations/pest/reader.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -31,6 +32,11 @@ constexpr Notation table[] = {
      .has_public_rules = true,
      .predicts_choices = true},
     {.name = "pegc", .title = "a precompiled grammar", .extension = ".pegc"},
+    {.name = "pest",
+     .title = "pest",
+     .extension = ".pest",
+     .read = pest::read_grammar,
+     .outline = pest::outline},
 };
 
 } // namespace

@@ -103,6 +103,11 @@ Piece repeated(std::vector<Piece> parts, std::uint32_t min, std::uint32_t max) {
     return {Piece::Kind::repeat, "", std::move(parts), min, max};
 }
 
+Definition skipping_any_of(std::vector<Piece> skipped, Location location) {
+    return {
+        "(trivia)", {}, location, repeated({made_of(Piece::Kind::choice, std::move(skipped))}, 0, unbounded)};
+}
+
 Piece spelt_out(const Piece& operators) {
     std::vector<Piece> prefixes, postfixes, infixes, operand;
     for (std::size_t index = 1; index < operators.parts.size(); ++index) {

@@ -61,6 +61,8 @@ Outline outline_of_ir(const LoadedGrammar& loaded);
 
 Piece made_of(Piece::Kind kind, std::vector<Piece> parts);
 Piece repeated(std::vector<Piece> parts, std::uint32_t min, std::uint32_t max);
+// The trivia of a grammar that skips any number of these.
+Definition skipping_any_of(std::vector<Piece> skipped, Location location);
 
 // Operators as the sequences and repeats that they allow, whatever their precedence.
 Piece spelt_out(const Piece& operators);

@@ -78,7 +78,58 @@ std::optional<CodePointSet> with_lone_name(const std::string& name) {
     return binary ? with_value(property, 1) : std::nullopt;
 }
 
+bool is_capitalised(std::string_view capitals, const char* name) {
+    return name != nullptr && std::ranges::equal(capitals, std::string_view(name), {}, {}, [](char letter) {
+               return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 0x20) : letter;
+           });
+}
+
+// ICU lacks the contributory properties. Each is what a property has beyond the rest of its definition.
+std::optional<CodePointSet> contributory_set(std::string_view capitals) {
+    struct Contribution {
+        std::string_view name;
+        UProperty whole;
+        std::uint32_t categories;
+        UProperty other = UCHAR_INVALID_CODE;
+    };
+    static const Contribution contributions[] = {
+        {"OTHER_ALPHABETIC", UCHAR_ALPHABETIC, U_GC_L_MASK | U_GC_NL_MASK},
+        {"OTHER_DEFAULT_IGNORABLE_CODE_POINT", UCHAR_DEFAULT_IGNORABLE_CODE_POINT, U_GC_CF_MASK,
+         UCHAR_VARIATION_SELECTOR},
+        {"OTHER_GRAPHEME_EXTEND", UCHAR_GRAPHEME_EXTEND, U_GC_ME_MASK | U_GC_MN_MASK},
+        {"OTHER_ID_CONTINUE", UCHAR_ID_CONTINUE, U_GC_MN_MASK | U_GC_MC_MASK | U_GC_ND_MASK | U_GC_PC_MASK,
+         UCHAR_ID_START},
+        {"OTHER_ID_START", UCHAR_ID_START, U_GC_L_MASK | U_GC_NL_MASK},
+        {"OTHER_LOWERCASE", UCHAR_LOWERCASE, U_GC_LL_MASK},
+        {"OTHER_MATH", UCHAR_MATH, U_GC_SM_MASK},
+        {"OTHER_UPPERCASE", UCHAR_UPPERCASE, U_GC_LU_MASK},
+    };
+    const auto* found = std::ranges::find(contributions, capitals, &Contribution::name);
+    if (found == std::end(contributions))
+        return std::nullopt;
+    const auto members = [](UProperty property, std::uint32_t value) {
+        return with_value(property, static_cast<std::int32_t>(value)).value_or(CodePointSet());
+    };
+    return members(found->whole, 1) - members(UCHAR_GENERAL_CATEGORY_MASK, found->categories) -
+           members(found->other, 1);
+}
+
 } // namespace
+
+std::optional<CodePointSet> set_named_in_capitals(std::string_view name) {
+    const std::string capitals(name);
+    if (const UProperty property = u_getPropertyEnum(capitals.c_str());
+        property >= UCHAR_BINARY_START && property < UCHAR_INT_START &&
+        is_capitalised(name, u_getPropertyName(property, U_LONG_PROPERTY_NAME)))
+        return with_value(property, 1);
+    for (const UProperty property : {UCHAR_GENERAL_CATEGORY_MASK, UCHAR_SCRIPT}) {
+        const char* spelt = u_getPropertyValueName(
+            property, u_getPropertyValueEnum(property, capitals.c_str()), U_LONG_PROPERTY_NAME);
+        if (is_capitalised(name, spelt))
+            return with_named_value(property, spelt);
+    }
+    return contributory_set(name);
+}
 
 std::optional<CodePointSet> property_set(std::string_view name) {
     if (name.find('\0') != std::string_view::npos)

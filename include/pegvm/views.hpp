@@ -54,6 +54,8 @@ bool is(Node node, std::string_view type, std::uint32_t level = 0);
 bool has_type(Node node, std::string_view type);
 /// Whether each character of the node's text lies in the ranges for it, given as first, last, first, last...
 bool spells(Node node, std::initializer_list<std::initializer_list<char32_t>> characters);
+/// `label` is its number in the grammar.
+bool has_label(Node node, std::uint32_t label);
 Nodes trivia_beside(Node node, bool after);
 /// The node that the start rule made.
 Node start_node(Node root);
@@ -224,6 +226,16 @@ struct ItemsOfType {
     }
 };
 
+template <class Item, std::uint32_t label>
+struct LabelledItems {
+    static std::optional<Item> next(Reader& reader, bool) {
+        while (const Node node = reader.take(any_node))
+            if (has_label(node, label))
+                return Item::of(node);
+        return std::nullopt;
+    }
+};
+
 template <class Walk>
 class Iterator {
     using Found = decltype(Walk::next(std::declval<Reader&>(), true));
@@ -272,6 +284,12 @@ struct List : Range<OneNode<Self>, Walk, Reader::inside> {};
 
 template <class Item>
 struct ChildrenOfType : List<ChildrenOfType<Item>, ItemsOfType<Item>> {
+    static bool fits(Node) { return true; }
+    Item first() const { return *this->begin(); }
+};
+
+template <class Item, std::uint32_t label>
+struct LabelledChildren : List<LabelledChildren<Item, label>, LabelledItems<Item, label>> {
     static bool fits(Node) { return true; }
     Item first() const { return *this->begin(); }
 };

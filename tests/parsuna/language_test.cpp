@@ -56,7 +56,7 @@ TEST_CASE("parsuna's errors name their cause and place") {
         {"@mode(tag) D = 'd';", "2:1: lexer modes (@mode) are later parsuna syntax, which is unsupported"},
         {"D = 'd' -> push(tag);",
          "2:12: lexer modes (-> push) are later parsuna syntax, which is unsupported"},
-        {"s = name:A;", "2:5: labels (name:) are later parsuna syntax, which is unsupported"},
+        {"s = name:;", "2:10: expected what the label names"},
         {"s = A\nt = B;\nu = (;",
          "3:3: expected \";\" before the name of the next declaration, found \"=\"\n4:6: expected \")\""},
         {"s = D; D = ('a' | 'b')* 'a'" + repeated(" ('a' | 'b')", 40) + ";",

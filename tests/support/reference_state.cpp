@@ -42,6 +42,7 @@ std::optional<std::size_t> Bindings::apply(const vm::Access& access, std::string
     std::optional<std::string> text = "";
     const std::size_t amount = number(access).value_or(SIZE_MAX);
     switch (access.action) {
+    case Action::push: stack.push_back(access.text); break;
     case Action::clear: stack.clear(); break;
     case Action::same: text = top(access); break;
     case Action::slice: text = slice(access); break;

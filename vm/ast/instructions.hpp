@@ -65,7 +65,13 @@
     X(leave_pair,      last,       none,     none,    2, 0)         \
     X(drop_locals,     inner,      number,   none,    a + 1, 1)     \
     X(note_start,      inner,      none,     none,    0, 0)         \
-    X(child_start,     inner,      number,   none,    0, 1)
+    X(child_start,     inner,      number,   none,    0, 1)         \
+    X(label,           whole,      number,   none,    0, 0)         \
+    X(take_labels,     inner,      none,     none,    0, 0)         \
+    X(labelled,        inner,      number,   number,  0, 1)         \
+    X(count_labelled,  inner,      number,   number,  0, 1)         \
+    X(first_labelled,  inner,      number,   none,    0, 1)         \
+    X(label_start,     inner,      number,   none,    0, 1)
 // clang-format on
 
 namespace pegvm::vm {
@@ -125,7 +131,7 @@ constexpr bool takes_leaf(AstOp op) {
 constexpr bool pops_frame(AstOp op) {
     using enum AstOp;
     return op == drop || op == discard || op == frame_array || op == frame_object || op == frame_node ||
-           op == enter_frame;
+           op == enter_frame || op == label;
 }
 
 struct StackEffect {

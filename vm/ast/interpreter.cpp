@@ -218,6 +218,11 @@ do_drop:
     NEXT_MARK;
 do_discard:
     top = pop_frame();
+    labels_.forget_from(static_cast<std::size_t>(top - stack_.data()));
+    NEXT_MARK;
+do_label:
+    labels_.give(ip->a, static_cast<std::size_t>(pop_frame() - stack_.data()),
+                 static_cast<std::size_t>(top - stack_.data()));
     NEXT_MARK;
 do_skip:
     GIVE(make_absent());
@@ -356,6 +361,24 @@ do_note_start:
     NEXT;
 do_child_start:
     *top++ = position(child_start(ip->a));
+    NEXT;
+do_take_labels:
+    workspace_.spend(
+        labels_.take(static_cast<std::size_t>(node_.children - stack_.data()), children().size()) / 4);
+    NEXT;
+do_labelled:
+    *top++ = collect_labelled(ip->a, ip->b);
+    NEXT;
+do_count_labelled:
+    *top++ = make_int(static_cast<std::int64_t>(count_labelled(ip->a, ip->b)));
+    NEXT;
+do_first_labelled : {
+    const std::uint32_t index = first_labelled(ip->a);
+    *top++ = index < children().size() ? children()[index] : Value();
+    NEXT;
+}
+do_label_start:
+    *top++ = position(child_start(first_labelled(ip->a)));
     NEXT;
 do_settle:
     top[-1] = settled(top[-1]);

@@ -40,7 +40,8 @@ struct Auditor {
 
 AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
     : workspace_(memory, steps), utf16_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
-      splices_(memory), starts_(memory), placer_(memory, steps, *this), non_finite_sites_(memory) {}
+      splices_(memory), starts_(memory), labels_(memory), placer_(memory, steps, *this),
+      non_finite_sites_(memory) {}
 
 TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Positions positions,
                               bool has_errors) {
@@ -59,6 +60,7 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Posit
     frames_.clear();
     splices_.clear();
     starts_.clear();
+    labels_.forget_from(0);
     non_finite_sites_.clear();
     needs_audit_ = failed_ = false;
     if (!code.needs_placing)
@@ -94,6 +96,34 @@ void AstMachine::audit(Value root) {
     const std::uint32_t note = ValueBits::note(auditor.non_finite);
     site_ = note != 0 ? non_finite_sites_[note - 1] : Site{code_->instructions.data(), 0};
     fail("the number " + describe(auditor.non_finite) + " is not finite, so JSON cannot hold it");
+}
+
+bool AstMachine::is_labelled(std::size_t child, std::uint32_t label, std::uint32_t other) const {
+    return (labels_.of(child) == label || labels_.of(child) == other) && !is_absent(children()[child]);
+}
+
+std::size_t AstMachine::count_labelled(std::uint32_t label, std::uint32_t other) {
+    workspace_.spend(children().size() / 4);
+    std::size_t count = 0;
+    for (std::size_t child = 0; child < children().size(); ++child)
+        count += is_labelled(child, label, other) ? 1 : 0;
+    return count;
+}
+
+Value AstMachine::collect_labelled(std::uint32_t label, std::uint32_t other) {
+    const std::span<Value> items = workspace_.arena.allocate<Value>(count_labelled(label, other));
+    for (std::size_t child = 0, count = 0; count < items.size(); ++child)
+        if (is_labelled(child, label, other))
+            items[count++] = children()[child];
+    return make_array(items);
+}
+
+std::uint32_t AstMachine::first_labelled(std::uint32_t label) {
+    std::uint32_t child = 0;
+    while (child < children().size() && !is_labelled(child, label, label))
+        ++child;
+    workspace_.spend(child / 4);
+    return child;
 }
 
 void AstMachine::note_start() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pegvm/options.hpp"
+#include "vm/ast/child_labels.hpp"
 #include "vm/ast/code.hpp"
 #include "vm/ast/node_placer.hpp"
 #include "vm/ast/workspace.hpp"
@@ -70,6 +71,13 @@ private:
     Value collect(const Value* first, const Value* last);
     Value collect_pairs(const Value* first, const Value* last);
     Value collect_slots();
+    std::span<const Value> children() const { return {node_.children, node_.locals}; }
+    // These pass over skipped children, and take those with either label.
+    bool is_labelled(std::size_t child, std::uint32_t label, std::uint32_t other) const;
+    std::size_t count_labelled(std::uint32_t label, std::uint32_t other);
+    Value collect_labelled(std::uint32_t label, std::uint32_t other);
+    // Past the last child if none has the label.
+    std::uint32_t first_labelled(std::uint32_t label);
     bool search(const Automaton& regex, Value subject);
     Value read_rare_number(std::string_view text, Site site);
     Value traced(Value result, Site site);
@@ -94,6 +102,7 @@ private:
     Buffer<Splice> splices_;
     // Where the node of each value on the stack starts, if the code notes that.
     Buffer<std::uint32_t> starts_;
+    ChildLabels labels_;
     Node node_{};
     NodePlacer placer_;
 

@@ -1,5 +1,6 @@
 #include "vm/match/access.hpp"
 
+#include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <charconv>
@@ -39,7 +40,7 @@ std::string describe(const Access& access, const std::vector<std::string>& varia
            formats[static_cast<std::size_t>(access.format)] +
            (access.action == Access::Action::slice ? ", " + show(access.first) + ".." + show(access.last)
                                                    : "") +
-           ")";
+           (access.text.empty() ? "" : ", " + quote(access.text)) + ")";
 }
 
 std::optional<std::uint64_t> number_spelt(std::string_view text, NumberFormat format, bool is_bytes) {

@@ -18,7 +18,7 @@ enum class NumberFormat : std::uint8_t { decimal, hex, big_endian, little_endian
 struct Access {
     enum class Action : std::uint8_t {
         bind,     // makes a text that was matched its only one
-        push,     // puts a text that was matched on top
+        push,     // puts a text that was matched on top, or with no match to bind, `text`
         pop,      // removes the top text, or fails if there is none
         clear,    // removes all texts
         bound,    // fails if there is no text
@@ -42,6 +42,7 @@ struct Access {
     NumberFormat format = NumberFormat::decimal;
     Index first;
     Index last{0, true};
+    std::string text;
 
     bool reads() const { return action != Action::bind && action != Action::clear; }
     bool writes() const { return action <= Action::clear; }

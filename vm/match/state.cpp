@@ -51,6 +51,10 @@ Next Matcher::state(std::uint32_t index) {
     const std::uint8_t* const start = registers.position;
     bool matched = value != Stacks::empty;
     switch (access.action) {
+    case push:
+        spend(steps_for(access.text));
+        bindings_.set(access.variable, bindings_.stacks.pushed(value, access.text));
+        return Next::proceed;
     case pop: bindings_.set(access.variable, bindings_.stacks.below(value)); break;
     case clear: bindings_.set(access.variable, Stacks::empty); return Next::proceed;
     case same: matched = match_again(value); break;

@@ -75,7 +75,7 @@ static void transfer(auto& a, Instruction& x) { a(x.op, x.argument, x.target); }
 static void transfer(auto& a, ByteSet& x) { a(x.words()); x &= ByteSet::all(); }
 static void transfer(auto& a, CodePointSet::Range& x) { a(x.first, x.last); }
 static void transfer(auto& a, Access::Index& x) { a(x.distance, x.from_top); }
-static void transfer(auto& a, Access& x) { a(x.action, x.variable, x.format, x.first, x.last); }
+static void transfer(auto& a, Access& x) { a(x.action, x.variable, x.format, x.first, x.last, x.text); }
 static void transfer(auto& a, StateUse& x) { a(x.reads, x.writes); }
 static void transfer(auto& a, Growth& x) { a(x.rule, x.group, x.records, x.writes); }
 static void transfer(auto& a, Expectation& x) { a(x.texts, x.weight, x.access); }

@@ -81,6 +81,10 @@ Node Reader::take_next(bool separator) {
     return at_ && (NodeAccess::role(at_) == Role::separator) == separator ? take_node(at_) : Node();
 }
 
+bool has_label(Node node, std::uint32_t label) {
+    return NodeAccess::role(node) == Role::of_slot(label);
+}
+
 bool is_error(Node node) {
     return node && vm::kind_of(node).error;
 }

@@ -40,6 +40,8 @@ void Declarations::check_term(const Declaration& owner, const Term& term, Proble
         (term.form == Form::text || term.form == Form::characters || term.form == Form::negation))
         return error(
             "a rule cannot hold a literal or a character pattern; declare a token for it, and use its name");
+    if (owner.is_token() && !term.label.empty())
+        return error("a token has no children to label; put the label where a rule uses the token");
     if (term.form != Form::name)
         return;
     const std::string name = quote(term.text);

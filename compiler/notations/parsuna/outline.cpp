@@ -46,11 +46,7 @@ Outline outline(const LoadedGrammar& loaded) {
         }
     }
     if (!skipped.empty())
-        outline.trivia.push_back(
-            {"(trivia)",
-             {},
-             location,
-             repeated({made_of(Piece::Kind::choice, std::move(skipped))}, 0, unbounded)});
+        outline.trivia.push_back(skipping_any_of(std::move(skipped), location));
     return outline;
 }
 

@@ -101,7 +101,14 @@ private:
 
     Term sequence() {
         Term all{Form::sequence, in_.here()};
-        while (std::optional<Term> term = atom()) {
+        for (;;) {
+            const Location start = in_.here();
+            std::string name = label();
+            std::optional<Term> term = atom();
+            if (!term && !name.empty())
+                in_.expected("what the label names");
+            if (!term)
+                break;
             // Repeating a repetition adds nothing, and must not nest without bound.
             std::optional<Form> repetition;
             for (bool more = true; std::exchange(more, false);)
@@ -111,8 +118,22 @@ private:
                         more = true, repetition = repetition.value_or(form) == form ? form : Form::star;
             all.parts.push_back(repetition ? wrapped(*repetition, term->location, std::move(*term))
                                            : std::move(*term));
+            if (!name.empty()) {
+                all.parts.back() = wrapped(Form::sequence, start, std::move(all.parts.back()));
+                all.parts.back().label = std::move(name);
+            }
         }
         return all.parts.size() == 1 ? std::move(all.parts[0]) : std::move(all);
+    }
+
+    // Takes `name:` if that is next.
+    std::string label() {
+        const Location start = in_.here();
+        if (starts_name(in_.peek()))
+            if (const std::string_view text = in_.name(starts_name, ""); take(":"))
+                return std::string(text);
+        in_.go_to(start);
+        return "";
     }
 
     static Term wrapped(Form form, Location location, Term&& inner) {
@@ -149,10 +170,7 @@ private:
             return Term{.form = Form::characters, .location = start, .characters = vm::CodePointSet::all()};
         if (!starts_name(in_.peek()))
             return std::nullopt;
-        Term reference{Form::name, start, name("")};
-        if (in_.at(":"))
-            unsupported(start, "labels (" + reference.text + ":)");
-        return reference;
+        return Term{Form::name, start, name("")};
     }
 
     char32_t character() {

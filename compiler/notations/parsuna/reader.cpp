@@ -93,6 +93,8 @@ private:
         std::vector<Expr> parts;
         for (const Term& part : term.parts)
             parts.push_back(translate(part));
+        if (!term.label.empty())
+            return ir::labelled(term.label, parts[0]);
         if (term.form == Form::sequence)
             return ir::make(Kind::sequence, std::move(parts), term.location);
         const std::vector<Expr> guards = analysis_ != nullptr ? guards_for(term) : std::vector<Expr>();

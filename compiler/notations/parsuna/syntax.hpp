@@ -26,6 +26,8 @@ struct Term {
     std::string text;
     std::vector<Term> parts;
     vm::CodePointSet characters;
+    // For a sequence of one part, the name that it gives that.
+    std::string label;
 };
 
 struct Declaration {

@@ -102,7 +102,8 @@ void check_child_indexes(const ir::Grammar& grammar, compiler::Problems& problem
             check_index(field.slot, parent.children, parent.location, problems);
         // A path into a terminal's children is resolved as if it had some.
         if (type->ast)
-            check_slots(type->ast->root, {.fields = type->fields}, parent.children, problems);
+            check_slots(type->ast->root, {.fields = type->fields, .labels = type->labels}, parent.children,
+                        problems);
     }
 }
 

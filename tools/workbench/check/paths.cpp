@@ -17,6 +17,10 @@ Names canonical_members(const NodeType& type) {
     Names names{"type", "pos", "end"};
     for (const compiler::Field& field : type.fields)
         names.push_back(field.name);
+    for (const compiler::Label& label : type.labels)
+        names.push_back(label.name);
+    if (type.may_be_leaf)
+        names.emplace_back("raw");
     if (type.fields.empty())
         names.emplace_back(type.terminal ? "raw" : "children");
     return names;
@@ -65,9 +69,11 @@ std::string fault_of(const ir::Grammar& grammar, const NodeType& type, const ir:
             names.emplace_back("children");
         for (const compiler::Field& field : type.fields)
             names.push_back(field.name);
+        for (const compiler::Label& label : type.labels)
+            names.push_back(label.name);
         return "this node has no " + vm::quote(step) + name_one_of(step, names);
     }
-    if (target.rest.empty())
+    if (target.rest.empty() || target.part == Part::label)
         return "";
     if (target.part != Part::slot && target.part != Part::field)
         return "a string or a number has no parts; end the path before " + vm::quote(target.rest);

@@ -26,6 +26,7 @@ std::string Memory::apply(const vm::Access& access) {
     };
     std::string text;
     switch (access.action) {
+    case Action::push: stack.push_back(access.text); break;
     case Action::pop: stack.resize(place({1, true})); break;
     case Action::clear: stack.clear(); break;
     case Action::same: return stack.empty() ? "" : stack.back();

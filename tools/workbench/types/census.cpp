@@ -21,6 +21,8 @@ struct Siblings {
     std::set<std::string> alone;
     // There may be no node and no text.
     bool may_be_blank = false;
+    // Each label with a type that it may name.
+    std::set<std::pair<std::string, std::string>> labelled;
 
     friend bool operator==(const Siblings&, const Siblings&) = default;
 };
@@ -33,13 +35,15 @@ Siblings in_turn(Siblings first, const Siblings& second) {
     for (const auto& [type, count] : second.census)
         first.census[type] = first.census.contains(type) ? HowMany::many : count;
     first.may_be_blank = first.may_be_blank && second.may_be_blank;
+    first.labelled.insert(second.labelled.begin(), second.labelled.end());
     return first;
 }
 
 Siblings one_or_other(Siblings first, const Siblings& second) {
     first.alone.insert(second.alone.begin(), second.alone.end());
+    first.labelled.insert(second.labelled.begin(), second.labelled.end());
     return {one_or_other(std::move(first.census), second.census), std::move(first.alone),
-            first.may_be_blank || second.may_be_blank};
+            first.may_be_blank || second.may_be_blank, std::move(first.labelled)};
 }
 
 class CensusTaker {
@@ -100,6 +104,9 @@ private:
         case Kind::sequence:
             for (const Expr& part : expr->parts)
                 row = after(part, row);
+            if (!expr->label.empty())
+                for (const auto& entry : row.census)
+                    row.labelled.emplace(expr->label, entry.first);
             return row;
         case Kind::choice: {
             Siblings any;
@@ -132,6 +139,12 @@ private:
                                       yields_(node->parts[0]).extent == compiler::Yield::Extent::one;
         if (!yields_.keeps(node) || always_collapses)
             return children;
+        for (const compiler::Label& label : node->type->labels)
+            for (const auto& [name, type] : children.labelled)
+                if (name == label.name && grammar_.shape.is_whole())
+                    children_.labelled[node->type->name]
+                        .try_emplace(name, LabelledChildren{label})
+                        .first->second.types.insert(type);
         Census& known = children_.of_type[node->type->name];
         known = one_or_other(std::move(known), children.census);
         Siblings row{.alone = grammar_.shape.collapse ? std::move(children.alone) : std::set<std::string>()};

@@ -44,6 +44,14 @@ bool has_own_name(const compiler::NodeType& type) {
 
 std::string words_for(const ir::Expr& expr, const ir::Grammar& grammar, const Rows& rows) {
     const ir::Expr core = rows.core(expr);
+    // A label lies between the expression and its core, which leaves out what makes no node.
+    for (ir::Expr outer = expr; outer != core;) {
+        if (!outer->label.empty())
+            return words_of_name(outer->label);
+        const auto part =
+            std::ranges::find_if(outer->parts, [&](const ir::Expr& each) { return rows.makes_nodes(each); });
+        outer = part != outer->parts.end() ? *part : core;
+    }
     const auto inner = [&](const ir::Expr& part) { return words_for(part, grammar, rows); };
     std::vector<std::string> names;
     switch (core->kind) {

@@ -237,8 +237,8 @@ std::string typed_views(const compiler::LoadedGrammar& loaded, std::string name_
                   "#pragma once\n\n#include <pegvm/views.hpp>\n\nnamespace {0} {{\n\n"
                   "namespace detail = pegvm::views::detail;\n\n{1}\n}} // namespace {0}\n",
                   name_space,
-                  loaded.grammar.shape.is_whole() ? whole_views(loaded, name_space)
-                                                  : shaped_views(loaded.grammar, name_space));
+                  compiler::has_fixed_places(loaded.grammar) ? whole_views(loaded, name_space)
+                                                             : shaped_views(loaded.grammar, name_space));
 }
 
 } // namespace pegvm::workbench
