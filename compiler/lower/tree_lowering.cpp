@@ -52,7 +52,8 @@ private:
     }
 
     Pattern lower_recorded(const Expr& expr, const Context& context) override {
-        if (records_nothing(expr))
+        // A label may be for what a fold has recorded already.
+        if (records_nothing(expr) && (expr->label.empty() || !begins_with_previous(expr)))
             return lower(expr, context.recording(Record::nothing));
         switch (expr->kind) {
         case Kind::fold:

@@ -31,6 +31,8 @@ struct Piece {
     // Of a node that is read off the IR.
     std::shared_ptr<const NodeType> type;
     vm::Access access;
+    // The name that it gives its nodes.
+    std::string label;
 };
 
 struct Definition {

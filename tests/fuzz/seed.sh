@@ -7,6 +7,10 @@ target=$1 corpus=$2
 here=$(dirname "$0")
 mkdir -p "$corpus"
 
+if [[ $target == grammar ]]; then
+    cp "$here"/seeds/*.pest "$here"/../../bench/pest/*.pest "$here"/../views/*.{ohm,parsuna,pest} "$corpus"
+fi
+
 for grammar in "$here"/../../grammars/*.json "$here"/seeds/*.json; do
     name=$(basename "$grammar" .json)
     samples=("$(dirname "$grammar")/samples/$name".*)

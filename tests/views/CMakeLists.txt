@@ -1,6 +1,6 @@
 # The tests compile views that the command has just written.
 set(headers)
-foreach(grammar shapes.json flat.ohm bare.parsuna ../../grammars/lua.json)
+foreach(grammar shapes.json flat.ohm bare.parsuna tagged.pest ../../grammars/lua.json)
   cmake_path(GET grammar STEM name)
   add_custom_command(OUTPUT ${name}_views.hpp
     COMMAND pegvm types ${CMAKE_CURRENT_SOURCE_DIR}/${grammar} --namespace ${name} > ${name}_views.hpp

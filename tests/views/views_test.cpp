@@ -8,6 +8,7 @@
 #include "lua_views.hpp"
 #include "shaped_views.hpp"
 #include "shapes_views.hpp"
+#include "tagged_views.hpp"
 
 using namespace pegvm;
 using namespace pegvm::test;
@@ -201,6 +202,23 @@ TEST_CASE("views of a shaped tree find children by type") {
     CHECK(show_all(local.binaries().first().names()) == "(c)");
     CHECK(!shaped::Name::of(local.node()));
     CHECK(shaped::Local().names().empty());
+}
+
+TEST_CASE("labels name the members of views") {
+    Parser parser(compile_file(source_path("tests/views/tagged.pest")), {.engine = each_engine()});
+    const tagged::Root root = tagged::root(parser.parse_tree("1 + 2 + f(x; y z)").root);
+    CHECK(show(root.left()) == "1 + 2");
+    CHECK(show(root.left().right()) == "2");
+    CHECK(!root.left().left().right());
+    const tagged::Call call = tagged::Call::of(root.right().node());
+    CHECK(show(call.callee()) == "f");
+    CHECK(show_all(call.arguments()) == "(y)(z)");
+    CHECK(show_all(call.names()) == "(f)(x)(y)(z)");
+
+    const Shell shell;
+    shell.write("g.parsuna", "s = key:A rest:t* B; t = either:(A | C); A = 'a'; B = 'b'; C = 'c';");
+    CHECK(shell.run("pegvm types g.parsuna | grep -cE '^inline auto (S::key|S::rest|T::either)[(]'").out ==
+          "3\n");
 }
 
 TEST_CASE("types says where a name is missing") {

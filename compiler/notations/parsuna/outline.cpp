@@ -23,7 +23,12 @@ Piece piece_of(const Term& term) {
         return {Piece::Kind::pattern, class_of(term.characters)};
     case Form::negation: return made_of(Piece::Kind::except, {{Piece::Kind::pattern, "."}, parts[0]});
     case Form::name: return {Piece::Kind::reference, term.text};
-    case Form::sequence: return made_of(Piece::Kind::sequence, std::move(parts));
+    case Form::sequence:
+        if (term.label.empty())
+            return made_of(Piece::Kind::sequence, std::move(parts));
+        if (parts[0].label.empty())
+            parts[0].label = term.label;
+        return std::move(parts[0]);
     case Form::alternation: return made_of(Piece::Kind::choice, std::move(parts));
     default:
         return repeated(std::move(parts), term.form == Form::plus ? 1 : 0,

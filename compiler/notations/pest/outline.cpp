@@ -22,7 +22,10 @@ Piece piece_of(const Term& term, const Rules& rules) {
     case Form::repeat: return repeated(std::move(parts), term.min, term.max);
     case Form::ahead: return made_of(Piece::Kind::ahead, std::move(parts));
     case Form::not_ahead: return made_of(Piece::Kind::not_ahead, std::move(parts));
-    case Form::tagged: return std::move(parts[0]);
+    case Form::tagged:
+        if (parts[0].label.empty())
+            parts[0].label = term.text;
+        return std::move(parts[0]);
     case Form::push:
         return {.kind = Piece::Kind::state,
                 .text = "PUSH",

@@ -113,19 +113,32 @@ private:
         }
     }
 
-    // Errors name a token by its rule.
+    // Whether it is a text between two like quotes.
+    bool is_quoted(const Term& body) const {
+        if (body.form != Form::sequence || !are_alike(body.parts.front(), body.parts.back()))
+            return false;
+        const Term& first = body.parts.front();
+        const std::optional<std::uint32_t> rule =
+            first.form == Form::name ? rules_.find(first.text) : std::nullopt;
+        const Term& mark = rule ? rules_[*rule].body : first;
+        return mark.form == Form::text && mark.text.find_first_of("\"'`") != std::string::npos;
+    }
+
+    // Errors name a token by its rule, and recovery does not look inside one.
     ir::Expr as_pair(const Variant& variant, ir::Expr body) {
         const Declaration& rule = rules_[variant.rule];
         const std::shared_ptr<const NodeType>& type = type_of(variant.rule);
         const Traits traits = rules_.traits_of(rule.body);
-        if (variant.rule != start_ && !is_spelt_out(rule.body)) {
-            // What fails as a unit is explained apart from the match, and so without the stack.
-            if (type->terminal && variant.inside == Atomicity::atomic && !traits.uses_stack)
-                body = ir::expect({rule.name}, std::move(body));
-            else if (!traits.may_be_empty && (type->terminal || rule.modifier == Modifier::compound))
-                body = ir::describe(rule.name, std::move(body));
-        }
-        return ir::node(type, std::move(body), rule.location);
+        ir::Expr pair = ir::node(type, body, rule.location);
+        if (variant.rule == start_ || is_spelt_out(rule.body))
+            return pair;
+        // What fails as a unit is explained apart from the match, and so without the stack.
+        if (!traits.uses_stack && type->terminal && variant.inside == Atomicity::atomic)
+            return ir::node(type, ir::expect({rule.name}, std::move(body)), rule.location);
+        if (!traits.uses_stack && is_quoted(rule.body))
+            return ir::expect({rule.name}, pair);
+        const bool is_named = !traits.may_be_empty && (type->terminal || rule.modifier == Modifier::compound);
+        return is_named ? ir::describe(rule.name, pair) : pair;
     }
 
     bool is_paired(std::uint32_t skipped) const { return rules_.traits_of_call(skipped).makes_pairs; }

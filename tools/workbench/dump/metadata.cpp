@@ -52,12 +52,15 @@ void write_rules(vm::JsonWriter& out, const Outline& outline, const compiler::So
 
 // Types that look alike in the tree and in the AST are one, with all the rules that make them.
 void write_types(vm::JsonWriter& out, const ir::Grammar& grammar) {
-    using Fields = std::set<std::pair<std::uint32_t, std::string>>;
+    // A label has no fixed index.
+    using Fields = std::set<std::pair<std::optional<std::uint32_t>, std::string>>;
     std::map<std::tuple<std::string, bool, std::string, Fields>, std::set<std::string>> makers;
     const auto add = [&](const NodeType& type) {
         Fields fields;
         for (const compiler::Field& field : type.fields)
             fields.emplace(field.slot, field.name);
+        for (const compiler::Label& label : type.labels)
+            fields.emplace(std::nullopt, label.name);
         makers[{type.name, type.terminal,
                 type.skipped ? "skipped"
                 : type.ast   ? "expression"
@@ -85,7 +88,10 @@ void write_types(vm::JsonWriter& out, const ir::Grammar& grammar) {
             out.begin_object();
             write_text(out, "name", field);
             out.key("child");
-            out.integer(child);
+            if (child)
+                out.integer(*child);
+            else
+                out.scalar(Value());
             out.end_object();
         }
         out.end_array();

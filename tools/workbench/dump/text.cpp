@@ -91,7 +91,8 @@ std::string label_of(const Piece& piece) {
 }
 
 void add_lines(const Piece& piece, const std::string& role, std::size_t depth, std::string& text) {
-    text += std::string(2 * depth, ' ') + role + label_of(piece);
+    text += std::string(2 * depth, ' ') + role + (piece.label.empty() ? "" : piece.label + ": ") +
+            label_of(piece);
     if (piece.type && piece.type->name != "Text")
         text += " -> " + vm::printable(piece.type->name);
     if (piece.type && (piece.type->skipped || piece.type->ast))

@@ -36,6 +36,17 @@ bool is_leaf(const Expr& expr) {
     return plain;
 }
 
+// A terminal of a notation whose terminals make no nodes.
+bool is_bare_terminal(const Expr& expr) {
+    bool plain = expr->kind == Kind::expect;
+    if (plain)
+        ir::walk(expr->parts[0], [&](const Expr& part) {
+            plain = plain && (part->kind == Kind::literal || part->kind == Kind::code_points ||
+                              part->kind == Kind::sequence || part->kind == Kind::choice);
+        });
+    return plain;
+}
+
 std::string name_of_terminal(const Expr& expect) {
     if (expect->parts[0]->kind == Kind::regex)
         return expect->parts[0]->text;
@@ -95,6 +106,9 @@ private:
         if (is_leaf(expr)) {
             const std::string name = expr == whole || built_in ? "" : name_of_terminal(expr->parts[0]);
             attempts_[expr->parts[0].get()] = add_subject({Subject::Kind::terminal, name, expr->location});
+        } else if (is_bare_terminal(expr) && !attempts_.contains(expr.get())) {
+            attempts_[expr.get()] =
+                add_subject({Subject::Kind::terminal, name_of_terminal(expr), expr->location});
         } else if (expr->kind == Kind::ahead && loaded_.notation->predicts_choices) {
             attempts_[expr.get()] = guard_;
         } else if (expr->kind == Kind::call && written_form(expr->rule) < written_) {

@@ -175,7 +175,8 @@ private:
             fill_precedence(view, core);
         else if (body->kind == Kind::repeat && rows_.makes_nodes(body->parts[0]))
             fill_list(view, body);
-        else if (const Expr inner = rows_.core(body); inner->kind == Kind::choice && rows_.makes_nodes(inner))
+        else if (const Expr inner = rows_.core(body);
+                 inner->kind == Kind::choice && rows_.makes_nodes(inner) && body->label.empty())
             fill_choice(view, inner);
         else
             fill_sequence(view, body, core->type.get());
@@ -206,7 +207,7 @@ private:
     void add_fields(const Expr& expr, std::vector<Expr>& fields) const {
         if (!rows_.makes_nodes(expr))
             return;
-        if (expr->kind != Kind::sequence)
+        if (expr->kind != Kind::sequence || !expr->label.empty())
             return fields.push_back(expr);
         for (const Expr& part : expr->parts)
             add_fields(part, fields);
@@ -214,7 +215,7 @@ private:
 
     void fill_sequence(View& view, const Expr& body, const NodeType* type) {
         view.form = View::Form::sequence;
-        const bool has_slots = body->kind == Kind::sequence;
+        const bool has_slots = body->kind == Kind::sequence && body->label.empty();
         const std::vector<Expr> parts = has_slots ? body->parts : std::vector{body};
         // Names from a `children` map come first, so that no derived name takes one.
         Scope scope;
