@@ -28,15 +28,24 @@ pegvm_configure_target(vm_only)
 target_link_libraries(vm_only PRIVATE pegvm_vm)
 target_link_options(vm_only PRIVATE -s)
 
+# The crates are Debian's. Cargo writes its lock file beside the manifest, so it builds a copy.
+set(pest ${CMAKE_CURRENT_BINARY_DIR}/pest)
+set(pest_peer ${pest}/peer/target/release/pest_peer)
+add_custom_command(OUTPUT ${pest_peer}
+  COMMAND ${CMAKE_COMMAND} -E copy_directory ${CMAKE_CURRENT_SOURCE_DIR}/pest ${pest}
+  COMMAND ${PROJECT_SOURCE_DIR}/tools/cargo_offline.sh build --quiet --release --manifest-path ${pest}/peer/Cargo.toml
+  DEPENDS pest/json.pest pest/toml.pest pest/peer/Cargo.toml pest/peer/src/main.rs)
+add_custom_target(pest_peer DEPENDS ${pest_peer})
+
 add_executable(pegvm_bench EXCLUDE_FROM_ALL ${sources})
 pegvm_configure_target(pegvm_bench)
 pegvm_batch_sources(pegvm_bench)
-add_dependencies(pegvm_bench pegvm boost_reprint vm_only)
+add_dependencies(pegvm_bench pegvm boost_reprint pest_peer vm_only)
 target_link_libraries(pegvm_bench PRIVATE
   pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt ${http_parser_library}
   PkgConfig::lua simdjson::simdjson taocpp::pegtl tomlplusplus::tomlplusplus tree_sitter)
 target_compile_definitions(pegvm_bench PRIVATE
-  PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>"
+  PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>" PEGVM_PEST_PEER="${pest_peer}"
   PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>")
 # The peers that live in headers are compiled here, and deserve the compiler's best.
 target_compile_options(pegvm_bench PRIVATE -O3)

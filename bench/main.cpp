@@ -7,6 +7,7 @@
 #include "bench/http/http.hpp"
 #include "bench/json/json.hpp"
 #include "bench/lua/lua.hpp"
+#include "bench/pest/pest.hpp"
 #include "bench/python/python.hpp"
 #include "bench/toml/toml.hpp"
 
@@ -29,11 +30,18 @@ struct Entry {
 };
 
 int run(int argc, char** argv) {
-    const Entry workloads[] = {{"json", {".json"}, run_json}, {"lua", {".lua", ".nse"}, run_lua},
-                               {"es5", {".js"}, run_es5},     {"csv", {".csv"}, run_csv},
-                               {"toml", {".toml"}, run_toml}, {"python", {".py"}, run_python},
-                               {"http", {".http"}, run_http}, {"access-log", {".log"}, run_access_log},
-                               {"scan", {}, run_scan},        {"errors", {}, run_errors}};
+    const Entry workloads[] = {{"json", {".json"}, run_json},
+                               {"lua", {".lua", ".nse"}, run_lua},
+                               {"es5", {".js"}, run_es5},
+                               {"csv", {".csv"}, run_csv},
+                               {"toml", {".toml"}, run_toml},
+                               {"python", {".py"}, run_python},
+                               {"http", {".http"}, run_http},
+                               {"access-log", {".log"}, run_access_log},
+                               {"pest-json", {".json"}, run_pest_json},
+                               {"pest-toml", {".toml"}, run_pest_toml},
+                               {"scan", {}, run_scan},
+                               {"errors", {}, run_errors}};
     std::vector<std::string> names, chosen, files;
     for (const Entry& workload : workloads)
         names.push_back(workload.name);
