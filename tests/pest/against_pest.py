@@ -106,8 +106,11 @@ class GrammarMaker:
         for index in reversed(range(RULES)):
             body = self.later[f"r{index}"] = self.term(3 if index < 2 else 2)
             if index == 0 and self.uses_stack:
-                body = Term(f"PUSH(ANY) ~ PUSH(ANY?) ~ {body.text}", ["a~b~" + each for each in body.samples], True)
-            lines.append(f"r{index} = {pick(MODIFIERS).replace('_', '_' if index else '')}{{ {body.text} }}")
+                samples = ["a~b~" + each for each in body.samples]
+                body = Term(f"PUSH(ANY) ~ PUSH(ANY?) ~ {body.text}", samples, True)
+            # pest gives no pair for a silent start rule.
+            modifier = pick([each for each in MODIFIERS if index > 0 or each != "_"])
+            lines.append(f"r{index} = {modifier}{{ {body.text} }}")
         lines.reverse()
         spaces = [""]
         for name, text, sample in [("WHITESPACE", '" "', " "), ("COMMENT", '"#" ~ note?', "#n")]:
