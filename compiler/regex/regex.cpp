@@ -8,6 +8,8 @@
 #include "compiler/regex/simplify.hpp"
 #include "vm/regex/automaton.hpp"
 
+#include <algorithm>
+
 namespace pegvm::compiler {
 namespace {
 
@@ -66,8 +68,12 @@ Pattern compile_exclusion(const Regex& regex) {
         *pattern::automaton(std::make_shared<const vm::Automaton>(nondeterministic_automaton(root)),
                             regex::first_characters(root).lead_bytes(), root->nullable());
     longest.within_except = true;
-    // Most texts fail the faster test.
-    return pattern::sequence({pattern::ahead(compile_regex(regex)), pattern::make(std::move(longest))});
+    // Most texts fail a faster test. That does not stop at the text's end, so it leaves out what is endless.
+    std::vector<Term> head = root->kind == regex::TermKind::sequence ? root->parts : std::vector{root};
+    head.erase(std::ranges::find_if(head, [](const Term& part) { return part->max_length == unbounded; }),
+               head.end());
+    return pattern::sequence(
+        {pattern::ahead(compile_regex({regex::sequence(head)})), pattern::make(std::move(longest))});
 }
 
 std::shared_ptr<const vm::Automaton> compile_search(const Regex& regex) {

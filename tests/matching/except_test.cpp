@@ -35,3 +35,12 @@ TEST_CASE("the regex of an except still sees what follows the text") {
     CHECK(parse(program, "int!") != "1");
     CHECK(parse(program, "int?") == "1");
 }
+
+TEST_CASE("an exclusion reads no further than the text that it tests") {
+    const Program program =
+        compile_rules(R"("S": {"l": {"match": "/[a-z]+/", "except": "/a[^]*x/"}, "sep": " "})");
+    const std::string input = repeated("abc ", 20'000) + "x";
+    Parser parser(program, {.limits = {.max_steps = 30 * input.size()}});
+    CHECK(parser.recognize(input));
+    CHECK_FALSE(parser.recognize("abc abx"));
+}

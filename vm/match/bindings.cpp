@@ -23,6 +23,19 @@ std::uint32_t Bindings::end_text(std::uint64_t handle) {
     return trail_[handle].before;
 }
 
+// The ids are usually so small that they fit side by side, which spares interning. The lowest bit tells
+// which.
+std::uint32_t Bindings::key_of(std::span<const std::uint32_t> variables, std::uint64_t context) {
+    const std::size_t width = 31 / static_cast<std::uint32_t>(variables.size());
+    std::uint32_t key = 0;
+    bool fits = context == 0;
+    for (const std::uint32_t variable : variables) {
+        key = key << width | values_[variable];
+        fits = fits && values_[variable] >> width == 0;
+    }
+    return fits ? key << 1 | 1 : pack(variables, stacks.pushed(Stacks::empty, ~context)) << 1;
+}
+
 Stacks::Id Bindings::pack(std::span<const std::uint32_t> variables, Stacks::Id onto) {
     for (const std::uint32_t variable : variables)
         onto = stacks.pushed(onto, std::uint64_t{variable} << 32 | values_[variable]);

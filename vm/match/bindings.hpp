@@ -46,6 +46,8 @@ public:
     // Gives that offset.
     std::uint32_t end_text(std::uint64_t handle);
 
+    // One number, never 0, for the values of these variables and a context.
+    std::uint32_t key_of(std::span<const std::uint32_t> variables, std::uint64_t context);
     // One id for the values of these variables, on top of the stack `onto`.
     Stacks::Id pack(std::span<const std::uint32_t> variables, Stacks::Id onto = Stacks::empty);
     // Sets the variables that were packed.

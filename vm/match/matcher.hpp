@@ -15,8 +15,8 @@ namespace pegvm::vm {
 // What a memoised routine began with.
 struct MemoStart {
     std::uint32_t work;
-    // The variables that it may read, packed, which it may have changed by its end.
-    Stacks::Id state;
+    // The key of the variables that it may read, and may have changed by its end, or 0.
+    std::uint32_t state;
 };
 
 // An entry of the call stack.
@@ -93,8 +93,9 @@ struct MachineState {
     X(restore_state)                                                                                         \
     X(leave_scope)                                                                                           \
     X(text_start)                                                                                            \
-    X(bind) X(state) X(count) X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown)      \
-        X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
+    X(bind)                                                                                                  \
+    X(state) X(count) X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss)      \
+        X(hole) X(quiet) X(unquiet) X(unclosed)
 
 // What such a method is given.
 constexpr std::uint32_t operand_of(const Instruction& instruction) {

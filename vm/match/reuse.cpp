@@ -59,7 +59,7 @@ std::uint32_t Matcher::work_done() const {
                                                      Outcome outcome) {
     const MemoStart before = (--registers.cells)->memo;
     MemoKey key = memo_key(routine, start);
-    if (before.state != Stacks::empty)
+    if (before.state != 0)
         key.context = before.state;
     memo_.remember_latest(key, outcome);
     const std::uint32_t work = work_done() - before.work;
@@ -73,12 +73,11 @@ std::uint32_t Matcher::work_done() const {
 
 Next Matcher::memo(std::uint32_t routine) {
     MemoKey key = memo_key(routine, registers.position);
-    Stacks::Id state = Stacks::empty;
+    std::uint32_t state = 0;
     if (has_state() && !code_->memo_uses[routine].reads.empty()) {
         const std::vector<std::uint32_t>& reads = code_->memo_uses[routine].reads;
         spend(std::ssize(reads));
-        key.context = state = bindings_.pack(
-            reads, key.context != 0 ? bindings_.stacks.pushed(Stacks::empty, ~key.context) : Stacks::empty);
+        key.context = state = bindings_.key_of(reads, key.context);
     }
     if (const Outcome* known = memo_.find(key))
         return replay(*known, true);
