@@ -85,16 +85,35 @@ TEST_CASE("a record is given before the source is asked for more") {
     CHECK(reads == 1);
 }
 
-TEST_CASE("a long record is given at its last byte too") {
-    const std::string text = repeated("a", 200'000) + ",b\n";
-    std::string_view rest = text;
-    RecordParser records(shipped("csv.json", "Record"), Split::each, [&](std::span<char> buffer) {
-        REQUIRE_FALSE(rest.empty());
-        const std::size_t count = rest.copy(buffer.data(), 10'000);
-        rest.remove_prefix(count);
-        return count;
-    });
-    CHECK(records.recognize().value().length == text.size());
+// Parsing each of these again at every byte would take minutes.
+TEST_CASE("a long record that comes byte by byte is given at its last") {
+    const std::string letters = repeated("aé", 100'000);
+    const auto over = [](const std::string& terminal) {
+        return compile_rules(R"("S": [)" + terminal + R"(, ";"])");
+    };
+    const std::pair<Program, std::string> cases[] = {
+        {shipped("csv.json", "Record"), letters + ",b\n"},
+        {shipped("http.json", "Request"), "PUT / HTTP/1.1\r\nContent-Length: 300000\r\n\r\n" + letters},
+        {compile(R"(STRING = "'" !"'"* "'"; s = STRING;)", {.syntax = Syntax::parsuna}), "'" + letters + "'"},
+        {over(R"("/[aé]*éa?\\b/")"), letters + "a;"},
+        {over(R"("/[aé]*a[aé]{21}/")"), letters + ";"},
+        {over(R"({"bind": "n", "to": "/\\d+/"}, {"take": "n"})"), "200000" + letters + ";"},
+        {over(R"({"bind": "x", "to": "/[aé]+/"}, "=", {"same": "x"})"), letters + "=" + letters + ";"}};
+    const Engine engine = each_engine();
+    for (const auto& [program, text] : cases) {
+        CAPTURE(text.substr(0, 20));
+        std::string_view rest = text;
+        RecordParser records(program, Split::each,
+                             [&](std::span<char> buffer) {
+                                 if (rest.empty())
+                                     FAIL("it waits for more");
+                                 buffer[0] = rest[0];
+                                 rest.remove_prefix(1);
+                                 return std::size_t{1};
+                             },
+                             {.engine = engine});
+        CHECK(records.recognize().value().length == text.size());
+    }
 }
 
 TEST_CASE("on random grammars, reads never change a record, and a search finds what trying each place does") {

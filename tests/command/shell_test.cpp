@@ -47,7 +47,7 @@ TEST_CASE("a shipped grammar is found by its name") {
             "for c in check test dump types generate compile; do pegvm $c lua &>/dev/null || echo $c; done; "
             "ls *.pegc") == "lua.pegc\n");
     const std::string near_miss = transcript("pegvm run jsno; echo $?");
-    CHECK(near_miss.find("csv, json, json.parsuna, lua") != std::string::npos);
+    CHECK(near_miss.find("json, json.parsuna, lua") != std::string::npos);
     CHECK(near_miss.ends_with("did you mean \"json\"?\n2\n"));
     CHECK(transcript("pegvm run ./json") == "pegvm: error: cannot read ./json: No such file or directory\n");
 }

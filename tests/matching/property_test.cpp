@@ -4,7 +4,9 @@
 #include "tests/support/parsing.hpp"
 #include "tests/support/random_grammar.hpp"
 #include "tests/support/reference.hpp"
+#include "vm/match/matcher.hpp"
 #include "vm/program/image.hpp"
+#include "vm/text/utf8.hpp"
 
 using namespace pegvm;
 using compiler::Passes;
@@ -79,6 +81,31 @@ void check_recovery(Parser& parser, const std::string& input, const reference::M
     REQUIRE(parser.parse_value(input).errors.size() == result.errors.size());
 }
 
+// Feeds a recogniser one character at a time, from a buffer that moves each time.
+void check_suspended(const Program& program, const std::string& input) {
+    const vm::Executable& code = program.images().get({vm::Purpose::recognize, vm::Mode::prefix});
+    const Result whole = Parser(program, {.prefix = true}).recognize(input);
+    for (const vm::NativeCode* native : {static_cast<const vm::NativeCode*>(nullptr), code.native()}) {
+        vm::MemoryBudget memory;
+        vm::StepBudget steps;
+        vm::Matcher matcher(memory, steps);
+        std::vector<char> text;
+        matcher.begin(code.image.match, "", 0, 1000, nullptr);
+        bool matched = false;
+        for (bool is_whole = false, goes_on = true; goes_on; goes_on = matcher.is_suspended()) {
+            REQUIRE(!is_whole);
+            const std::size_t length =
+                text.size() + vm::first_character(std::string_view(input).substr(text.size())).size();
+            is_whole = length == text.size();
+            text = std::vector(input.data(), input.data() + length);
+            matcher.extend({text.data(), text.size()}, is_whole);
+            matched = native != nullptr ? native->run(matcher) : code.threaded.run(matcher);
+        }
+        REQUIRE(matched == bool(whole));
+        REQUIRE((matched ? matcher.offset() : 0) == whole.length);
+    }
+}
+
 struct Tally {
     std::size_t matched = 0;
     std::size_t rejected = 0;
@@ -106,6 +133,8 @@ void check_grammar(const compiler::ir::Grammar& grammar, test::RandomGrammars& r
             continue;
         ++(expected.verdict == Verdict::matched ? tally.matched : tally.rejected);
         check_input(parsers, input, expected);
+        if (prefix)
+            check_suspended(programs[round % programs.size()], input);
         if (expected.verdict == Verdict::rejected)
             check_recovery(recovering, input, expected);
         if (const TreeResult lossless = with_trivia.parse_tree(input))

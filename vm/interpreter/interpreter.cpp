@@ -8,7 +8,9 @@
 #include "vm/interpreter/superinstructions.hpp"
 #include "vm/match/matcher.hpp"
 
-// Labels as values are an extension that GCC and Clang share.
+#include <utility>
+
+// Labels as values and statements in expressions are extensions that GCC and Clang share.
 #pragma GCC diagnostic ignored "-Wpedantic"
 
 namespace pegvm::vm {
@@ -25,7 +27,8 @@ namespace {
     position = matcher.registers.position, cells = matcher.registers.cells,                                  \
     backtracks = matcher.registers.backtracks, tape = matcher.registers.tape,                                \
     steps = matcher.registers.steps
-// Both slow paths restart the current step, so they must come before it changes anything else.
+// The slow paths, and a suspension, restart the current step, so they must come before it changes anything
+// else.
 #define NEED_ROOM(top, limit)                                                                                \
     if (UNLIKELY(top >= matcher.bounds.limit))                                                               \
     goto make_room
@@ -33,7 +36,12 @@ namespace {
     if (cost = (count), UNLIKELY((steps -= cost) < 0))                                                       \
     goto check_steps
 #define OFFSET(at) static_cast<std::uint32_t>((at)-matcher.bounds.begin)
-#define AT_END() (UNLIKELY(position == end) && (matcher.bounds.saw_end = true))
+#define AT_END()                                                                                             \
+    (UNLIKELY(position == end) && ({                                                                         \
+         if (matcher.bounds.suspends)                                                                        \
+             goto suspend;                                                                                   \
+         matcher.bounds.saw_end = true;                                                                      \
+     }))
 #define AT_BYTE() (!AT_END() && *position == step->argument)
 #define AT_SET() (!AT_END() && step->set->has(*position))
 #define DELEGATE(method)                                                                                     \
@@ -45,6 +53,8 @@ namespace {
             GO(step->target)                                                                                 \
         if (next == Next::fail)                                                                              \
             goto do_fail;                                                                                    \
+        if (next == Next::suspend)                                                                           \
+            goto suspend;                                                                                    \
         if (next == Next::ret)                                                                               \
             DO_ret                                                                                           \
     }
@@ -98,9 +108,9 @@ namespace {
     const std::uint8_t* start = backtracks[-1].position; \
     SPEND(1 + (position - start)); \
     backtracks[-1] = {step->target, position, cells, tape}; \
-    (cells++)->position = position; \
+    (cells++)->number = OFFSET(position); \
     position = start; }
-#define DO_same_end { if (position != cells[-1].position) GO(step->target) }
+#define DO_same_end { if (OFFSET(position) != cells[-1].number) GO(step->target) }
 #define DO_counter { NEED_ROOM(cells, cell_limit); (cells++)->number = static_cast<std::int64_t>(step->tag); }
 #define DO_count_down { SPEND(1); if (--cells[-1].number > 0) GO(step->target) }
 #define DO_drop_counter { --cells; }
@@ -187,13 +197,20 @@ namespace {
     Mark* tape = nullptr;
     std::int64_t steps = 0;
     LOAD();
-    const std::uint8_t* leaf_start = position;
+    const std::uint8_t* leaf_start = matcher.suspension.leaf_start;
     std::int64_t cost = 0;
     const Step* step = nullptr;
+    if (matcher.is_suspended())
+        GO(static_cast<const Step*>(std::exchange(matcher.suspension.address, nullptr)))
     if (matcher.was_restored())
         goto do_fail;
     *backtracks++ = {program + reject_address, position, cells, tape};
     GO(program + start_address)
+
+suspend:
+    SAVE();
+    matcher.suspension = {step, leaf_start};
+    return false;
 
 make_room:
     SAVE();

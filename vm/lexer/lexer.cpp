@@ -10,11 +10,18 @@ namespace {
 constexpr std::size_t most_tokens_kept = 512;
 
 TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
-                      const std::uint8_t* end, bool is_bytes, std::int64_t& steps, bool& saw_end) {
+                      const std::uint8_t* end, bool is_bytes, std::int64_t& steps, bool& saw_end,
+                      Pause* pause) {
     const std::uint32_t* const rows = lexer.rows.data();
     const std::uint8_t *at = begin + offset, *token_end = at;
-    std::uint32_t accepted = 0;
-    for (std::uint32_t state = lexer.alphabet.class_count; at != end && (*at != patch_byte || is_bytes);) {
+    std::uint32_t accepted = 0, state = lexer.alphabet.class_count;
+    if (pause != nullptr && pause->read > 0) {
+        at += pause->read;
+        token_end += pause->matched;
+        accepted = pause->kind;
+        state = pause->state;
+    }
+    while (at != end && (*at != patch_byte || is_bytes)) {
         state = rows[state + lexer.alphabet.class_of(read_character(at, end, is_bytes))];
         if (state == 0)
             break;
@@ -26,7 +33,15 @@ TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32
             token_end = at;
         }
     }
-    saw_end = saw_end || at == end;
+    if (at == end && state != 0) {
+        saw_end = true;
+        if (pause != nullptr) {
+            pause->note(begin + offset, at, token_end);
+            pause->kind = accepted;
+            pause->state = state;
+            return {UINT32_MAX, 0, TokenCache::no_token};
+        }
+    }
     steps -= at - token_end;
     return {offset, static_cast<std::uint32_t>(token_end - begin), accepted - 1};
 }
@@ -38,16 +53,18 @@ void TokenCache::move_to(const Lexer& lexer, const std::uint8_t* begin, std::uin
     if (!tokens_.empty() && offset <= tokens_.back().start) {
         const Token* known = std::partition_point(tokens_.begin(), tokens_.end(),
                                                   [&](const Token& token) { return token.start < offset; });
-        current_ =
-            known->start == offset ? *known : lex(lexer, begin, offset, end, reads_bytes, steps, saw_end);
+        current_ = known->start == offset
+                       ? *known
+                       : lex(lexer, begin, offset, end, reads_bytes, steps, saw_end, pause);
         return;
     }
     if (tokens_.size() == most_tokens_kept) {
         std::copy(tokens_.end() - most_tokens_kept / 2, tokens_.end(), tokens_.begin());
         tokens_.resize(most_tokens_kept / 2);
     }
-    current_ = lex(lexer, begin, offset, end, reads_bytes, steps, saw_end);
-    tokens_.push_back(current_);
+    current_ = lex(lexer, begin, offset, end, reads_bytes, steps, saw_end, pause);
+    if (current_.start == offset)
+        tokens_.push_back(current_);
 }
 
 void verify(const Lexer& lexer) {

@@ -52,6 +52,8 @@ public:
     bool reads_bytes = false;
     // Set when lexing reaches the end of the text.
     bool saw_end = false;
+    // If not null, the token is then void and is not kept, and this notes how far it got.
+    Pause* pause = nullptr;
 
 private:
     void move_to(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset, const std::uint8_t* end,

@@ -63,12 +63,49 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     // A null position would look like "no match" and "not quiet".
     bounds.begin = bytes_of(input.empty() ? "" : input);
     bounds.end = bounds.begin + input.size();
-    bounds.saw_end = regexes_.saw_end = false;
+    bounds.saw_end = bounds.suspends = regexes_.saw_end = false;
+    regexes_.pause = tokens_.pause = nullptr;
+    pause_ = {};
+    suspension = {nullptr, bounds.begin + start};
     bounds.farthest = bounds.begin + start;
     bounds.reached = reached_.data();
     bounds.fresh_from = memo_.fresh_from();
     registers = {bounds.begin + start, cells_.data(), backtracks_.data(), tape_.data(), steps_.left};
     set_limits();
+}
+
+void Matcher::extend(std::string_view input, bool is_whole) {
+    const auto old_begin = reinterpret_cast<std::uintptr_t>(bounds.begin);
+    bounds.begin = bytes_of(input.empty() ? "" : input);
+    bounds.end = bounds.begin + input.size();
+    if (reinterpret_cast<std::uintptr_t>(bounds.begin) != old_begin) {
+        const auto move = [&](const std::uint8_t*& position) {
+            if (position != nullptr)
+                position = bounds.begin + (reinterpret_cast<std::uintptr_t>(position) - old_begin);
+        };
+        for (const std::uint8_t** position :
+             {&registers.position, &suspension.leaf_start, &gap.start, &bounds.farthest})
+            move(*position);
+        for (Backtrack& entry : std::span(backtracks_.data(), registers.backtracks))
+            move(entry.position);
+    }
+    bounds.suspends = !is_whole;
+    regexes_.pause = tokens_.pause = is_whole ? nullptr : &pause_;
+    if (is_whole)
+        pause_ = {};
+    wanted_length_ = input.size() + 1;
+}
+
+// Ends an instruction that may have met the end of the input, and has then changed nothing.
+Next Matcher::unless_suspended(Next next) {
+    if (!bounds.suspends)
+        return next;
+    if (!saw_end()) {
+        pause_ = {};
+        return next;
+    }
+    bounds.saw_end = regexes_.saw_end = tokens_.saw_end = false;
+    return Next::suspend;
 }
 
 void Matcher::finish() {
@@ -166,14 +203,14 @@ bool Matcher::match_text(std::string_view text) {
 }
 
 Next Matcher::literal(std::uint32_t index) {
-    return match_text(code_->literals[index]) ? Next::proceed : Next::branch;
+    return unless_suspended(match_text(code_->literals[index]) ? Next::proceed : Next::branch);
 }
 
 Next Matcher::code_point(std::uint32_t set) {
     const std::uint8_t* at = registers.position;
     bounds.saw_end = bounds.saw_end || at == bounds.end;
     if (at == bounds.end || !code_->code_point_sets[set].has(decode_utf8(at, bounds.end)))
-        return Next::branch;
+        return unless_suspended(Next::branch);
     registers.position = at;
     return Next::proceed;
 }
@@ -181,18 +218,27 @@ Next Matcher::code_point(std::uint32_t set) {
 Next Matcher::automaton(std::uint32_t index) {
     steps_.left = registers.steps;
     steps_.spend(1);
-    return end_regex(regexes_.match(*code_->automata[index], bounds.begin, registers.position, bounds.end));
+    return end_regex(*code_->automata[index],
+                     regexes_.match(*code_->automata[index], bounds.begin, registers.position, bounds.end));
 }
 
 Next Matcher::automaton_within(std::uint32_t index) {
     steps_.left = registers.steps;
     steps_.spend(1);
-    return end_regex(regexes_.match_within(*code_->automata[index], bounds.begin, registers.position,
-                                           bounds.end, registers.cells[-1].position));
+    return end_regex(*code_->automata[index],
+                     regexes_.match_within(*code_->automata[index], bounds.begin, registers.position,
+                                           bounds.end, bounds.begin + registers.cells[-1].number));
 }
 
-Next Matcher::end_regex(const std::uint8_t* end) {
+Next Matcher::end_regex(const Automaton& automaton, const std::uint8_t* end) {
     registers.steps = steps_.left;
+    if (unless_suspended(Next::proceed) == Next::suspend) {
+        // The backtracker starts again, so for a long text it waits until that has grown by a share.
+        const auto read = static_cast<std::size_t>(bounds.end - registers.position);
+        if (automaton.engine == RegexEngine::backtracker && read > longest_read_again)
+            wanted_length_ += read / 4;
+        return Next::suspend;
+    }
     if (end == nullptr)
         return Next::branch;
     registers.position = end;
@@ -203,6 +249,8 @@ Next Matcher::token(std::uint32_t kind) {
     const TokenCache::Token& token = tokens_.at(
         *code_->lexer, bounds.begin, static_cast<std::uint32_t>(offset()), bounds.end, registers.steps);
     spend(0);
+    if (unless_suspended(Next::proceed) == Next::suspend)
+        return Next::suspend;
     if (token.kind != kind)
         return Next::branch;
     registers.position = bounds.begin + token.end;

@@ -23,6 +23,7 @@ struct MemoStart {
 union Cell {
     const void* return_address;
     const std::uint8_t* position;
+    // Or an offset, for what must survive a move of the input.
     std::int64_t number;
     MemoStart memo;
 };
@@ -64,6 +65,14 @@ struct Bounds {
     std::uint32_t* saved_heights;
     // An engine sets this when an instruction finds no more input to look at.
     bool saw_end;
+    // The input will go on, so such an instruction suspends the match instead.
+    bool suspends;
+};
+
+// Where an engine goes on, with the one register that only it uses.
+struct Suspension {
+    const void* address;
+    const std::uint8_t* leaf_start;
 };
 
 // The spaces between two tokens that were skipped last.
@@ -78,6 +87,7 @@ struct MachineState {
     Registers registers{};
     Bounds bounds{};
     Gap gap{};
+    Suspension suspension{};
     std::uint32_t trail_height = 0;
     // Guesses at how long spans will be. They change only the speed.
     std::array<std::uint8_t, 256> run_lengths{};
@@ -94,8 +104,10 @@ struct MachineState {
     X(leave_scope)                                                                                           \
     X(text_start)                                                                                            \
     X(bind)                                                                                                  \
-    X(state) X(count) X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss)      \
-        X(hole) X(quiet) X(unquiet) X(unclosed)
+    X(state)                                                                                                 \
+    X(count)                                                                                                 \
+    X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet)       \
+        X(unquiet) X(unclosed)
 
 // What such a method is given.
 constexpr std::uint32_t operand_of(const Instruction& instruction) {
@@ -103,7 +115,7 @@ constexpr std::uint32_t operand_of(const Instruction& instruction) {
 }
 
 // Where an instruction that the matcher carries out sends the engine.
-enum class Next : std::uint8_t { proceed, branch, ret, fail };
+enum class Next : std::uint8_t { proceed, branch, ret, fail, suspend };
 
 class Matcher;
 
@@ -138,6 +150,13 @@ public:
     // Prepares a match of `input` from `start`. `reader` is null for code that writes no marks.
     void begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                TapeReader* reader, Holes* holes = nullptr);
+    // Follows `begin` or a suspension, for code that notes no misses. `input` starts with the input so far,
+    // and may lie elsewhere. Unless it `is_whole`, the engine stops where it needs more, and `run` then goes
+    // on there.
+    void extend(std::string_view input, bool is_whole);
+    bool is_suspended() const { return suspension.address != nullptr; }
+    // The length of input below which going on would get nowhere, or would not repay its cost.
+    std::size_t wanted_length() const { return wanted_length_; }
     // Hands the rest of the tape to the reader, after a match.
     void finish();
 
@@ -209,6 +228,9 @@ public:
 #undef PEGVM_METHOD
 
 private:
+    // What is read again from its start after a suspension is tried at each new byte only up to this length.
+    static constexpr std::size_t longest_read_again = 1024;
+
     void grow_cells();
     void grow_backtracks();
     void make_tape_room();
@@ -216,7 +238,8 @@ private:
     void push(Cell cell);
     void spend(std::int64_t steps);
     bool match_text(std::string_view text);
-    Next end_regex(const std::uint8_t* end);
+    Next unless_suspended(Next next);
+    Next end_regex(const Automaton& automaton, const std::uint8_t* end);
 
     std::size_t next_patch(std::size_t from) const {
         return holes_ != nullptr ? holes_->next_patch(from) : SIZE_MAX;
@@ -248,6 +271,8 @@ private:
     Buffer<Mark> stored_;
     RegexRunner regexes_;
     TokenCache tokens_;
+    Pause pause_;
+    std::size_t wanted_length_ = 0;
 
     Memo memo_;
     // Work that entries of the memo table stand for, which their callers would not repeat.

@@ -71,13 +71,13 @@ Next Matcher::state(std::uint32_t index) {
     if (matched && next_patch(static_cast<std::size_t>(start - bounds.begin)) >= offset())
         return Next::proceed;
     registers.position = start;
-    return Next::branch;
+    return unless_suspended(Next::branch);
 }
 
 Next Matcher::count(std::uint32_t index) {
     const std::optional<std::size_t> rounds = number_within_input(code_->accesses[index]);
     if (!rounds)
-        return Next::branch;
+        return unless_suspended(Next::branch);
     push({.number = static_cast<std::int64_t>(*rounds) + 1});
     return Next::proceed;
 }
@@ -85,7 +85,11 @@ Next Matcher::count(std::uint32_t index) {
 bool Matcher::match_again(Stacks::Id stack) {
     const std::string_view text = bindings_.stacks.top(stack);
     spend(steps_for(text));
-    return match_text(text);
+    if (match_text(text))
+        return true;
+    if (bounds.saw_end && text.size() > longest_read_again)
+        wanted_length_ = offset() + text.size();
+    return false;
 }
 
 bool Matcher::match_slice(Stacks::Id stack, const Access& access) {
@@ -113,6 +117,7 @@ std::optional<std::size_t> Matcher::number_within_input(const Access& access) {
     if (!number || *number <= static_cast<std::uint64_t>(bounds.end - registers.position))
         return number;
     bounds.saw_end = true;
+    wanted_length_ = offset() + *number;
     return std::nullopt;
 }
 
@@ -134,7 +139,8 @@ bool Matcher::take_characters(const Access& access) {
         registers.position = at;
         return true;
     }
-    bounds.saw_end = bounds.saw_end || at == bounds.end;
+    bounds.saw_end = true;
+    wanted_length_ = static_cast<std::size_t>(at - bounds.begin) + left;
     spend(at - registers.position);
     return false;
 }

@@ -2,7 +2,6 @@
 
 #include "vm/errors/messages.hpp"
 #include "vm/parser/bad_record.hpp"
-#include "vm/parser/reparsing.hpp"
 #include "vm/parser/rereading.hpp"
 #include "vm/parser/session.hpp"
 #include "vm/parser/stream_buffer.hpp"
@@ -14,12 +13,13 @@
 namespace pegvm {
 namespace {
 
-using Clock = vm::Reparsing::Clock;
-
+constexpr std::size_t longest_character = 4;
 constexpr std::size_t npos = std::string_view::npos;
 // More than a message shows of the text after an error.
 constexpr std::size_t longest_excerpt = 256;
-// A record that is longer, and past its allowance, is parsed again only once it has grown by a share.
+// A record is parsed again when a recogniser is done with it. If that was not enough this many times, a long
+// one must first grow by a share.
+constexpr std::size_t prompt_tries = 8;
 constexpr std::size_t longest_prompt_record = 1 << 14;
 
 // The buffer doubles, and must stay within the largest input.
@@ -183,16 +183,24 @@ private:
         }
     }
 
-    // `parse_began` is set for a record that is known to be long.
-    bool wait_for_more(std::optional<Clock::time_point> parse_began) {
-        const Clock::time_point wait_began = Clock::now();
-        const bool is_prompt = !parse_began || reparsing_.affords(wait_began - *parse_began);
-        const std::size_t had = buffer.unread().size(), wanted = had + (is_prompt ? 1 : had / 4);
+    // Reads until parsing again is worth its cost, and tells whether there was room.
+    bool wait_for_more(const Error* unsettled, std::size_t most, std::size_t tries) {
+        const std::size_t had = buffer.unread().size();
+        const auto is_enough = [&] {
+            // There may have been no text to parse.
+            if (had < longest_character)
+                return true;
+            if (tries >= prompt_tries && had > longest_prompt_record)
+                return buffer.unread().size() > had + had / 4;
+            if (unsettled != nullptr)
+                return is_settled(*unsettled);
+            const std::string_view text = buffer.valid();
+            return buffer.is_spoilt() || text.size() > most || session.may_decide(text);
+        };
         if (!buffer.read_more())
             return false;
-        while (buffer.unread().size() < wanted && buffer.read_more()) {
+        while (!buffer.has_ended() && !is_enough() && buffer.read_more()) {
         }
-        reparsing_.credit(Clock::now() - wait_began);
         return true;
     }
 
@@ -216,7 +224,7 @@ private:
     // Gives up on a record that is not decided by its first `most` bytes.
     template <class Outcome>
     std::optional<Outcome> match_within(std::size_t most) {
-        for (std::optional<Clock::time_point> parse_began;;) {
+        for (std::size_t tries = 0;; ++tries) {
             if (buffer.unread().empty() && buffer.has_ended())
                 return std::nullopt;
             const std::string_view text = start_of(buffer.valid(), most, session.input_is_bytes());
@@ -247,11 +255,8 @@ private:
             }
             if (result && (is_cut || is_settled(result->errors.front())))
                 return result;
-            const bool is_long = buffer.unread().size() > longest_prompt_record;
-            if (!wait_for_more(parse_began))
+            if (!wait_for_more(result ? &result->errors.front() : nullptr, most, tries))
                 return too_long<Outcome>();
-            if (is_long)
-                parse_began = Clock::now();
         }
     }
 
@@ -345,7 +350,6 @@ private:
     bool skips_line_ = false;
     std::optional<Passed> passed_;
     vm::Rereading rereading_;
-    vm::Reparsing reparsing_;
     std::size_t rationed_line_ = 0;
     std::size_t ration_end_ = 0;
 };

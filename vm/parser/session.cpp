@@ -76,6 +76,7 @@ Outcome Session::parse_document(std::string_view input) {
 template <class Outcome>
 std::optional<Outcome> Session::parse(const Window& window) {
     window_ = window;
+    waiting_.reset();
     for (thorough_ = false;;) {
         Outcome result;
         undecided_ = false;
@@ -114,6 +115,33 @@ template ValueResult Session::parse_document(std::string_view);
 template std::optional<Result> Session::parse(const Window&);
 template std::optional<TreeResult> Session::parse(const Window&);
 template std::optional<ValueResult> Session::parse(const Window&);
+
+bool Session::may_decide(std::string_view text) {
+    Matcher& matcher = scratch_->matcher;
+    if (waiting_ && text.size() < matcher.wanted_length())
+        return false;
+    const std::uint64_t spent = waiting_ ? steps_of_last_run() : 0;
+    window_.text = text;
+    try {
+        const Executable& code = executable(Purpose::recognize);
+        scratch_->steps.grant(step_budget() - spent);
+        if (!waiting_) {
+            matcher.begin(code.image.match, text, window_.start, options_.limits.max_depth, nullptr);
+            waiting_ = wants_native_code() ? code.native() : nullptr;
+        }
+        matcher.registers.steps = scratch_->steps.left;
+        matcher.extend(text, false);
+        static_cast<void>(*waiting_ != nullptr ? (*waiting_)->run(matcher) : code.threaded.run(matcher));
+        if (matcher.is_suspended())
+            return false;
+    } catch (const LimitExceeded& exceeded) {
+        // The parse meets the same trouble, and reports it.
+        cancelled_ = cancelled_ || exceeded.limit == Limit::cancelled;
+    } catch (const std::exception&) {
+    }
+    waiting_.reset();
+    return true;
+}
 
 void Session::work(Result& result) {
     match(Purpose::recognize, result);

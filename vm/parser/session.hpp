@@ -37,6 +37,9 @@ public:
     // Gives nothing if the outcome depends on how the text continues.
     template <class Outcome>
     std::optional<Outcome> parse(const Window& window);
+    // Follows a `parse` of a prefix that gave nothing, with ever more of its text, and reads only what is
+    // new. Tells whether parsing again may now give an outcome.
+    bool may_decide(std::string_view text);
 
     // Sets the error, and tells whether there is one.
     static bool refuses(std::string_view text, bool is_bytes, Result& result);
@@ -90,6 +93,8 @@ private:
     Window window_;
     bool thorough_ = false;
     bool undecided_ = false;
+    // The engine of the recogniser that `may_decide` has left suspended, if it has.
+    std::optional<const NativeCode*> waiting_;
 };
 
 } // namespace pegvm::vm

@@ -5,7 +5,8 @@
 namespace pegvm::vm {
 
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end) {
+                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
+                            Pause* pause) {
     const Alphabet& alphabet = dfa.alphabet;
     const Dfa::Transition* const transitions = dfa.transitions.data();
     const std::uint8_t* const start = at;
@@ -13,9 +14,19 @@ const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std
     const bool looks_behind = dfa.starts.size() > 1 && at != begin;
     std::size_t state =
         dfa.starts[looks_behind ? alphabet.class_of(character_before(at, begin, is_bytes)) : 0];
+    if (pause != nullptr && pause->read > 0) {
+        at += pause->read;
+        match = pause->match_from(start);
+        state = pause->state;
+    }
     for (;;) {
         if (at == end) {
             saw_end = true;
+            if (pause != nullptr) {
+                pause->note(start, at, match);
+                pause->state = static_cast<std::uint32_t>(state);
+                return nullptr;
+            }
             if (transitions[state].accepts)
                 match = at;
             break;

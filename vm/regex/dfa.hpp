@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/regex/pause.hpp"
 #include "vm/support/budget.hpp"
 #include "vm/text/span.hpp"
 
@@ -52,8 +53,10 @@ struct Dfa {
     std::vector<SpanSet> spans;
 };
 
-// The end of the match at `at`, or null.
+// The end of the match at `at`, or null. With a `pause` it goes on from there, and stops at the end of the
+// text.
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end);
+                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
+                            Pause* pause);
 
 } // namespace pegvm::vm

@@ -6,16 +6,26 @@ namespace pegvm::vm {
 
 const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
                                   const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
-                                  const std::uint8_t* limit) {
+                                  Pause* pause, const std::uint8_t* limit) {
     seeks_longest_ = limit != nullptr;
     const std::uint8_t* const last = seeks_longest_ ? std::min(limit, end) : end;
     if (at > last)
         return nullptr;
-    const std::uint8_t* match = nullptr;
-    Surroundings surroundings{.previous = character_before(at, begin, is_bytes), .at_start = true};
-    threads_.assign(1, nfa.start);
+    const std::uint8_t *const start = at, *match = nullptr;
+    if (pause != nullptr && pause->read > 0) {
+        at += pause->read;
+        match = pause->match_from(start);
+    } else {
+        threads_.assign(1, nfa.start);
+    }
+    Surroundings surroundings{.previous = character_before(at, begin, is_bytes), .at_start = at == start};
     for (;;) {
         const std::uint8_t* const position = at;
+        if (position == end && pause != nullptr) {
+            saw_end = true;
+            pause->note(start, at, match);
+            return nullptr;
+        }
         surroundings.next = read_forward(at, end, is_bytes);
         const Step result = step(nfa, {threads_.data(), threads_.size()}, surroundings);
         steps.spend(result.states_visited);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/regex/nfa.hpp"
+#include "vm/regex/pause.hpp"
 #include "vm/support/buffer.hpp"
 
 #include <span>
@@ -27,10 +28,11 @@ public:
     explicit PikeVm(MemoryBudget& memory)
         : visits_(memory), pending_(memory), survivors_(memory), threads_(memory) {}
 
-    // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it.
+    // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it. A `pause`
+    // is as for a DFA, with the threads kept here.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
                               const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
-                              const std::uint8_t* limit = nullptr);
+                              Pause* pause, const std::uint8_t* limit = nullptr);
 
     // Moves the threads over one character. A DFA is a table of these results.
     Step step(const Nfa& nfa, std::span<const std::uint32_t> threads, Surroundings surroundings);

@@ -10,7 +10,7 @@ enum class Ending : std::uint32_t { rejected, accepted, thrown };
 
 // Gives a `Next`, or `helper_threw`.
 using Helper = std::uint32_t (*)(MachineState*, std::uint32_t argument) noexcept;
-constexpr std::uint32_t helper_threw = static_cast<std::uint32_t>(Next::fail) + 1;
+constexpr std::uint32_t helper_threw = 0xFF;
 
 // Null for an instruction that the matcher does not carry out.
 Helper helper_for(Op op);

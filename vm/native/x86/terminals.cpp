@@ -18,9 +18,13 @@ std::int32_t in_set(std::uint32_t set, std::size_t offset) {
 } // namespace
 
 void Translator::emit_load_symbol() {
-    const Label back = a_.newLabel();
+    const Label again = a_.newLabel(), back = a_.newLabel();
+    a_.bind(again);
     a_.cmp(reg::position, reg::end);
-    a_.je(cold([this, back] {
+    a_.je(cold([this, again, back] {
+        a_.lea(x86::rdx, x86::ptr(again));
+        a_.cmp(in_bounds(offsetof(Bounds, suspends), 1), 0);
+        a_.jne(suspend_);
         a_.mov(in_bounds(offsetof(Bounds, saw_end), 1), 1);
         a_.mov(reg::symbol, ByteSet::end_of_input);
         a_.jmp(back);

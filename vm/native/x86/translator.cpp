@@ -48,6 +48,7 @@ Translator::Translator(const MatchCode& code, const Tables& tables, asmjit::Code
         labels_.push_back(a_.newLabel());
     helper_stub_ = a_.newLabel();
     thrown_ = a_.newLabel();
+    suspend_ = a_.newLabel();
     exit_ = a_.newLabel();
 }
 
@@ -87,9 +88,24 @@ void Translator::emit_entry() {
     a_.mov(reg::state, x86::rdi);
     a_.mov(reg::end, in_bounds(offsetof(Bounds, end)));
     emit_load_registers();
-    a_.mov(reg::leaf_start, reg::position);
+    a_.mov(reg::leaf_start, in_suspension(offsetof(Suspension, leaf_start)));
+    a_.mov(rcx, in_suspension(offsetof(Suspension, address)));
+    a_.test(rcx, rcx);
+    a_.jnz(cold([this] { emit_resumption(); }));
     emit_stack_instruction({Op::choice, 0, reject_address});
     a_.jmp(labels_[start_address]);
+}
+
+// Goes to the address in rcx, where the code may count on the symbol.
+void Translator::emit_resumption() {
+    const Label loaded = a_.newLabel();
+    a_.mov(in_suspension(offsetof(Suspension, address)), 0);
+    a_.mov(reg::symbol, ByteSet::end_of_input);
+    a_.cmp(reg::position, reg::end);
+    a_.je(loaded);
+    a_.movzx(reg::symbol, x86::byte_ptr(reg::position));
+    a_.bind(loaded);
+    a_.jmp(rcx);
 }
 
 void Translator::emit_load_registers() {
@@ -132,6 +148,13 @@ void Translator::emit_stubs() {
     emit_load_registers();
     a_.ret();
 
+    // Takes the address to go on at in rdx.
+    a_.bind(suspend_);
+    a_.mov(in_suspension(offsetof(Suspension, address)), rdx);
+    a_.mov(in_suspension(offsetof(Suspension, leaf_start)), reg::leaf_start);
+    a_.mov(x86::eax, static_cast<std::uint32_t>(Ending::rejected));
+    a_.jmp(exit_);
+
     a_.bind(thrown_);
     a_.mov(x86::eax, static_cast<std::uint32_t>(Ending::thrown));
     a_.bind(exit_);
@@ -151,6 +174,8 @@ void Translator::emit_helper_call(Helper helper, std::uint32_t argument) {
 
 void Translator::emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
                                 const Label& onward) {
+    const Label again = a_.newLabel();
+    a_.bind(again);
     emit_helper_call(helper_for(instruction.op), operand_of(instruction));
     for (const auto& [next, label] :
          {std::pair{Next::proceed, onward}, {Next::branch, target}, {Next::fail, failure}}) {
@@ -159,6 +184,9 @@ void Translator::emit_delegated(const Instruction& instruction, const Label& tar
             a_.je(label);
         }
     }
+    a_.lea(rdx, x86::ptr(again));
+    a_.cmp(x86::ecx, static_cast<std::uint32_t>(Next::suspend));
+    a_.je(suspend_);
     emit_return();
 }
 
@@ -330,12 +358,14 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
         a_.mov(in_entry(offsetof(Backtrack, position)), reg::position);
         a_.mov(in_entry(offsetof(Backtrack, cells)), reg::cells);
         a_.mov(in_entry(offsetof(Backtrack, tape)), reg::tape);
-        a_.mov(x86::ptr(reg::cells), reg::position);
+        emit_offset(reg::position, 0);
+        a_.mov(x86::ptr(reg::cells), rcx);
         a_.add(reg::cells, cell_size);
         a_.mov(reg::position, rdx);
         return;
     case Op::same_end:
-        a_.cmp(reg::position, top_cell());
+        emit_offset(reg::position, 0);
+        a_.cmp(rcx, top_cell());
         a_.jne(target_of(target));
         return;
     case Op::counter:

@@ -41,6 +41,7 @@ private:
 
     // translator.cpp: the frame, the stacks and control.
     void emit_entry();
+    void emit_resumption();
     void emit_stubs();
     void emit_load_registers();
     void emit_save_registers();
@@ -83,7 +84,7 @@ private:
     // For each choice, the code that pops its entry and goes straight to its target.
     std::vector<Label> backtrack_labels_;
     std::vector<std::pair<Label, std::function<void()>>> cold_;
-    Label helper_stub_, thrown_, exit_;
+    Label helper_stub_, suspend_, thrown_, exit_;
     std::uint32_t address_ = 0;
     std::size_t guessed_runs_ = 0;
     bool failed_ = false;
@@ -95,6 +96,9 @@ inline x86::Mem in_registers(std::size_t offset) {
 }
 inline x86::Mem in_bounds(std::size_t offset, std::uint32_t size = 8) {
     return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, bounds) + offset), size);
+}
+inline x86::Mem in_suspension(std::size_t offset) {
+    return x86::qword_ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, suspension) + offset));
 }
 inline x86::Mem in_gap(std::size_t offset) {
     return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, gap) + offset));
