@@ -85,6 +85,8 @@ struct ExprNode {
     std::vector<EnclosedParts> enclosed;
     // An `expect` of more than one token, so recovery works inside it.
     bool spans_tokens = false;
+    // For an `expect`: whether `expected` is the author's own message, or a report.
+    vm::Expectation::Weight weight = vm::Expectation::Weight::normal;
     // For a `repeat`: texts up to which recovery skips a broken item.
     std::vector<std::string> sync_points;
     std::uint32_t site = 0;

@@ -53,6 +53,8 @@ struct NodeType {
     bool hides_children = false;
     // The name is that of its form, such as Text, and not one that the author gave.
     bool has_default_name = false;
+    // `--collapse` keeps it even where it has only one child.
+    bool never_collapses = false;
 };
 
 } // namespace pegvm::compiler

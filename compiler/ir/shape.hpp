@@ -14,6 +14,7 @@ struct Shape {
     bool collapse = false;
 
     bool is_whole() const { return keep.empty() && !collapse; }
+    bool collapses(const NodeType& type) const { return collapse && !type.never_collapses; }
     bool keeps(const NodeType& type) const;
 };
 

@@ -53,6 +53,11 @@ void Lowering::complete(vm::Image& image) {
     image.match.variables = grammar_.variables;
     if (grammar_.variables.empty())
         image.match.memo_uses.clear();
+    for (const ir::Rule& rule : grammar_.rules)
+        ir::walk(rule.body, [&](const Expr& expr) {
+            image.match.has_reports =
+                image.match.has_reports || expr->weight == vm::Expectation::Weight::report;
+        });
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
     if (grammar_.input_is_bytes)

@@ -205,6 +205,8 @@ private:
         }
         if (expr->kind == Kind::expect && only_tests_state(expr))
             wanted.weight = vm::Expectation::Weight::condition;
+        if (expr->weight != vm::Expectation::Weight::normal)
+            wanted.weight = expr->weight;
         return pattern::choice({hushed, miss_for(wanted)});
     }
 

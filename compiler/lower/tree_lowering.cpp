@@ -108,12 +108,13 @@ private:
                                    (extends ? !marks_folds_ && has_extent(body, Yield::Extent::step, context)
                                             : has_extent(body, Yield::Extent::one, context));
         if (has_one_child)
-            return shape_.collapse ? children
-                                   : pattern::sequence({children, mark(closing(TreeOp::wrap), context)});
+            return shape_.collapses(type)
+                       ? children
+                       : pattern::sequence({children, mark(closing(TreeOp::wrap), context)});
 
         TreeAction close = closing(in_trivia ? TreeOp::trivia_close : TreeOp::close);
         close.flags = static_cast<std::uint8_t>((is_kept ? 0 : TreeAction::dissolves) |
-                                                (shape_.collapse ? TreeAction::collapses : 0) |
+                                                (shape_.collapses(type) ? TreeAction::collapses : 0) |
                                                 (may_be_root ? TreeAction::may_be_root : 0) |
                                                 (may_be_root && type.terminal ? TreeAction::is_token : 0));
         close.op = close.flags != 0 && !in_trivia ? TreeOp::close_shaped : close.op;

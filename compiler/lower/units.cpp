@@ -71,6 +71,8 @@ private:
         case Kind::describe: setting.name = expr->expected[0]; break;
         case Kind::node: setting.lexical = setting.lexical || expr->type->terminal; break;
         case Kind::expect:
+            if (expr->weight != vm::Expectation::Weight::normal)
+                setting.name = "the text";
             // The description of all spaces is no name for a comment.
             if (setting.in_trivia && has_alternatives(expr->parts[0]))
                 break;

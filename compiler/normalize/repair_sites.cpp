@@ -87,6 +87,8 @@ private:
         case Kind::repeat: return add_list_sites(expr);
         case Kind::sequence: return add_closing_sites(expr);
         case Kind::expect:
+            if (expr->weight == vm::Expectation::Weight::report)
+                return expr;
             if (!expr->spans_tokens)
                 return needs_no_text(expr) ? expr : with_named_site(expr, expr, expr->expected);
             [[fallthrough]];

@@ -43,7 +43,8 @@ struct Result {
 };
 
 struct TreeResult : Result {
-    /// No node after an error, unless `ParseOptions::recover` is set and the errors are all of syntax.
+    /// No node after an error, unless `ParseOptions::recover` is set and the errors are all of syntax, or the
+    /// grammar recovers from them by itself.
     Node root;
     /// The text that offsets count into: the input after any byte-order mark.
     std::string_view text;

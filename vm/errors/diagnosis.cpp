@@ -72,6 +72,20 @@ Mismatch Diagnosis::find_mismatch(std::size_t start) {
     return found.expected.empty() ? run_diagnosing(start, {whole_grammar_site}) : found;
 }
 
+std::vector<Error> Diagnosis::find_reports(std::size_t start) {
+    run_diagnosing(start, {whole_grammar_site});
+    const MatchCode& code = runner_.code(Purpose::diagnose);
+    std::vector<Error> errors;
+    for (std::span<const Matcher::Report> rest = matcher_.reports(); !rest.empty();) {
+        const std::uint32_t offset = rest.front().offset;
+        std::vector<const Expectation*> misses;
+        for (; !rest.empty() && rest.front().offset == offset; rest = rest.subspan(1))
+            misses.push_back(&code.expectations[rest.front().expectation]);
+        errors.push_back(syntax_error(locator_, text_, is_bytes_, offset, misses));
+    }
+    return errors;
+}
+
 std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch& mismatch) {
     std::optional<BrokenUnit> farthest;
     const MatchCode& code = runner_.code(Purpose::diagnose);

@@ -24,6 +24,8 @@ public:
 
     // For a match from `start` that is known to fail.
     Mismatch find_mismatch(std::size_t start);
+    // The errors that the grammar recovers from by itself.
+    std::vector<Error> find_reports(std::size_t start);
     // Mismatches in rising order cost linear time, apart from their notes.
     Error explain(const Mismatch& mismatch, bool with_notes = true);
 

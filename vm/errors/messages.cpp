@@ -24,7 +24,8 @@ std::vector<std::string> worth_saying(std::span<const Expectation* const> misses
     const bool has_terminals = has(normal) || has(line_end) || has(filler);
     std::vector<std::string> texts;
     for (const Expectation* miss : misses)
-        if (miss->weight == condition ? !has_terminals : !only_normal || miss->weight == normal)
+        if (miss->weight < message &&
+            (miss->weight == condition ? !has_terminals : !only_normal || miss->weight == normal))
             texts.insert(texts.end(), miss->texts.begin(), miss->texts.end());
     std::ranges::sort(texts);
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
@@ -115,6 +116,29 @@ std::string contrast(const std::vector<std::string>& expected, std::string_view 
                             : "expected " + list_in_words(expected, word) + ", found " + found;
 }
 
+// The first message that the author wrote, with the word found for "%t" and the character for "%c".
+std::optional<std::string> own_message(std::span<const Expectation* const> misses,
+                                       std::string_view input_left, bool is_bytes) {
+    const auto own = std::ranges::find_if(misses, [](const Expectation* miss) {
+        return miss->weight >= Expectation::Weight::message && !miss->texts.empty() &&
+               !miss->texts[0].empty();
+    });
+    if (own == misses.end())
+        return std::nullopt;
+    std::string storage, message = (*own)->texts[0];
+    const std::string_view rest = as_utf8(
+        input_left.substr(0, is_bytes ? longest_word_shown : std::string_view::npos), is_bytes, storage);
+    const std::string_view word = leading_word(rest, longest_word_shown),
+                           first = rest.empty() ? rest : first_character(rest);
+    for (std::size_t at = 0; (at = message.find('%', at)) != std::string::npos; ++at)
+        if (const char letter = message[at + 1]; letter == 't' || letter == 'c') {
+            const std::string_view found = letter == 't' && !word.empty() ? word : first;
+            message.replace(at, 2, found);
+            at += found.size() - 1;
+        }
+    return printable(message);
+}
+
 } // namespace
 
 std::string mismatch_message(std::string_view input, bool is_bytes, std::size_t offset,
@@ -132,7 +156,8 @@ Error syntax_error(Locator& locator, std::string_view input, bool is_bytes, std:
             "in the grammar";
     if (input.substr(offset).starts_with('\0') && offset < 4 && !is_bytes)
         message += "; if the file is UTF-16 or UTF-32 without a byte-order mark, name that with --encoding";
-    Error error = locator.error(Error::Kind::syntax, offset, std::move(message));
+    Error error = locator.error(Error::Kind::syntax, offset,
+                                own_message(misses, input.substr(offset), is_bytes).value_or(message));
     error.expected = std::move(expected);
     return error;
 }

@@ -39,6 +39,10 @@ struct Expectation {
         filler,
         // A test of the state, which no text would pass: shown only if there is nothing else.
         condition,
+        // The author's own wording, which replaces the list of what was expected.
+        message,
+        // An error that the grammar recovers from by itself, with its message unless that is empty.
+        report,
     };
 
     std::vector<std::string> texts;
@@ -123,6 +127,8 @@ struct MatchCode {
     std::vector<StateUse> memo_uses;
     // The input need not be UTF-8: each byte is a character.
     bool input_is_bytes = false;
+    // The grammar has reports, which only its diagnosing code notes.
+    bool has_reports = false;
     // Where routines start, in address order.
     std::vector<Label> labels;
 };

@@ -32,7 +32,7 @@ Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
     : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
       regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory),
       bindings_(memory, trail_height), saved_heights_(memory), slice_(memory), state_misses_(memory),
-      reached_(memory), misses_(memory), noted_at_(memory), failed_at_(memory) {}
+      reports_(memory), reached_(memory), misses_(memory), noted_at_(memory), failed_at_(memory) {}
 
 void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                     TapeReader* reader, Holes* holes) {
@@ -52,6 +52,7 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     // Recovery resumes from the states of earlier runs.
     bindings_.reset(code.variables.size(), holes != nullptr);
     state_misses_.clear();
+    reports_.clear();
     gap = {};
     bounds.quiet = nullptr;
     misses_.clear();

@@ -181,6 +181,14 @@ public:
     std::string_view text_of(StateMiss miss) const { return bindings_.stacks.top(miss.value); }
     bool stopped_at_farthest(std::uint32_t stop) const { return reached_[stop] == bounds.farthest; }
 
+    // An error that the grammar recovered from, with a miss that led to it.
+    struct Report {
+        std::uint32_t offset;
+        std::uint32_t expectation;
+    };
+    // In rising order. The entries at one offset are one error.
+    std::span<const Report> reports() const { return {reports_.data(), reports_.size()}; }
+
     struct Opening {
         std::uint32_t enclosure;
         std::uint32_t offset;
@@ -248,6 +256,7 @@ private:
     bool match_slice(Stacks::Id stack, const Access& access);
     std::optional<std::size_t> number_within_input(const Access& access);
     bool take_characters(const Access& access);
+    void note_report(std::uint32_t expectation);
     void note_state_miss(std::uint32_t expectation, std::uint32_t variable);
 
     Mark store_marks_from(Mark* first);
@@ -284,6 +293,7 @@ private:
     Buffer<std::uint32_t> saved_heights_;
     Buffer<Stacks::Id> slice_;
     Buffer<StateMiss> state_misses_;
+    Buffer<Report> reports_;
 
     Buffer<const std::uint8_t*> reached_;
     Buffer<std::uint32_t> misses_;

@@ -4,6 +4,10 @@
 namespace pegvm::vm {
 
 Next Matcher::miss(std::uint32_t expectation) {
+    if (code_->expectations[expectation].weight == Expectation::Weight::report) {
+        note_report(expectation);
+        return Next::fail;
+    }
     const auto mark = static_cast<std::uint32_t>(offset() + 1);
     if (registers.position < bounds.farthest)
         return Next::fail;
@@ -20,6 +24,18 @@ Next Matcher::miss(std::uint32_t expectation) {
     else if (std::exchange(noted_at_[expectation], mark) != mark)
         misses_.push_back(expectation);
     return Next::fail;
+}
+
+// With no message of its own, the error is the farthest miss.
+void Matcher::note_report(std::uint32_t expectation) {
+    const std::vector<std::string>& texts = code_->expectations[expectation].texts;
+    const bool takes_misses = (texts.empty() || texts[0].empty()) && farthest() >= offset();
+    const auto place = static_cast<std::uint32_t>(takes_misses ? farthest() : offset());
+    if (reports_.size() > 0 && reports_[reports_.size() - 1].offset >= place)
+        return;
+    reports_.push_back({place, expectation});
+    for (std::size_t index = 0; takes_misses && index < misses_.size(); ++index)
+        reports_.push_back({place, misses_[index]});
 }
 
 void Matcher::note_state_miss(std::uint32_t expectation, std::uint32_t variable) {

@@ -167,7 +167,7 @@ void Session::work(ValueResult& result) {
     }
     const std::optional<Value> value = scratch_->ast.finish();
     // An expression that fails on an Error node is no news.
-    if (value && (result || shows_patches(*value, result.length)))
+    if (value && (!is_patched_ || shows_patches(*value, result.length)))
         result.value = *value;
     if (value || !result)
         return;
@@ -281,6 +281,21 @@ bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
 
 // Tells whether the reader has been given a whole tape.
 bool Session::match(Purpose purpose, Result& result) {
+    is_patched_ = false;
+    if (!code(purpose).has_reports)
+        return match_as_written(purpose, result);
+    std::vector<Error> errors =
+        Diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher).find_reports(window_.start);
+    const bool has_tape = match_as_written(purpose, result);
+    for (Error& error : result.errors)
+        if (errors.empty() || error.offset > errors.back().offset)
+            errors.push_back(std::move(error));
+    result.errors = std::move(errors);
+    result.status = result.errors.empty() ? result.status : Status::rejected;
+    return has_tape;
+}
+
+bool Session::match_as_written(Purpose purpose, Result& result) {
     Matcher& matcher = scratch_->matcher;
     const bool ended = run(purpose, window_.start, nullptr);
     if (undecided_)
@@ -305,6 +320,7 @@ void Session::explain_mismatch(Result& result) {
 }
 
 bool Session::recover(Purpose purpose, Result& result) {
+    is_patched_ = true;
     const MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
     Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher);
     for (const Mismatch& mismatch : scratch_->recovery.find_mismatches(

@@ -78,6 +78,7 @@ private:
     const MatchCode& code(Purpose purpose) override;
     bool run(Purpose purpose, std::size_t start, Holes* holes) override;
     bool match(Purpose purpose, Result& result);
+    bool match_as_written(Purpose purpose, Result& result);
     bool recover(Purpose purpose, Result& result);
     void explain_mismatch(Result& result);
 
@@ -95,6 +96,7 @@ private:
     bool undecided_ = false;
     // The engine of the recogniser that `may_decide` has left suspended, if it has.
     std::optional<const NativeCode*> waiting_;
+    bool is_patched_ = false;
 };
 
 } // namespace pegvm::vm

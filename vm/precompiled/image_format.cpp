@@ -107,7 +107,8 @@ static void transfer(auto& a, AstCode& x) {
 static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
             code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
-            code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.input_is_bytes);
+            code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.input_is_bytes,
+            code.has_reports);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {

@@ -135,7 +135,7 @@ private:
     Siblings as_node(const Expr& node, Siblings children) {
         if (yields_.may_be_root(node))
             children_.of_root = one_or_other(std::move(children_.of_root), children.census);
-        const bool always_collapses = grammar_.shape.collapse && !node->type->terminal &&
+        const bool always_collapses = grammar_.shape.collapses(*node->type) && !node->type->terminal &&
                                       yields_(node->parts[0]).extent == compiler::Yield::Extent::one;
         if (!yields_.keeps(node) || always_collapses)
             return children;
@@ -147,7 +147,8 @@ private:
                         .first->second.types.insert(type);
         Census& known = children_.of_type[node->type->name];
         known = one_or_other(std::move(known), children.census);
-        Siblings row{.alone = grammar_.shape.collapse ? std::move(children.alone) : std::set<std::string>()};
+        Siblings row{.alone = grammar_.shape.collapses(*node->type) ? std::move(children.alone)
+                                                                    : std::set<std::string>()};
         row.alone.insert(node->type->name);
         for (const std::string& type : row.alone)
             row.census[type] = HowMany::one;
