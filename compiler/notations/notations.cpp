@@ -4,6 +4,7 @@
 #include "compiler/notations/ohm/reader.hpp"
 #include "compiler/notations/outline.hpp"
 #include "compiler/notations/parsuna/reader.hpp"
+#include "compiler/notations/peg/reader.hpp"
 #include "compiler/notations/pest/reader.hpp"
 
 namespace pegvm::compiler {
@@ -37,6 +38,7 @@ constexpr Notation table[] = {
      .extension = ".pest",
      .read = pest::read_grammar,
      .outline = pest::outline},
+    {.name = "peg", .title = "PEG", .extension = ".peg", .read = peg::read_grammar, .outline = peg::outline},
 };
 
 } // namespace

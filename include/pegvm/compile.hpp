@@ -12,7 +12,7 @@
 
 namespace pegvm {
 
-enum class Syntax : std::uint8_t { json, ohm, parsuna, pegc, pest };
+enum class Syntax : std::uint8_t { json, ohm, parsuna, pegc, pest, peg };
 
 enum class Dialect : std::uint8_t { standard, jit_parser };
 

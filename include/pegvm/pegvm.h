@@ -17,8 +17,9 @@ typedef struct pegvm_parser pegvm_parser;
 /* These three give NULL on failure. If `message` is not NULL, it then gets the reasons, a line for each,
  * which the caller frees with pegvm_message_free; it gets NULL on success, and if memory has run out.
  *
- * `syntax` is "json", "ohm", "parsuna" or "pest", and NULL means "json". A file's extension gives its syntax.
- * `start` is the entry rule, or NULL for the grammar's own. Only pegvm_load is in the VM's library. */
+ * `syntax` is "json", "ohm", "parsuna", "pest" or "peg", and NULL means "json". A file's extension gives its
+ * syntax. `start` is the entry rule, or NULL for the grammar's own. Only pegvm_load is in the VM's library.
+ */
 pegvm_program* pegvm_compile(const char* grammar, size_t size, const char* syntax, const char* start,
                              char** message);
 pegvm_program* pegvm_compile_file(const char* path, const char* start, char** message);

@@ -8,7 +8,7 @@ here=$(dirname "$0")
 mkdir -p "$corpus"
 
 if [[ $target == grammar ]]; then
-    cp "$here"/seeds/*.pest "$here"/../../bench/pest/*.pest "$here"/../views/*.{ohm,parsuna,pest} "$corpus"
+    cp "$here"/seeds/*.{peg,pest} "$here"/../../bench/pest/*.pest "$here"/../views/*.{ohm,parsuna,pest} "$corpus"
 fi
 
 for grammar in "$here"/../../grammars/*.json "$here"/seeds/*.json; do

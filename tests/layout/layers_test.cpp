@@ -82,8 +82,12 @@ TEST_CASE("Only a notation's folder and the table reach into it") {
 
 TEST_CASE("The table of notations is in the order of Syntax") {
     using enum pegvm::Syntax;
-    for (const auto& [syntax, name] :
-         {std::pair{json, "json"}, {ohm, "ohm"}, {parsuna, "parsuna"}, {pegc, "pegc"}, {pest, "pest"}})
+    for (const auto& [syntax, name] : {std::pair{json, "json"},
+                                       {ohm, "ohm"},
+                                       {parsuna, "parsuna"},
+                                       {pegc, "pegc"},
+                                       {pest, "pest"},
+                                       {peg, "peg"}})
         CHECK(pegvm::compiler::find_notation(syntax)->name == name);
     CHECK(pegvm::compiler::find_notation(static_cast<pegvm::Syntax>(200)) == nullptr);
 }

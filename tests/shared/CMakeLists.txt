@@ -22,6 +22,10 @@ foreach(engine interpreter native)
     set_tests_properties("shared: ${name} cases, ${engine}" PROPERTIES LABELS caps_address_space)
   endforeach()
 
+  set(cases ${PEGVM_SHARED_DIR}/data/peglib/cases.json)
+  pegvm_add_shared_test("cpp-peglib cases, ${engine}" ${cases} ${PEGVM_SHARED_DIR}/cases/run ${pegvm} ${cases})
+  set_tests_properties("shared: cpp-peglib cases, ${engine}" PROPERTIES LABELS caps_address_space)
+
   set(files ${PEGVM_SHARED_DIR}/data/json/conformance)
   pegvm_add_shared_test("verdicts of the parsuna grammar, ${engine}" ${files}
     ${CMAKE_CURRENT_SOURCE_DIR}/json_files.py ${pegvm} ${PROJECT_SOURCE_DIR}/grammars/json.parsuna ${files})

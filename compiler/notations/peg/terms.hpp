@@ -1,0 +1,78 @@
+#pragma once
+
+#include "compiler/ir/variable_names.hpp"
+#include "compiler/notations/peg/instances.hpp"
+
+#include <functional>
+
+namespace pegvm::compiler::peg {
+
+// What a rule inherits from its caller. The IR has a variant of it for each that it meets.
+struct Manner {
+    bool skips_whitespace = false;
+    bool makes_nodes = false;
+    bool checks_words = false;
+    // The variant only tells whether matching the rule passes a cut.
+    bool seeks_cut = false;
+
+    Manner tight() const { return {false, makes_nodes, checks_words, seeks_cut}; }
+    Manner with_nodes(bool wanted) const { return {skips_whitespace, wanted, checks_words, seeks_cut}; }
+    Manner seeking_cut(bool wanted) const { return {skips_whitespace, makes_nodes, checks_words, wanted}; }
+
+    friend auto operator<=>(const Manner&, const Manner&) = default;
+};
+
+// What terms need from the grammar around them.
+struct Surroundings {
+    const Instances& instances;
+    // Where hidden rules go.
+    ir::Grammar& grammar;
+    VariableNames& variables;
+    std::function<ir::Expr(std::uint32_t instance, Manner, Location)> call;
+    // Whether `%word` matches the start of a literal.
+    std::function<bool(const std::string&)> is_word;
+};
+
+class Terms {
+public:
+    // Makes something of the expression for a token's text.
+    using Wrap = std::function<ir::Expr(ir::Expr)>;
+
+    explicit Terms(Surroundings surroundings) : around_(std::move(surroundings)) {}
+
+    ir::Expr translate(const Term& term, Manner manner);
+    // The term, with `wrap` around its first `<...>`, or all of it if it has none. `inside` is for that text.
+    ir::Expr with_token(const Term& term, Manner manner, bool nodes_inside, const Wrap& wrap);
+    bool has_token(const Term& term) { return token_in(term) != Presence::never; }
+    // Whether `with_token` must take all of the text, as it is not known which `<...>` will be the first.
+    bool has_uncertain_token(const Term& term);
+    ir::Expr then_whitespace(ir::Expr expr, Manner manner);
+    ir::Expr hidden_rule(std::string name, ir::Expr body, bool is_scope = false);
+    // The expression, or a call of it if it is too large to copy or to nest further.
+    ir::Expr bounded(ir::Expr expr);
+
+private:
+    enum class Presence : std::uint8_t { never, always, sometimes };
+
+    ir::Expr match(const Term& term, Manner manner);
+    ir::Expr seek_cut(const Term& term, Manner manner);
+    ir::Expr word_end(Manner manner);
+    ir::Expr spelling(const Term& term, Manner manner);
+    ir::Expr back_reference(const Term& term, Manner manner);
+    ir::Expr recovery(const Term& term, Manner manner);
+    ir::Expr alternatives(const Term& choice, Manner manner,
+                          const std::function<ir::Expr(const Term&)>& each);
+    Presence token_in(const Term& term, int depth = 0);
+
+    Surroundings around_;
+    std::map<std::pair<Term, Manner>, ir::Expr> translated_;
+    std::map<Term, Presence> tokens_;
+};
+
+ir::Expr in_turn(std::vector<ir::Expr> parts, Location location = {});
+ir::Expr first_of(std::vector<ir::Expr> parts, Location location = {});
+ir::Expr unless(ir::Expr expr);
+// Fails as `body` does, but with the message.
+ir::Expr failing_with(const std::string& message, ir::Expr body, vm::Expectation::Weight weight);
+
+} // namespace pegvm::compiler::peg
