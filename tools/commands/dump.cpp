@@ -8,13 +8,13 @@ namespace {
 class DumpCommand final : public Command {
 public:
     Help help() const override {
-        return {"dump", "Show a grammar as a tree, EBNF, metadata, bytecode or railroad diagrams",
+        return {"dump", "Show a grammar as a tree, EBNF, PEG, metadata, bytecode or railroad diagrams",
                 "pegvm dump grammars/json.json --as railroad > json.html"};
     }
 
     void declare(Parameters& parameters) override {
         grammar_.declare(parameters);
-        parameters.choice<Form>("--as", form_, {"tree", "ebnf", "json", "bytecode", "railroad"},
+        parameters.choice<Form>("--as", form_, {"tree", "ebnf", "json", "bytecode", "railroad", "peg"},
                                 "The form to show it in (default: tree)");
     }
 
@@ -25,6 +25,7 @@ public:
         switch (form_) {
         case Form::tree: print(workbench::as_tree(outline)); break;
         case Form::ebnf: print(workbench::as_ebnf(outline)); break;
+        case Form::peg: print(workbench::as_peg(loaded)); break;
         case Form::json: print(workbench::as_metadata(outline, loaded)); break;
         case Form::bytecode: print(workbench::as_bytecode(loaded)); break;
         case Form::railroad:
@@ -35,7 +36,7 @@ public:
     }
 
 private:
-    enum class Form : std::uint8_t { tree, ebnf, json, bytecode, railroad };
+    enum class Form : std::uint8_t { tree, ebnf, json, bytecode, railroad, peg };
 
     GrammarOptions grammar_;
     Form form_ = Form::tree;
