@@ -83,6 +83,21 @@ TEST_CASE("check warns of each kind of mistake") {
         warns(R"("S": {"t": "/\\d+/", "sample": "1x"})", R"(does not match its sample "1x" (1:2: expected)"),
         warns(R"("S": {"l": "a", "mni": 1})", R"(means nothing here; did you mean "min"?)"),
         warns(R"("S": {"r": "T", "colour": 1})", "1 error, 1 warning"),
+        warns(R"("S": [{"t": "a", "as": "x"}, {"opt": [",", {"t": "b", "as": "y"}]}])",
+              R"(2:38: warning: the child "y" of this node is not in the AST, since a node that has labels)"),
+        warns(R"("S": [{"not": "c"}, {"t": "a", "as": "x"}, {"l": {"u": [{"t": "b", "as": "y"}, "c"]}}])",
+              R"(the child "y" of this node is not in the AST)"),
+        warns(
+            R"("S": {"operand": "a", "operators": [{"postfix": [{"t": "!", "as": "y"}], "children": {"0": "x"}}]})",
+            R"(the child "y" of this node is not in the AST)"),
+        warns(R"("S": {"token": ["a", {"t": "b", "as": "y"}]})", "since a token is one leaf"),
+        warns(R"("S": {"u": ["a", {"t": "b", "as": "y"}], "ast": ["$", "/children/0"]})",
+              "this is null for some alternatives"),
+        warns(R"("S": [{"r": "T"}, {"same": "x"}], "T": {"bind": "x", "to": "a"})",
+              R"(2:19: warning: "x" is never bound here, since its binding ends when "T" returns;)"),
+        warns(R"("S": [{"r": "T"}, {"l": "a", "count": "x"}], "T": {"bind": "x", "to": "1"})",
+              R"("x" is never bound here)"),
+        {R"("S": ["é", "€"])", "pegvm check --encoding bytes $g", R"(2:12: warning: "€" can never match)"},
         warns(R"("S": "/(a+)\\1/")", "needs backtracking"),
         warns(R"(G { S = "a"  f<x> = x })", R"("f" cannot be reached)"),
         warns("G { S = n -- one\n | n \"+\" S -- sum\n n = digit+ }", "S_sum can never win, because S_one"),
@@ -101,6 +116,10 @@ TEST_CASE("check is silent on what is right") {
         clean(
             R"("S": {"u": ["<=", "<", "/if\\b/", "iffy", ["/a*/", "ab"], "aab", [{"not": "xy"}, "x"], "xy"]})"),
         clean(R"("S": {"match": "/[a-z]+/", "except": {"r": "K"}}, "K": {"t": ["in", "int"]})"),
+        clean(R"("S": [{"not": "c"}, {"t": "a", "as": "x"}, {"opt": [{"t": "b", "as": "y"}], "as": "z"}])"),
+        clean(R"("S": ["€", {"opt": [{"t": "b", "as": "y"}]}])"),
+        clean(R"("S": {"u": ["a", {"t": "b", "as": "y"}], "ast": ["[]", ["$", "/children"], 0]})"),
+        clean(R"("S": [{"bind": "x", "to": "a"}, {"r": "T"}], "T": ["b", {"r": "U"}], "U": {"same": "x"})"),
         clean(R"("S": {"l": "/a*/", "sep": ","})"),
         clean(R"("S": {"l": ["/a*/", "/;|$/"]})"),
         clean(R"("S": {"l": "a", "ast": ["$", "/children/7"]})"),
@@ -109,6 +128,16 @@ TEST_CASE("check is silent on what is right") {
         clean("\"S\": \"a\",\n\"T\": \"b\", // check: ignore\n  // check: ignore\n\"U\": \"c\""),
         clean("G0 { S = \"a\"  t = \"b\" }\nG <: G0 { S += ListOf<\"x\", \",\"> \"y\"* \";\" -- list\n }"),
         clean("s = A | A B; other = B; A = 'a'; B = 'b'; ?SPACE = ' ';"),
+    });
+}
+
+TEST_CASE("types names an alternative by its label") {
+    const std::string rules = R"(, "A": "a", "B": "b", "C": "c")";
+    check_all({
+        {R"("S": {"u": [{"r": "A"}, {"r": "B", "as": "a"}, {"r": "C", "as": "int"}]})" + rules,
+         "pegvm types $g", "enum class kind { none, a2, a, int_ };"},
+        {R"("S": {"u": [{"r": "A", "as": "x"}, {"r": "B", "as": "x"}, {"r": "C", "as": "y"}]})" + rules,
+         "pegvm types $g", "enum class kind { none, a, b, y };"},
     });
 }
 

@@ -57,6 +57,15 @@ void check_samples(const ir::Grammar& grammar, Problems& problems) {
     });
 }
 
+void check_bytes(const ir::Grammar& grammar, Problems& problems) {
+    walk_grammar(grammar, [&](const ir::Expr& expr) {
+        if (expr->kind == Kind::literal && !vm::as_input(expr->text, grammar.input_is_bytes))
+            problems.warn(expr->location, quote(expr->text) +
+                                              " can never match, since it has a character that is no byte; "
+                                              "write its bytes as characters from U+0000 to U+00FF");
+    });
+}
+
 std::vector<Problem> left_recursions(const ir::Grammar& grammar) {
     const compiler::Nullability nullable(grammar);
     const auto groups = compiler::left_recursive_groups(grammar, nullable);
@@ -110,6 +119,9 @@ Findings check(const SourceFile& grammar, const CompileOptions& options) {
         check_lists(loaded, problems);
         check_child_indexes(loaded.grammar, problems);
         check_paths(loaded.grammar, problems);
+        check_labels(loaded.grammar, problems);
+        check_bindings(loaded.grammar, problems);
+        check_bytes(loaded.grammar, problems);
         check_exceptions(loaded, problems);
         check_trivia(loaded, problems);
         check_regexes(loaded, problems);

@@ -15,8 +15,10 @@ struct Findings {
 Findings check(const SourceFile& grammar, const CompileOptions& options);
 
 void check_alternatives(const LoadedGrammar& loaded, compiler::Problems& problems);
+void check_bindings(const ir::Grammar& grammar, compiler::Problems& problems);
 void check_child_indexes(const ir::Grammar& grammar, compiler::Problems& problems);
 void check_exceptions(const LoadedGrammar& loaded, compiler::Problems& problems);
+void check_labels(const ir::Grammar& grammar, compiler::Problems& problems);
 void check_lists(const LoadedGrammar& loaded, compiler::Problems& problems);
 void check_paths(const ir::Grammar& grammar, compiler::Problems& problems);
 void check_regexes(const LoadedGrammar& loaded, compiler::Problems& problems);

@@ -24,6 +24,23 @@ std::optional<std::string> mapped_words(const NodeType* type, std::uint32_t slot
     return std::nullopt;
 }
 
+// Labels give each alternative of a union a row of slots, all skipped but its own.
+std::optional<std::uint32_t> own_slot(const Expr& alternative) {
+    const auto is_filled = [](const Expr& part) { return part->kind != Kind::absent; };
+    const std::vector<Expr>& row = alternative->parts;
+    if (alternative->kind != Kind::sequence || row.size() < 2 || std::ranges::count_if(row, is_filled) != 1)
+        return std::nullopt;
+    return static_cast<std::uint32_t>(std::ranges::find_if(row, is_filled) - row.begin());
+}
+
+// The words of an alternative's label, unless another alternative shares it.
+std::optional<std::string> label_words(const NodeType* type, const Expr& choice, const Expr& alternative) {
+    const std::optional<std::uint32_t> slot = own_slot(alternative);
+    if (!slot || std::ranges::count(choice->parts, slot, own_slot) != 1)
+        return std::nullopt;
+    return mapped_words(type, *slot);
+}
+
 // The words for the slots of an operator's node.
 std::vector<std::string> operator_words(const ir::OperatorLevel& level) {
     std::vector<std::string> words{"left", "op", "right"};
@@ -177,7 +194,7 @@ private:
             fill_list(view, body);
         else if (const Expr inner = rows_.core(body);
                  inner->kind == Kind::choice && rows_.makes_nodes(inner) && body->label.empty())
-            fill_choice(view, inner);
+            fill_choice(view, inner, core->type.get());
         else
             fill_sequence(view, body, core->type.get());
     }
@@ -243,14 +260,23 @@ private:
         }
     }
 
-    void fill_choice(View& view, const Expr& choice) {
+    void fill_choice(View& view, const Expr& choice, const NodeType* type) {
+        // Labels come first, so that no derived name takes one.
         Scope scope;
+        std::map<const ir::ExprNode*, std::string> labels;
+        for (const Expr& part : choice->parts)
+            if (const std::optional<std::string> words = label_words(type, choice, part))
+                labels[part.get()] = scope.claim(member_name(*words));
         std::vector<Row> rows;
         std::vector<compiler::Location> places;
         for (const Expr& part : choice->parts) {
             if (!rows_.makes_nodes(part))
                 continue;
-            add_alternative(view, part, words_for(part, grammar_, rows_), scope);
+            const auto label = labels.find(part.get());
+            add_alternative(view, part,
+                            label != labels.end()
+                                ? label->second
+                                : scope.claim(member_name(words_for(part, grammar_, rows_))));
             rows.push_back(rows_(part));
             places.push_back(rows_.core(part)->location);
         }
@@ -262,8 +288,7 @@ private:
                       view.extent == View::Extent::run ? rows_.after(choice) : Row::past_end());
     }
 
-    void add_alternative(View& view, const Expr& part, const std::string& words, Scope& scope) {
-        const std::string name = scope.claim(member_name(words));
+    void add_alternative(View& view, const Expr& part, const std::string& name) {
         view.members.push_back({name, shape_of(part, view.name, name)});
         view.members.back().shape.optional = false;
     }
@@ -314,7 +339,7 @@ private:
         std::vector<compiler::Location> places;
         const Expr& operand = precedence->parts[0];
         if (rows_.makes_nodes(operand)) {
-            add_alternative(view, operand, "operand", scope);
+            add_alternative(view, operand, scope.claim("operand"));
             rows.push_back(rows_(operand));
             places.push_back(operand->location);
         }
