@@ -135,7 +135,7 @@ TEST_CASE("types names an alternative by its label") {
     const std::string rules = R"(, "A": "a", "B": "b", "C": "c")";
     check_all({
         {R"("S": {"u": [{"r": "A"}, {"r": "B", "as": "a"}, {"r": "C", "as": "int"}]})" + rules,
-         "pegvm types $g", "enum class kind { none, a2, a, int_ };"},
+         "pegvm types $g", "enum class kind { none, a_2, a, int_ };"},
         {R"("S": {"u": [{"r": "A", "as": "x"}, {"r": "B", "as": "x"}, {"r": "C", "as": "y"}]})" + rules,
          "pegvm types $g", "enum class kind { none, a, b, y };"},
     });

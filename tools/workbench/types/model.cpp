@@ -265,7 +265,8 @@ private:
         Scope scope;
         std::map<const ir::ExprNode*, std::string> labels;
         for (const Expr& part : choice->parts)
-            if (const std::optional<std::string> words = label_words(type, choice, part))
+            if (const std::optional<std::string> words = label_words(type, choice, part);
+                words && rows_.makes_nodes(part))
                 labels[part.get()] = scope.claim(member_name(*words));
         std::vector<Row> rows;
         std::vector<compiler::Location> places;
@@ -277,7 +278,9 @@ private:
                             label != labels.end()
                                 ? label->second
                                 : scope.claim(member_name(words_for(part, grammar_, rows_))));
-            rows.push_back(rows_(part));
+            // The skipped slots around a labelled alternative are not in the tree.
+            const std::optional<std::uint32_t> slot = own_slot(part);
+            rows.push_back(rows_(slot ? part->parts[*slot] : part));
             places.push_back(rows_.core(part)->location);
         }
         if (rows.size() < choice->parts.size()) {
