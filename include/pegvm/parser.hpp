@@ -48,10 +48,10 @@ struct TreeResult : Result {
     Node root;
     /// The text that offsets count into: the input after any byte-order mark.
     std::string_view text;
-    /// As `Program::input_is_bytes`. `text` and each node's `raw` are then those bytes, and not UTF-8.
-    bool text_is_bytes = false;
     /// For a record, where `text` starts in its stream. The offsets of errors count from the stream's start.
     std::size_t text_offset = 0;
+    /// As `Program::input_is_bytes`. `text` and each node's `raw` are then those bytes, and not UTF-8.
+    bool text_is_bytes = false;
 };
 
 struct ValueResult : Result {

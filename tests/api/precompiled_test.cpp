@@ -72,8 +72,9 @@ TEST_CASE("the stored file of format version 2 opens with its shape") {
     CHECK(value.raw() == "cd");
 }
 
-TEST_CASE("the stored file of bytecode version 2 opens") {
-    const Program stored = compile_file(source_path("tests/fixtures/current-bytecode.pegc"));
+TEST_CASE("the stored files of earlier bytecode open") {
+    const std::string name = GENERATE("current-bytecode", "bytecode-4");
+    const Program stored = compile_file(source_path("tests/fixtures/" + name + ".pegc"));
     CHECK(parse(stored, "not a >= -1.5") == R"({"not":{"field":"a","test":">=","value":-1.5}})");
 }
 
@@ -99,10 +100,13 @@ TEST_CASE("bytecode of another version is recompiled, and the VM alone refuses i
 }
 
 TEST_CASE("a damaged file is refused, and with a forged checksum runs safely") {
-    const std::string bytes = precompile(file("grammars/calculator.json"));
+    const bool has_state = GENERATE(false, true);
+    const std::string bytes =
+        precompile(file(has_state ? "tests/fuzz/seeds/state.json" : "grammars/calculator.json"));
+    const std::string input = has_state ? "<a><b>$2:xy</b> *2 $1:a, $0:</c>" : "2 * (3 + -4^2) / ?";
     std::mt19937 random(seed());
     std::size_t ran = 0;
-    for (std::uint32_t round = 0; round < case_count(1500); ++round) {
+    for (std::uint32_t round = 0; round < case_count(800); ++round) {
         std::string damaged = bytes;
         char& byte = damaged[random() % damaged.size()];
         byte = static_cast<char>(byte ^ (1 << random() % 8));
@@ -115,7 +119,7 @@ TEST_CASE("a damaged file is refused, and with a forged checksum runs safely") {
             images[random() % images.size()] = static_cast<char>(random() % 48);
         container.images = images;
         if (refusal(container.pack()).empty())
-            ran += observe(load_program(container.pack()), "2 * (3 + -4^2) / ?").empty() ? 0 : 1;
+            ran += observe(load_program(container.pack()), input).empty() ? 0 : 1;
     }
     CHECK(ran > 0);
 }

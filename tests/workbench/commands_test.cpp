@@ -48,19 +48,6 @@ Example clean(std::string grammar) {
 
 } // namespace
 
-TEST_CASE("check takes a grammar's entries as reached") {
-    const Shell shell;
-    const auto check = [&](const std::string& entries) {
-        shell.write("g.json", R"({"start": "S", "cst": {"S": "a", "T": {"r": "U"}, "U": "b"}, "entries": )" +
-                                  entries + "}");
-        return shell.run("pegvm check --strict g.json");
-    };
-    CHECK(check(R"(["T"])").status == 0);
-    CHECK(check(R"(["U"])").err.find(R"("T" cannot be reached)") != std::string::npos);
-    CHECK(check(R"(["T", "V"])").err.find(R"(unknown rule "V")") != std::string::npos);
-    CHECK(check("[1]").status == 2);
-}
-
 TEST_CASE("check warns of each kind of mistake") {
     check_all({
         warns(R"("S": "a", "T": {"r": "T"})",

@@ -94,20 +94,13 @@ struct MachineState {
 };
 
 // The instructions that the matcher carries out, each in the method of its name.
-#define PEGVM_MATCHER_INSTRUCTIONS(X)                                                                        \
-    X(literal)                                                                                               \
-    X(code_point)                                                                                            \
-    X(automaton_within)                                                                                      \
-    X(automaton)                                                                                             \
-    X(late_mark)                                                                                             \
-    X(restore_state)                                                                                         \
-    X(leave_scope)                                                                                           \
-    X(text_start)                                                                                            \
-    X(bind)                                                                                                  \
-    X(state)                                                                                                 \
-    X(count)                                                                                                 \
-    X(token) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) X(miss) X(hole) X(quiet)       \
-        X(unquiet) X(unclosed)
+// clang-format off
+#define PEGVM_MATCHER_INSTRUCTIONS(X) \
+    X(literal) X(code_point) X(automaton) X(automaton_within) X(token) \
+    X(late_mark) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) \
+    X(restore_state) X(leave_scope) X(text_start) X(bind) X(state) X(count) \
+    X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
+// clang-format on
 
 // What such a method is given.
 constexpr std::uint32_t operand_of(const Instruction& instruction) {

@@ -15,22 +15,6 @@ ir::RuleId read_start(ObjectReader& top, const std::string& chosen, RuleNames& n
     return names.find(chosen.empty() && written != nullptr ? *written : chosen).value_or(0);
 }
 
-void read_entries(ObjectReader& top, RuleNames& names, ir::Grammar& grammar, Problems& problems) {
-    const JsonValue::Array* entries = top.array("entries");
-    if (entries == nullptr)
-        return;
-    for (const JsonValue& entry : *entries) {
-        const auto* name = entry.as<std::string>();
-        if (name == nullptr)
-            problems.error(entry.location,
-                           "an entry is a rule's name, not " + std::string(entry.kind_name()));
-        else if (const std::optional<ir::RuleId> rule = names.find(*name))
-            grammar.rules[*rule].is_entry = true;
-        else
-            problems.error(entry.location, names.unknown(*name));
-    }
-}
-
 ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input) {
     const CompileOptions& options = input.options;
     Problems& problems = input.problems;
@@ -54,7 +38,6 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
     }
     grammar.start = read_start(top, options.start, names, problems);
     grammar.entry = ir::call(grammar.start);
-    read_entries(top, names, grammar, problems);
     grammar.input_is_bytes = top.one_of("input", {"text", "bytes"}) == 1;
 
     std::vector<const JsonValue*> mapped_asts(rules->size());
