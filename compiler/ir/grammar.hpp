@@ -128,6 +128,8 @@ struct Grammar {
     std::vector<std::string> variables;
     // The names that labels give, as `name_children` numbers them.
     std::vector<std::string> labels;
+    // Its terminals make no nodes, so the place of a child does not tell what it is.
+    bool has_loose_places = false;
     // Each byte of the input is a character from U+0000 to U+00FF.
     bool input_is_bytes = false;
     // Set by normalisation, in a grammar that is prepared for recovery.

@@ -52,7 +52,8 @@ std::string fault_in_shape(const ir::Grammar& grammar) {
 }
 
 bool has_fixed_places(const ir::Grammar& grammar) {
-    return grammar.shape.is_whole() && std::ranges::none_of(types_of(grammar), &NodeType::may_be_leaf);
+    return grammar.shape.is_whole() && !grammar.has_loose_places &&
+           std::ranges::none_of(types_of(grammar), &NodeType::may_be_leaf);
 }
 
 bool shapes_ast(const ir::Grammar& grammar) {

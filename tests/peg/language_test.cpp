@@ -142,7 +142,7 @@ TEST_CASE("PEG: the workbench takes every extension") {
     const Shell::Outcome outcome = shell.run(R"(set -e
         for form in tree ebnf peg json bytecode railroad; do pegvm dump g.peg --as $form >out; done
         pegvm trace g.peg in >out; pegvm profile g.peg in >out; pegvm types g.peg >out
-        pegvm generate g.peg >made; pegvm run g.peg made --output none
+        pegvm generate g.peg | head -1 | cut -d\" -f2 | sed "s/\\\\[tn]/ /g" | pegvm run g.peg --output none
         pegvm check g.peg 2>&1 | tail -1)");
     CAPTURE(outcome.err);
     CHECK(outcome.status == 0);

@@ -154,7 +154,7 @@ Traits Instances::traits_of(const Term& term) const {
     for (const Term& part : term->parts) {
         const Traits each = traits_of(part);
         all = {all.may_be_empty && each.may_be_empty, all.cuts || each.cuts, all.recovers || each.recovers,
-               all.captures || each.captures};
+               all.captures || each.captures, all.has_token || each.has_token};
         any_empty = any_empty || each.may_be_empty;
     }
     switch (term->form) {
@@ -162,20 +162,24 @@ Traits Instances::traits_of(const Term& term) const {
     case Form::caseless: return {term->text.empty()};
     case Form::set:
     case Form::reference: return {};
-    case Form::call: return instances_[term->instance].traits;
-    case Form::dictionary:
-    case Form::choice: return {any_empty, false, all.recovers, all.captures};
-    case Form::repeat: return {all.may_be_empty || term->min == 0, all.cuts, all.recovers, all.captures};
     case Form::ahead:
     case Form::not_ahead: return {true, false, all.recovers};
-    case Form::capture:
-        return {all.may_be_empty, all.cuts, all.recovers, all.captures || is_referred_to(term->text)};
     case Form::cut: return {true, true};
     // A loop may have a recovery that skips nothing, and then ends.
     case Form::recover: return {false, true, true, all.captures};
-    case Form::labelled: return {any_empty, true, true, all.captures};
-    default: return all;
+    case Form::call:
+        all = instances_[term->instance].traits;
+        all.has_token = all.has_token && instances_[term->instance].declared->is_macro();
+        break;
+    case Form::dictionary:
+    case Form::choice: all.cuts = false; [[fallthrough]];
+    case Form::labelled: all.may_be_empty = any_empty; break;
+    case Form::repeat: all.may_be_empty = all.may_be_empty || term->min == 0; break;
+    case Form::capture: all.captures = all.captures || is_referred_to(term->text); break;
+    case Form::token: all.has_token = true; break;
+    default: break;
     }
+    return all;
 }
 
 void Instances::add_calls(const Term& term, bool only_at_start, std::vector<std::uint32_t>& calls) const {

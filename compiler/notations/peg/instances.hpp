@@ -15,6 +15,9 @@ struct Traits {
     bool recovers = false;
     bool captures = false;
 
+    // It or a macro that it uses has a `<...>`.
+    bool has_token = false;
+
     friend bool operator==(const Traits&, const Traits&) = default;
 };
 

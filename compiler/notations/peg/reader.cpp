@@ -40,6 +40,7 @@ public:
     ir::Grammar run(Manner manner) {
         const Expr start = call(start_, manner, {});
         grammar_.start = start->rule;
+        grammar_.has_loose_places = true;
         grammar_.entry = in_turn({terms_.then_whitespace(in_turn({}), manner), start});
         translate_pending();
         for (std::uint32_t index = 0; index < instances_.size(); ++index) {

@@ -13,7 +13,7 @@ using ir::Expr;
 using ir::Kind;
 using Weight = vm::Expectation::Weight;
 
-constexpr std::size_t largest_copy = 300, longest_mention = 40;
+constexpr std::size_t largest_copy = 100, longest_mention = 40;
 // How far macros are followed in the search for a token's text.
 constexpr int deepest_token = 64;
 
@@ -263,8 +263,10 @@ Expr Terms::seek_cut(const Term& term, Manner manner) {
 }
 
 Terms::Presence Terms::token_in(const Term& term, int depth) {
+    if (!around_.instances.traits_of(term).has_token)
+        return Presence::never;
     // A macro that calls itself finds this entry.
-    if (const auto [known, added] = tokens_.try_emplace(term, Presence::never); !added)
+    if (const auto [known, added] = tokens_.try_emplace(term, Presence::sometimes); !added)
         return known->second;
     const auto of = [&](const Term& part) { return token_in(part, depth + 1); };
     Presence first = Presence::never;
@@ -298,7 +300,13 @@ bool Terms::has_uncertain_token(const Term& term) {
 }
 
 Expr Terms::with_token(const Term& term, Manner manner, bool nodes_inside, const Wrap& wrap) {
-    const auto placed = [&](const Term& part) { return with_token(part, manner, nodes_inside, wrap); };
+    Placing placing{nodes_inside, wrap};
+    return place_token(term, manner, placing);
+}
+
+Expr Terms::place_token(const Term& term, Manner manner, Placing& placing) {
+    const auto placed = [&](const Term& part) { return place_token(part, manner, placing); };
+    const Wrap& wrap = placing.wrap;
     const Manner outside = manner.with_nodes(false);
     const Presence presence = token_in(term);
     if (term->form == Form::choice && presence != Presence::never)
@@ -306,12 +314,15 @@ Expr Terms::with_token(const Term& term, Manner manner, bool nodes_inside, const
     if (is_option(term) && presence != Presence::never)
         return first_of({placed(term->parts[0]), wrap(in_turn({}))}, term->location);
     if (presence != Presence::always)
-        return wrap(translate(term, manner.with_nodes(nodes_inside)));
+        return wrap(translate(term, manner.with_nodes(placing.nodes_inside)));
     switch (term->form) {
-    case Form::call: return bounded(placed(around_.instances[term->instance].body));
+    case Form::call: {
+        Expr& macro = placing.macros[{term->instance, manner}];
+        return macro = macro ? macro : bounded(placed(around_.instances[term->instance].body));
+    }
     case Form::token: {
         const Term& inner = term->parts[0];
-        return then_whitespace(with_token(inner, manner.tight(), nodes_inside, wrap), manner);
+        return then_whitespace(place_token(inner, manner.tight(), placing), manner);
     }
     case Form::repeat:
         return in_turn(

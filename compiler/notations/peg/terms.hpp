@@ -41,7 +41,8 @@ public:
     explicit Terms(Surroundings surroundings) : around_(std::move(surroundings)) {}
 
     ir::Expr translate(const Term& term, Manner manner);
-    // The term, with `wrap` around its first `<...>`, or all of it if it has none. `inside` is for that text.
+    // The term, with `wrap` around its first `<...>`, or all of it if it has none. Only that text may make
+    // nodes.
     ir::Expr with_token(const Term& term, Manner manner, bool nodes_inside, const Wrap& wrap);
     bool has_token(const Term& term) { return token_in(term) != Presence::never; }
     // Whether `with_token` must take all of the text, as it is not known which `<...>` will be the first.
@@ -54,6 +55,13 @@ public:
 private:
     enum class Presence : std::uint8_t { never, always, sometimes };
 
+    struct Placing {
+        bool nodes_inside;
+        const Wrap& wrap;
+        std::map<std::pair<std::uint32_t, Manner>, ir::Expr> macros;
+    };
+
+    ir::Expr place_token(const Term& term, Manner manner, Placing& placing);
     ir::Expr match(const Term& term, Manner manner);
     ir::Expr seek_cut(const Term& term, Manner manner);
     ir::Expr word_end(Manner manner);
