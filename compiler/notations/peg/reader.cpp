@@ -185,9 +185,10 @@ private:
                            .parts = {terms_.translate(operand, manner)}};
         std::set<std::string> seen;
         std::vector<Expr> all;
-        for (auto level = rule.levels.rbegin(); level != rule.levels.rend(); ++level) {
+        for (std::size_t place = rule.levels.size(); place-- > 0;) {
+            const Level& level = rule.levels[place];
             std::vector<Expr> spellings;
-            for (const std::string& text : level->operators)
+            for (const std::string& text : level.operators)
                 if (seen.insert(text).second)
                     spellings.push_back(ir::literal(text));
             all.insert(all.end(), spellings.begin(), spellings.end());
@@ -196,7 +197,7 @@ private:
                 in_turn({ir::expect({"an operator"}, guard), terms_.translate(sign, manner)}));
             NodeType type = *type_of(index);
             type.level = static_cast<std::uint32_t>(climb.levels.size() + 1);
-            climb.levels.push_back({level->groups_right ? ir::Fixity::infix_right : ir::Fixity::infix_left,
+            climb.levels.push_back({level.groups_right ? ir::Fixity::infix_right : ir::Fixity::infix_left,
                                     std::make_shared<const NodeType>(std::move(type))});
         }
         // An operator with no operand after it fails the whole rule.

@@ -165,10 +165,11 @@ Expr Terms::alternatives(const Term& choice, Manner manner, const std::function<
     // From the last to the first.
     std::vector<Expr> later;
     const auto all_later = [&] { return first_of({later.rbegin(), later.rend()}, choice->location); };
-    for (auto part = choice->parts.rbegin(); part != choice->parts.rend(); ++part) {
-        if (!later.empty() && around_.instances.traits_of(*part).cuts)
-            later = {in_turn({unless(translate(*part, manner.seeking_cut(true))), bounded(all_later())})};
-        later.push_back(each(*part));
+    for (std::size_t index = choice->parts.size(); index-- > 0;) {
+        const Term& part = choice->parts[index];
+        if (!later.empty() && around_.instances.traits_of(part).cuts)
+            later = {in_turn({unless(translate(part, manner.seeking_cut(true))), bounded(all_later())})};
+        later.push_back(each(part));
     }
     return all_later();
 }

@@ -148,7 +148,8 @@ private:
         const auto optional = [&](const Expr& trivia) {
             return trivia ? repeat(write(trivia), 0, 1) : Text();
         };
-        const Text leading = optional(grammar_.leading_trivia), trailing = optional(grammar_.trailing_trivia);
+        Text leading = optional(grammar_.leading_trivia);
+        const Text trailing = optional(grammar_.trailing_trivia);
         in_token_ = false;
         if (!grammar_.trailing_trivia ||
             (leading.text == trailing.text && is_greedy(grammar_.leading_trivia)))

@@ -84,8 +84,8 @@ Text followed_by(const Term& term, Text rest, Page& page) {
     case TermKind::set: return sequence({one_of(term->characters), rest});
     case TermKind::capture:
     case TermKind::sequence:
-        for (auto part = term->parts.rbegin(); part != term->parts.rend(); ++part)
-            rest = followed_by(*part, rest, page);
+        for (std::size_t index = term->parts.size(); index-- > 0;)
+            rest = followed_by(term->parts[index], rest, page);
         return rest;
     case TermKind::choice: {
         rest = page.shared(rest);
