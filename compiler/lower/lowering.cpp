@@ -20,6 +20,7 @@ bool is_list(const Expr& expr) {
 } // namespace
 
 Routines Lowering::run(const Context& context) {
+    notes_misses_ = context.misses != Misses::none;
     current_ = {"(start)"};
     routines_.push_back(current_);
     Pattern entry = lower_entry(context);
@@ -62,6 +63,7 @@ void Lowering::complete(vm::Image& image) {
     image.match.delimiters = grammar_.delimiters;
     if (grammar_.input_is_bytes)
         spell_landmarks_in_bytes(image.match);
+    image.match.stop_count = image.match.has_reports ? vm::report_stop + 1 : 0;
     complete_reader(image);
 }
 
@@ -162,7 +164,7 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
             routines_[skip->id].often_repeated = true;
         return skip;
     }
-    case Kind::expect: return lower(expr->parts[0], context.as_unit());
+    case Kind::expect: return lower_unit(expr, context);
     case Kind::describe: return lower(expr->parts[0], context);
     case Kind::previous: return pattern::empty();
     case Kind::hole:
@@ -175,6 +177,14 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
         return context.record == Record::nothing ? lower_unrecorded(expr, context)
                                                  : lower_recorded(expr, context);
     }
+}
+
+// Code that notes no misses has one stop, which tells that the diagnosing code has a report to give.
+Pattern Lowering::lower_unit(const Expr& unit, const Context& context) {
+    Pattern body = lower(unit->parts[0], context.as_unit());
+    if (unit->weight != vm::Expectation::Weight::report || notes_misses_)
+        return body;
+    return pattern::sequence({pattern::make({.kind = PatternKind::reach, .id = vm::report_stop}), body});
 }
 
 Pattern Lowering::lower_recorded(const Expr& expr, const Context& context) {

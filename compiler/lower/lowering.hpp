@@ -107,12 +107,14 @@ private:
     static constexpr ir::RuleId between_tokens = UINT32_MAX;
 
     Pattern lower_unrecorded(const ir::Expr& expr, const Context& context);
+    Pattern lower_unit(const ir::Expr& unit, const Context& context);
     Pattern lower_repeat(const ir::Expr& repeat, const Context& context);
     Pattern lower_exclusion(const ir::Expr& expr, const Context& context);
     Pattern call(ir::RuleId rule, const Context& context);
     void lower_routine(ir::RuleId id, const Context& context);
 
     Routines routines_;
+    bool notes_misses_ = false;
     // The routine that is being made.
     Routine current_;
     // The rules in which an exclusion's alternatives are being looked for, and how many more may be.

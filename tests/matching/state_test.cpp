@@ -33,7 +33,7 @@ TEST_CASE("an error shows what a variable asked for") {
     CHECK(parse(compile_rules(tag_rules), "<a><bc></b></a>") == R"(9: expected "bc", found "b")");
     CHECK(parse(length_prefixed("/[0-9]+/", "decimal"), "3:ab") == R"(2: expected 3 characters, found "ab")");
     CHECK(parse(length_prefixed("/[0-9x]+/", "decimal"), "x:") ==
-          R"(2: expected a number of a possible size in "n", found end of input)");
+          R"(2: expected a number of a possible size in "n" (not "x"), found end of input)");
     const Program counted =
         compile_rules(R"("S": [{"bind": "n", "to": "/[0-9]+/"}, {"l": "a", "count": "n"}])");
     CHECK(parse(counted, "4000000000000a") == R"(13: expected 4000000000000 items, found "a")");

@@ -74,7 +74,7 @@ std::string RandomGrammars::precedence() {
 
 std::string RandomGrammars::stateful(int depth, bool recursive) {
     const std::string name = pick({R"("x")", R"("x")", R"("y")"});
-    const std::string digit = R"({"bind":)" + name + R"(,"to":"/[0-2]/"})";
+    std::string digit = R"({"bind":)" + name + R"(,"to":"/[0-2]/"})";
     switch (below(depth > 0 ? 9 : 6)) {
     case 0:
     case 1: return R"({"same":)" + name + "}";

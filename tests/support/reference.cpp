@@ -125,10 +125,10 @@ private:
                 match(parts[0], at,
                       expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at, mode.limit});
             const bool is_state = expr->kind == Kind::expect && parts[0]->kind == Kind::state;
-            const std::optional<std::string> wanted =
-                is_state ? state_.variables.wanted(access_of(*parts[0])) : std::nullopt;
             if (!attempt && mode.notes && at != mode.quiet_at)
-                note(at, wanted ? std::vector{*wanted} : expr->expected);
+                note(at, is_state
+                             ? std::vector{state_.variables.wanted(access_of(*parts[0]), expr->expected[0])}
+                             : expr->expected);
             return attempt;
         }
         case Kind::precedence: return climb(*expr, expr->levels.size(), at, mode);

@@ -66,12 +66,14 @@ std::optional<std::size_t> Bindings::apply(const vm::Access& access, std::string
     return text && rest.starts_with(*text) ? std::optional(text->size()) : std::nullopt;
 }
 
-std::optional<std::string> Bindings::wanted(const vm::Access& access) {
+std::string Bindings::wanted(const vm::Access& access, const std::string& general) {
     if (access.action == Action::same)
         return vm::quote(top(access));
     const std::optional<std::size_t> amount = number(access);
-    if (!amount || (access.action != Action::take && access.action != Action::count))
-        return std::nullopt;
+    if (access.action != Action::take && access.action != Action::count)
+        return general;
+    if (!amount)
+        return general + " (not " + vm::quote(top(access)) + ")";
     return std::to_string(*amount) + (access.action == Action::take ? " character" : " item") +
            (*amount == 1 ? "" : "s");
 }

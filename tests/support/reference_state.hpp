@@ -12,8 +12,8 @@ public:
     std::optional<std::size_t> apply(const vm::Access& access, std::string_view rest);
     // Only decimal numbers are known.
     std::optional<std::size_t> number(const vm::Access& access);
-    // What an error says of an access that failed, if that depends on the variable.
-    std::optional<std::string> wanted(const vm::Access& access);
+    // What an error says of an access that failed, for which the grammar has the `general` words.
+    std::string wanted(const vm::Access& access, const std::string& general);
 
     friend bool operator==(const Bindings&, const Bindings&) = default;
 

@@ -1,35 +1,37 @@
 #include "vm/errors/mismatch.hpp"
 
+#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
 namespace pegvm::vm {
 namespace {
 
+// Nothing for a text that recovery has patched.
+std::optional<std::string> quoted_text(std::string_view text, bool is_bytes) {
+    constexpr std::size_t longest_shown = 60;
+    if (!is_bytes && text.find(static_cast<char>(patch_byte)) != std::string_view::npos)
+        return std::nullopt;
+    std::size_t shown = std::min(text.size(), longest_shown);
+    while (!is_bytes && shown < text.size() && is_continuation(text[shown]))
+        ++shown;
+    return quote(as_utf8(text.substr(0, shown), is_bytes)) + (shown < text.size() ? "..." : "");
+}
+
 // Says what the variable's text asks for.
 Expectation spell(const Expectation& general, const Access& access, std::string_view text, bool is_bytes) {
-    constexpr std::size_t longest_shown = 60;
-    if (access.action != Access::Action::same) {
-        const std::optional<std::uint64_t> number = number_spelt(text, access.format, is_bytes);
-        if (!number)
-            return {general.texts};
-        const char* const unit = access.action == Access::Action::count ? " item"
-                                 : is_bytes                             ? " byte"
-                                                                        : " character";
-        return {{std::to_string(*number) + unit + (*number == 1 ? "" : "s")}};
-    }
-    std::string shown;
-    for (const char byte : text) {
-        if (shown.size() >= longest_shown && (is_bytes || !is_continuation(byte)))
-            return {{quote(shown) + "..."}};
-        if (is_bytes)
-            append_utf8(shown, static_cast<std::uint8_t>(byte));
-        else if (static_cast<std::uint8_t>(byte) == patch_byte)
-            return {general.texts};
-        else
-            shown += byte;
-    }
-    return {{quote(shown)}};
+    const std::optional<std::string> quoted = quoted_text(text, is_bytes);
+    if (!quoted || general.texts.empty())
+        return {general.texts};
+    if (access.action == Access::Action::same)
+        return {{*quoted}};
+    const std::optional<std::uint64_t> number = number_spelt(text, access.format, is_bytes);
+    if (!number)
+        return {{general.texts[0] + " (not " + *quoted + ")"}};
+    const char* const unit = access.action == Access::Action::count ? " item"
+                             : is_bytes                             ? " byte"
+                                                                    : " character";
+    return {{std::to_string(*number) + unit + (*number == 1 ? "" : "s")}};
 }
 
 } // namespace

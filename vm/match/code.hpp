@@ -74,6 +74,8 @@ struct Unit {
 // unit.
 constexpr std::uint32_t whole_grammar_site = 0;
 constexpr std::uint32_t first_stop_site = 1;
+// In code that notes no misses, the only stop is before each report.
+constexpr std::uint32_t report_stop = 0;
 constexpr std::uint32_t most_stops = 1 << 26;
 
 // A place in the grammar where recovery may let a patch of the input stand in.

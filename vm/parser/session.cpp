@@ -282,11 +282,13 @@ bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
 // Tells whether the reader has been given a whole tape.
 bool Session::match(Purpose purpose, Result& result) {
     is_patched_ = false;
-    if (!code(purpose).has_reports)
-        return match_as_written(purpose, result);
+    const bool has_tape = match_as_written(purpose, result);
+    const MatchCode& used = code(purpose);
+    if (!used.has_reports || undecided_ ||
+        (result && used.stop_count > report_stop && !scratch_->matcher.stopped_at_farthest(report_stop)))
+        return has_tape;
     std::vector<Error> errors =
         Diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher).find_reports(window_.start);
-    const bool has_tape = match_as_written(purpose, result);
     for (Error& error : result.errors)
         if (errors.empty() || error.offset > errors.back().offset)
             errors.push_back(std::move(error));
