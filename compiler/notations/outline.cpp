@@ -30,8 +30,11 @@ Piece from_ir(const ir::Grammar& grammar, const ir::Expr& expr) {
     case ir::Kind::regex: return {Piece::Kind::pattern, expr->text};
     case ir::Kind::call: return {Piece::Kind::reference, grammar.rules[expr->rule].name};
     case ir::Kind::sequence:
-        return has_absent && parts.size() == 1 ? std::move(parts[0])
-                                               : made_of(Piece::Kind::sequence, std::move(parts));
+        if (!has_absent || parts.size() != 1)
+            return made_of(Piece::Kind::sequence, std::move(parts));
+        parts[0].slot = static_cast<std::uint32_t>(std::ranges::find_if_not(expr->parts, is_unwritten) -
+                                                   expr->parts.begin());
+        return std::move(parts[0]);
     case ir::Kind::choice:
         if (!has_absent)
             return made_of(Piece::Kind::choice, std::move(parts));

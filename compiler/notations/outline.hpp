@@ -31,6 +31,8 @@ struct Piece {
     // Of a node that is read off the IR.
     std::shared_ptr<const NodeType> type;
     vm::Access access;
+    // For an alternative, the slot that it fills.
+    std::uint32_t slot = 0;
     // The name that it gives its nodes.
     std::string label;
 };

@@ -288,3 +288,12 @@ TEST_CASE("test compares, updates and finds what is not exercised") {
         {text, "pegvm test $g absent", "there is no corpus absent", 2},
     });
 }
+
+TEST_CASE("dump shows the labels of a union") {
+    const Shell shell;
+    shell.write(
+        "g.json",
+        R"({"start": "S", "cst": {"S": {"u": [{"t": "a", "as": "x"}, "b", {"t": "c", "as": "y"}]}}})");
+    CHECK(shell.run("pegvm dump g.json").out ==
+          "S (start)\n  choice -> S\n    x: \"a\"\n    \"b\"\n    y: \"c\"\n");
+}

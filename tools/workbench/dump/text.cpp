@@ -107,9 +107,10 @@ void add_lines(const Piece& piece, const std::string& role, std::size_t depth, s
                             : index == 1 && piece.kind == Kind::except    ? "except: "
                             : index == 0 && piece.kind == Kind::operators ? "operand: "
                                                                           : "";
-        if (piece.type && piece.kind == Kind::sequence)
+        const std::uint32_t slot = piece.kind == Kind::choice ? piece.parts[index].slot : index;
+        if (piece.type && (piece.kind == Kind::sequence || piece.kind == Kind::choice))
             for (const compiler::Field& field : piece.type->fields)
-                inner += field.slot == index ? vm::printable(field.name) + ": " : "";
+                inner += field.slot == slot ? vm::printable(field.name) + ": " : "";
         add_lines(piece.parts[index], inner, depth + 1, text);
     }
 }
