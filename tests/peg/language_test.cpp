@@ -148,3 +148,14 @@ TEST_CASE("PEG: the workbench takes every extension") {
     CHECK(outcome.status == 0);
     CHECK(outcome.out.find("0 errors, 0 warnings") != std::string::npos);
 }
+
+TEST_CASE("a PEG file may be one raw string of C++") {
+    check_trees({{"R\"~(\nS <- ('a' / ')\"')\n)~\";\n", "a", "S<a>"}, {"R\"(S <- 'b')\"", "b", "S<b>"}});
+    CHECK_THAT(errors_of("R\"(\nS <- T)\"", {.syntax = Syntax::peg}), Catch::StartsWith("2:6: "));
+}
+
+TEST_CASE("check takes no PEG option for a written choice") {
+    const Shell shell;
+    shell.write("g.peg", "S <- ('a'? 'b'?)? 'c'");
+    CHECK(shell.run("pegvm check --strict g.peg").status == 0);
+}

@@ -49,8 +49,22 @@ std::optional<CodePointSet> posix_class(std::string_view name) {
     return std::nullopt;
 }
 
+// A file that C++ includes has its grammar in a raw string. Gives the bounds of that, or of all the text.
+std::pair<std::size_t, std::size_t> inside_raw_string(std::string_view text) {
+    const std::size_t first = std::min(text.find_first_not_of(blanks), text.size()),
+                      open = text.find('(', first);
+    if (text.substr(first, 2) == "R\"" && open != std::string_view::npos) {
+        const std::string closer = ")" + std::string(text.substr(first + 2, open - first - 2)) + "\"";
+        if (const std::string_view body = text.substr(0, text.find_last_not_of(" \t\r\n;") + 1);
+            body.ends_with(closer))
+            return {open + 1, std::max(open + 1, body.size() - closer.size())};
+    }
+    return {0, text.size()};
+}
+
 class DeclarationParser : Scanner {
 public:
+    using Scanner::go_to;
     using Scanner::Scanner;
 
     std::vector<Declaration> run(Problems& problems) {
@@ -464,7 +478,10 @@ private:
 } // namespace
 
 std::vector<Declaration> parse_declarations(std::string_view text, std::uint32_t file, Problems& problems) {
-    return DeclarationParser(text, file).run(problems);
+    const auto [start, end] = inside_raw_string(text);
+    DeclarationParser parser(text.substr(0, end), file);
+    parser.go_to({file, static_cast<std::uint32_t>(start)});
+    return parser.run(problems);
 }
 
 CodePointSet in_either_case(const CodePointSet& set) {

@@ -196,7 +196,7 @@ Expr Terms::match(const Term& term, Manner manner) {
         // Unlike a repeat, a choice keeps a match that is empty.
         const Expr item = same_way(term->parts[0]);
         if (is_option(term) && around_.instances.traits_of(term->parts[0]).may_be_empty)
-            return first_of({item, in_turn({})}, location);
+            return first_of({item, in_turn({})});
         return ir::repeat(item, term->min, term->max, location);
     }
     case Form::ahead: {
