@@ -13,6 +13,8 @@ struct Expression;
 struct Field {
     std::uint32_t slot;
     std::string name;
+    // It is written on the child.
+    bool is_label = false;
 };
 
 // A name for children whose places vary.

@@ -297,3 +297,10 @@ TEST_CASE("dump shows the labels of a union") {
     CHECK(shell.run("pegvm dump g.json").out ==
           "S (start)\n  choice -> S\n    x: \"a\"\n    \"b\"\n    y: \"c\"\n");
 }
+
+TEST_CASE("check does not take a children map for a lost label") {
+    const Shell shell;
+    shell.write("g.json",
+                R"({"start": "S", "cst": {"S": {"token": {"p": ["a", "b"], "children": {"0": "x"}}}}})");
+    CHECK(shell.run("pegvm check --strict g.json").status == 0);
+}

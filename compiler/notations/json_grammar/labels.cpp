@@ -39,7 +39,7 @@ void ChildNames::add_to(std::vector<Field>& fields, Problems& problems) const {
         if (known == fields.end())
             fields.insert(
                 std::ranges::find_if(fields, [at = slot](const Field& each) { return each.slot > at; }),
-                {slot, label.name});
+                {slot, label.name, true});
     }
 }
 

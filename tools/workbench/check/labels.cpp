@@ -10,14 +10,14 @@ namespace {
 using compiler::NodeType;
 using ir::Kind;
 
-// The first node written in the expression whose named children would be part of the expression's value.
+// The first node written in the expression whose labelled children would be part of the expression's value.
 const ir::ExprNode* first_with_names(const ir::Expr& expr) {
     if (expr->kind == Kind::ahead || expr->kind == Kind::not_ahead || expr->kind == Kind::separator)
         return nullptr;
     if (expr->kind == Kind::node) {
         if (expr->type->ast || expr->type->skipped || expr->type->terminal)
             return nullptr;
-        if (!expr->type->fields.empty())
+        if (std::ranges::any_of(expr->type->fields, &compiler::Field::is_label))
             return expr.get();
     }
     for (const ir::Expr& part : expr->parts)
@@ -28,8 +28,11 @@ const ir::ExprNode* first_with_names(const ir::Expr& expr) {
 
 void warn_of_lost_names(const ir::Expr& expr, const std::string& reason, compiler::Problems& problems) {
     if (const ir::ExprNode* node = first_with_names(expr))
-        problems.warn(node->location, "the child " + vm::quote(node->type->fields[0].name) +
-                                          " of this node is not in the AST, " + reason);
+        problems.warn(
+            node->location,
+            "the child " +
+                vm::quote(std::ranges::find_if(node->type->fields, &compiler::Field::is_label)->name) +
+                " of this node is not in the AST, " + reason);
 }
 
 // Goes through the slots of the parent that the expression yields, from `slot` on, and gives the next one.
