@@ -17,6 +17,8 @@ pegvm_objects_of(optimised pegvm_vm pegvm_compiler)
 add_executable(pegvm ${sources} ${optimised})
 pegvm_configure_target(pegvm)
 pegvm_batch_sources(pegvm)
+# The sanitizers make this slow to optimise, and tests spend their time in the libraries.
+target_compile_options(pegvm PRIVATE $<$<CONFIG:Debug>:-O0>)
 target_link_libraries(pegvm PRIVATE pegvm_workbench pegvm_command_line pegvm_scan Threads::Threads fmt::fmt ICU::uc)
 set_target_properties(pegvm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

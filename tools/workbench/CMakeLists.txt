@@ -7,5 +7,5 @@ pegvm_configure_target(pegvm_workbench)
 pegvm_batch_sources(pegvm_workbench)
 pegvm_precompile_headers(pegvm_workbench <fmt/format.h> support/written.hpp)
 # No parse runs this code, so a quicker build is worth more.
-target_compile_options(pegvm_workbench PRIVATE $<$<NOT:$<CONFIG:Debug>>:-Og>)
+target_compile_options(pegvm_workbench PRIVATE $<IF:$<CONFIG:Debug>,-O0,-Og>)
 target_link_libraries(pegvm_workbench PUBLIC pegvm_compiler PRIVATE fmt::fmt)
