@@ -69,9 +69,11 @@ bool is_large_number(std::string_view text, vm::NumberFormat format) {
 }
 
 std::string small_number(std::uint32_t number, vm::NumberFormat format, std::size_t length) {
-    std::string text(length, format <= vm::NumberFormat::hex ? '0' : '\0');
+    const char zero = format <= vm::NumberFormat::hex ? '0' : '\0';
+    std::string text(length, zero);
     if (!text.empty())
-        (format == vm::NumberFormat::little_endian ? text.front() : text.back()) += static_cast<char>(number);
+        (format == vm::NumberFormat::little_endian ? text.front() : text.back()) =
+            static_cast<char>(zero + number);
     return text;
 }
 
