@@ -12,7 +12,7 @@ void Bindings::reset(std::size_t variables, bool keeps_stacks) {
     height_ = 0;
     values_.assign(variables, Stacks::empty);
     const std::size_t used = stacks.bytes_used();
-    if (variables > 0 && (used == 0 || (used > most_stack_bytes_kept && !keeps_stacks)))
+    if (used == 0 || (used > most_stack_bytes_kept && !keeps_stacks))
         stacks.clear();
 }
 

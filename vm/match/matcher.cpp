@@ -50,7 +50,8 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     work_saved_ = 0;
     growth_frames_.clear();
     // Recovery resumes from the states of earlier runs.
-    bindings_.reset(code.variables.size(), holes != nullptr);
+    if (has_state())
+        bindings_.reset(code.variables.size(), holes != nullptr);
     state_misses_.clear();
     reports_.clear();
     gap = {};

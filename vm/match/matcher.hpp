@@ -153,6 +153,7 @@ public:
     // Hands the rest of the tape to the reader, after a match.
     void finish();
 
+    const MatchCode& code() const { return *code_; }
     // Whether more input could have changed the outcome.
     bool saw_end() const { return bounds.saw_end || regexes_.saw_end || tokens_.saw_end; }
     std::size_t offset() const { return static_cast<std::size_t>(registers.position - bounds.begin); }

@@ -283,7 +283,7 @@ bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
 bool Session::match(Purpose purpose, Result& result) {
     is_patched_ = false;
     const bool has_tape = match_as_written(purpose, result);
-    const MatchCode& used = code(purpose);
+    const MatchCode& used = scratch_->matcher.code();
     if (!used.has_reports || undecided_ ||
         (result && used.stop_count > report_stop && !scratch_->matcher.stopped_at_farthest(report_stop)))
         return has_tape;
