@@ -21,10 +21,6 @@ bool fits(const Expr& expr, std::size_t& room) {
     return room-- > 0 && std::ranges::all_of(expr->parts, [&](const Expr& part) { return fits(part, room); });
 }
 
-Expr one_of(const CodePointSet& characters, Location location) {
-    return ir::make({.kind = Kind::code_points, .location = location, .code_points = characters});
-}
-
 bool is_option(const Term& term) {
     return term->form == Form::repeat && term->min == 0 && term->max == 1;
 }
@@ -58,17 +54,6 @@ std::string exclusion_of(const Term& term, const Instances& instances) {
 }
 
 } // namespace
-
-Expr in_turn(std::vector<Expr> parts, Location location) {
-    std::vector<Expr> flat;
-    for (Expr& part : parts) {
-        if (part->kind == Kind::sequence)
-            flat.insert(flat.end(), part->parts.begin(), part->parts.end());
-        else
-            flat.push_back(std::move(part));
-    }
-    return flat.size() == 1 ? flat[0] : ir::make(Kind::sequence, std::move(flat), location);
-}
 
 Expr first_of(std::vector<Expr> parts, Location location) {
     return parts.size() == 1 ? parts[0] : ir::make(Kind::choice, std::move(parts), location);

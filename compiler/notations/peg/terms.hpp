@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/variable_names.hpp"
+#include "compiler/notations/building.hpp"
 #include "compiler/notations/peg/instances.hpp"
 
 #include <functional>
@@ -77,7 +78,6 @@ private:
     std::map<Term, Presence> tokens_;
 };
 
-ir::Expr in_turn(std::vector<ir::Expr> parts, Location location = {});
 ir::Expr first_of(std::vector<ir::Expr> parts, Location location = {});
 ir::Expr unless(ir::Expr expr);
 // Fails as `body` does, but with the message.

@@ -1,5 +1,6 @@
 #include "compiler/notations/pest/built_ins.hpp"
 
+#include "compiler/notations/building.hpp"
 #include "compiler/regex/regex.hpp"
 #include "compiler/unicode/properties.hpp"
 
@@ -70,11 +71,6 @@ ir::Expr stack_operation(std::string_view name, Location location) {
 
 bool is_keyword(std::string_view name) {
     return name == "_" || std::ranges::count(keywords, name) > 0;
-}
-
-ir::Expr one_of(CodePointSet characters, Location location) {
-    return ir::make(
-        {.kind = ir::Kind::code_points, .location = location, .code_points = std::move(characters)});
 }
 
 ir::Expr built_in(std::string_view name, Location location) {

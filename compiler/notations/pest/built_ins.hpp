@@ -16,6 +16,4 @@ ir::Expr built_in(std::string_view name, Location location);
 // The names of the built-in rules, other than Unicode's.
 std::vector<std::string_view> built_in_names();
 
-ir::Expr one_of(CodePointSet characters, Location location);
-
 } // namespace pegvm::compiler::pest

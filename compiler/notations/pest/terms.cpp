@@ -3,6 +3,7 @@
 // decides whether a loop goes on, and no spaces are read twice.
 #include "compiler/notations/pest/terms.hpp"
 
+#include "compiler/notations/building.hpp"
 #include "compiler/notations/pest/built_ins.hpp"
 
 #include <algorithm>
@@ -19,17 +20,6 @@ constexpr std::size_t largest_copy = 200;
 constexpr std::size_t longest_mention = 40;
 // 2 to this power is more rounds than an input has bytes.
 constexpr int doublings = 32;
-
-Expr in_turn(std::vector<Expr> parts, Location location = {}) {
-    std::vector<Expr> flat;
-    for (Expr& part : parts) {
-        if (part && part->kind == Kind::sequence && part->label.empty())
-            flat.insert(flat.end(), part->parts.begin(), part->parts.end());
-        else if (part)
-            flat.push_back(std::move(part));
-    }
-    return flat.size() == 1 ? flat[0] : ir::make(Kind::sequence, std::move(flat), location);
-}
 
 // Unlike a repeat, it keeps a match that is empty.
 Expr or_nothing(Expr expr) {
