@@ -31,6 +31,7 @@ add_test(NAME "The Python grammar has the verdicts of ast.parse"
   COMMAND ${PEGVM_SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/grammars/python_verdicts.py $<TARGET_FILE:pegvm>)
 set_tests_properties("The Python grammar has the verdicts of ast.parse" PROPERTIES SKIP_RETURN_CODE 77)
 
+add_subdirectory(c_api)
 add_subdirectory(embedding)
 add_subdirectory(shared)
 add_subdirectory(views)

@@ -1,20 +1,10 @@
+// Programs, parsers and parsing.
 #include "vm/c_api/handles.hpp"
-#include "vm/parser/session.hpp"
-#include "vm/value/json_writer.hpp"
+#include "vm/c_api/parser_handle.hpp"
 
 #include <pegvm/tree_output.hpp>
 
 #include <cstring>
-
-struct pegvm_parser {
-    explicit pegvm_parser(const pegvm::Program& compiled) : session(compiled, {}) {}
-
-    pegvm::vm::Session session;
-    pegvm::Result result;
-    std::string json;
-    pegvm::Sink sink = [this](std::string_view text) { json += text; };
-    pegvm::vm::JsonWriter writer{sink, false};
-};
 
 namespace pegvm {
 namespace {
@@ -34,28 +24,11 @@ bool set(ParseOptions& options, int option, std::uint64_t value) {
 }
 
 Result parse(pegvm_parser& handle, std::string_view input, int output) {
-    if (output == PEGVM_OUTPUT_CST) {
-        TreeResult tree = handle.session.parse_document<TreeResult>(input);
-        if (tree.root)
-            write_json(tree.root, handle.sink, false, handle.session.options().positions);
-        return std::move(static_cast<Result&>(tree));
-    }
     if (output == PEGVM_OUTPUT_NONE)
         return handle.session.parse_document<Result>(input);
-    ValueResult ast = handle.session.parse_document<ValueResult>(input);
-    if (ast || !ast.value.is_null()) {
-        handle.writer.reset();
-        handle.writer.value(ast.value);
-        handle.writer.flush();
-    }
-    return std::move(static_cast<Result&>(ast));
-}
-
-void give_place(const auto& place, std::size_t* offset, std::size_t* line, std::size_t* column) {
-    for (const auto& [target, value] :
-         {std::pair{offset, place.offset}, {line, place.line}, {column, place.column}})
-        if (target != nullptr)
-            *target = value;
+    if (output == PEGVM_OUTPUT_CST || output == PEGVM_OUTPUT_TREE)
+        return handle.keep(handle.session.parse_document<TreeResult>(input), output);
+    return handle.keep(handle.session.parse_document<ValueResult>(input), output);
 }
 
 } // namespace
@@ -74,9 +47,40 @@ pegvm_program* vm::make_program_handle(const std::function<Program()>& make, cha
 
 } // namespace pegvm
 
+void pegvm_parser::forget() {
+    result = {};
+    root = {};
+    value.reset();
+    json.clear();
+}
+
+pegvm::Result pegvm_parser::keep(pegvm::TreeResult tree, int output) {
+    if (output == PEGVM_OUTPUT_TREE)
+        root = tree.root;
+    else if (tree.root)
+        write_json(tree.root, sink, false, session.options().positions);
+    return std::move(static_cast<pegvm::Result&>(tree));
+}
+
+pegvm::Result pegvm_parser::keep(pegvm::ValueResult ast, int output) {
+    const bool has_value = ast || !ast.value.is_null();
+    if (has_value && output == PEGVM_OUTPUT_VALUE) {
+        value = ast.value;
+    } else if (has_value) {
+        writer.reset();
+        writer.value(ast.value);
+        writer.flush();
+    }
+    return std::move(static_cast<pegvm::Result&>(ast));
+}
+
 pegvm_program* pegvm_load(const void* precompiled, size_t size, char** message) {
     const std::string_view bytes(static_cast<const char*>(precompiled), precompiled != nullptr ? size : 0);
     return pegvm::vm::make_program_handle([&] { return pegvm::load_program(std::string(bytes)); }, message);
+}
+
+int pegvm_program_input_is_bytes(const pegvm_program* program) {
+    return program != nullptr && program->program.input_is_bytes();
 }
 
 void pegvm_message_free(char* message) {
@@ -112,15 +116,14 @@ int pegvm_parser_set(pegvm_parser* parser, int option, uint64_t value) {
 int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output) {
     if (parser == nullptr)
         return PEGVM_MISUSE;
-    parser->json.clear();
-    parser->result = {};
-    if ((input == nullptr && size > 0) || output < PEGVM_OUTPUT_NONE || output > PEGVM_OUTPUT_CST)
+    parser->forget();
+    if ((input == nullptr && size > 0) || output < PEGVM_OUTPUT_NONE || output > PEGVM_OUTPUT_TREE)
         return PEGVM_MISUSE;
     try {
         parser->result = pegvm::parse(*parser, {input, size}, output);
     } catch (const std::exception&) {
-        // Only writing the JSON can throw, for want of memory.
-        parser->json.clear();
+        // Memory ran out while the JSON or an error was being written.
+        parser->forget();
         return PEGVM_LIMIT_REACHED;
     }
     constexpr int statuses[] = {PEGVM_MATCHED, PEGVM_REJECTED, PEGVM_LIMIT_REACHED, PEGVM_CANCELLED};
@@ -141,30 +144,4 @@ const char* pegvm_result_json(const pegvm_parser* parser, size_t* size) {
     if (size != nullptr)
         *size = has_output ? parser->json.size() : 0;
     return has_output ? parser->json.c_str() : nullptr;
-}
-
-size_t pegvm_error_count(const pegvm_parser* parser) {
-    return parser != nullptr ? parser->result.errors.size() : 0;
-}
-
-const char* pegvm_error(const pegvm_parser* parser, size_t index, size_t* offset, size_t* line,
-                        size_t* column) {
-    if (index >= pegvm_error_count(parser))
-        return nullptr;
-    const pegvm::Error& error = parser->result.errors[index];
-    pegvm::give_place(error, offset, line, column);
-    return error.message.c_str();
-}
-
-size_t pegvm_note_count(const pegvm_parser* parser, size_t error) {
-    return error < pegvm_error_count(parser) ? parser->result.errors[error].notes.size() : 0;
-}
-
-const char* pegvm_note(const pegvm_parser* parser, size_t error, size_t index, size_t* offset, size_t* line,
-                       size_t* column) {
-    if (index >= pegvm_note_count(parser, error))
-        return nullptr;
-    const pegvm::Error::Note& note = parser->result.errors[error].notes[index];
-    pegvm::give_place(note, offset, line, column);
-    return note.message.c_str();
 }

@@ -1,0 +1,90 @@
+// A move among many siblings makes the tree's index. Where there is no memory for it, stepping gives the same
+// answer.
+#include "vm/c_api/parser_handle.hpp"
+#include "vm/c_api/text.hpp"
+
+#include <bit>
+
+namespace {
+
+pegvm::Node node_of(pegvm_node handle) {
+    return std::bit_cast<pegvm::Node>(handle);
+}
+
+pegvm_node handle_of(pegvm::Node node) {
+    return std::bit_cast<pegvm_node>(node);
+}
+
+pegvm::Nodes children_of(pegvm_node handle) {
+    return node_of(handle) ? node_of(handle).children() : pegvm::Nodes();
+}
+
+} // namespace
+
+pegvm_node pegvm_result_root(const pegvm_parser* parser) {
+    return parser != nullptr ? handle_of(parser->root) : pegvm_node{};
+}
+
+int pegvm_node_exists(pegvm_node node) {
+    return static_cast<bool>(node_of(node));
+}
+
+int pegvm_node_is_terminal(pegvm_node node) {
+    return node_of(node) && node_of(node).is_terminal();
+}
+
+int pegvm_node_is_trivia(pegvm_node node) {
+    return node_of(node) && node_of(node).is_trivia();
+}
+
+const char* pegvm_node_type(pegvm_node node, size_t* size) {
+    return pegvm::vm::give_text(node_of(node) ? std::optional(node_of(node).type()) : std::nullopt, size);
+}
+
+size_t pegvm_node_pos(pegvm_node node) {
+    return node_of(node) ? node_of(node).pos() : 0;
+}
+
+size_t pegvm_node_end(pegvm_node node) {
+    return node_of(node) ? node_of(node).end() : 0;
+}
+
+const char* pegvm_node_raw(pegvm_node node, size_t* size) {
+    return pegvm::vm::give_text(node_of(node) ? std::optional(node_of(node).raw()) : std::nullopt, size);
+}
+
+size_t pegvm_node_child_count(pegvm_node node) {
+    const pegvm::Nodes children = children_of(node);
+    try {
+        return children.size();
+    } catch (const std::bad_alloc&) {
+        return std::distance(children.begin(), children.end());
+    }
+}
+
+pegvm_node pegvm_node_child(pegvm_node node, size_t index) {
+    const pegvm::Nodes children = children_of(node);
+    try {
+        return handle_of(children[index]);
+    } catch (const std::bad_alloc&) {
+        pegvm::Node child = children[0];
+        for (; child && index > 0; --index)
+            child = child.next_sibling();
+        return handle_of(child);
+    }
+}
+
+pegvm_node pegvm_node_next_sibling(pegvm_node node) {
+    return node_of(node) ? handle_of(node_of(node).next_sibling()) : pegvm_node{};
+}
+
+pegvm_node pegvm_node_parent(pegvm_node node) {
+    pegvm::Node child = node_of(node);
+    try {
+        return child ? handle_of(child.parent()) : pegvm_node{};
+    } catch (const std::bad_alloc&) {
+        while (const pegvm::Node next = child.next_sibling())
+            child = next;
+        return handle_of(child.parent());
+    }
+}
