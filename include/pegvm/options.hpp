@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 namespace pegvm {
 
@@ -9,6 +10,8 @@ enum class Positions : std::uint8_t {
     bytes, ///< UTF-8 bytes, after any byte-order mark.
     utf16, ///< UTF-16 code units, as JavaScript and most editors count.
     none,  ///< Canonical nodes have no `pos` and `end`. An expression that asks for one gets bytes.
+    /// Code points, as Python counts. In AST values a byte-order mark counts too, so they index the input.
+    code_points,
 };
 
 /// What runs the bytecode. The results are the same. Where native code cannot be had (another processor than
@@ -39,6 +42,9 @@ struct ParseOptions {
     Positions positions = Positions::bytes;
     Limits limits;
     Engine engine = Engine::automatic;
+    /// Asked on the parsing thread wherever `Parser::cancel` would be seen, and true has the same effect. It
+    /// must outlive the parser, and must neither throw nor use that parser.
+    const std::function<bool()>* should_cancel = nullptr;
 };
 
 } // namespace pegvm

@@ -22,8 +22,8 @@ struct ScanMatch {
 /// thread at a time.
 class Searcher {
 public:
-    /// Of the options, `limits`, `engine` and `positions` apply. Throws std::invalid_argument for
-    /// `Positions::utf16`.
+    /// Of the options, `limits`, `engine`, `positions` and `should_cancel` apply. Throws
+    /// std::invalid_argument for `Positions::utf16`.
     explicit Searcher(const Program& program, const ParseOptions& options = {});
     Searcher(Searcher&&) noexcept;
     Searcher& operator=(Searcher&&) noexcept;

@@ -39,19 +39,19 @@ struct Auditor {
 } // namespace
 
 AstMachine::AstMachine(MemoryBudget& memory, StepBudget& steps)
-    : workspace_(memory, steps), utf16_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
+    : workspace_(memory, steps), index_(memory), regexes_(memory, steps), stack_(memory), frames_(memory),
       splices_(memory), starts_(memory), labels_(memory), placer_(memory, steps, *this),
       non_finite_sites_(memory) {}
 
-TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, Positions positions,
+TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, const Counting& counting,
                               bool has_errors) {
     code_ = &code;
     input_ = input.data() == nullptr ? "" : input;
-    counts_utf16_ = positions == Positions::utf16 && !code.input_is_bytes;
-    if (counts_utf16_)
-        utf16_.build(input);
+    uses_index_ = counting.needs_index() && !code.input_is_bytes;
+    if (uses_index_)
+        index_.build(input, counting);
     workspace_.arena.reset();
-    workspace_.shows_positions = positions != Positions::none;
+    workspace_.shows_positions = counting.unit != Positions::none;
     workspace_.has_errors = has_errors;
     workspace_.has_drafts = false;
     site_ = {code.instructions.data(), 0};
@@ -142,9 +142,7 @@ std::uint32_t AstMachine::child_start(std::uint32_t index) const {
 
 // The start of the character at a position, or nothing if that is outside the input.
 std::optional<std::uint32_t> AstMachine::offset_of(std::int64_t position) const {
-    const auto position_of = [this](std::uint32_t at) {
-        return counts_utf16_ ? utf16_.units_before(at) : at;
-    };
+    const auto position_of = [this](std::uint32_t at) { return uses_index_ ? index_.units_before(at) : at; };
     std::uint32_t low = 0;
     auto high = static_cast<std::uint32_t>(input_.size());
     if (position < 0 || position > position_of(high))

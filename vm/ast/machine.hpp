@@ -6,7 +6,7 @@
 #include "vm/ast/node_placer.hpp"
 #include "vm/ast/workspace.hpp"
 #include "vm/tape/mark.hpp"
-#include "vm/text/utf16_index.hpp"
+#include "vm/text/position_index.hpp"
 
 namespace pegvm::vm {
 
@@ -29,7 +29,7 @@ public:
 
     // Ends the life of earlier values. The code must be verified, and outlive the new ones as must the input.
     // Gives the reader for the tape.
-    TapeReader& begin(const AstCode& code, std::string_view input, Positions positions,
+    TapeReader& begin(const AstCode& code, std::string_view input, const Counting& counting,
                       bool has_errors = false);
     // The root's value, null if it is skipped. Nothing after a failure. Every number in it is finite, and
     // one whose shared parts would make it too long to write exceeds the step limit instead.
@@ -90,8 +90,8 @@ private:
     Workspace workspace_;
     const AstCode* code_ = nullptr;
     std::string_view input_;
-    bool counts_utf16_ = false;
-    Utf16Index utf16_;
+    bool uses_index_ = false;
+    PositionIndex index_;
     RegexRunner regexes_;
 
     Buffer<Value> stack_;

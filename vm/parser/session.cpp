@@ -70,7 +70,8 @@ Outcome Session::parse_document(std::string_view input) {
         refusal.text = text;
         refusal.text_is_bytes = input_is_bytes_;
     }
-    return refuses(text, input_is_bytes_, refusal) ? refusal : parse<Outcome>({text}).value_or(Outcome());
+    const Window window{.text = text, .follows_byte_order_mark = text.size() != input.size()};
+    return refuses(text, input_is_bytes_, refusal) ? refusal : parse<Outcome>(window).value_or(Outcome());
 }
 
 template <class Outcome>
@@ -87,6 +88,7 @@ std::optional<Outcome> Session::parse(const Window& window) {
                 scratch_ = std::make_unique<Scratch>();
             scratch_->memory.set_limit(max_memory());
             scratch_->steps.cancelled = &cancelled_;
+            scratch_->steps.should_cancel = options_.should_cancel;
             work(result);
         } catch (const LimitExceeded& exceeded) {
             if (exceeded.limit == Limit::steps && step_budget() < max_steps()) {
@@ -162,7 +164,7 @@ void Session::work(ValueResult& result) {
         std::holds_alternative<TreeCode>(image.reader)) {
         const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
         result.value =
-            scratch_->canonical.value_of(root, window_.text, options_.positions, image.match.input_is_bytes);
+            scratch_->canonical.value_of(root, window_.text, counting(), image.match.input_is_bytes);
         return;
     }
     const std::optional<Value> value = scratch_->ast.finish();
@@ -188,6 +190,13 @@ bool Session::shows_patches(Value value, std::size_t length) {
     return scratch_->recovery.match(code, *begin_reader(code),
                                     {max_steps(), options_.limits.max_depth, options_.prefix}) &&
            shows_errors(value, scratch_->tree.finish(static_cast<std::uint32_t>(length)), window_.text);
+}
+
+Counting Session::counting() const {
+    Counting counting(options_.positions);
+    counting.follows_byte_order_mark = window_.follows_byte_order_mark;
+    counting.text_number = window_.text_number;
+    return counting;
 }
 
 std::uint64_t Session::max_steps() const {
@@ -249,7 +258,7 @@ TapeReader* Session::begin_reader(const Executable& code) {
     if (const auto* tree = std::get_if<TreeCode>(&code.image.reader))
         return &scratch_->tree.begin(*tree, window_.text, input_is_bytes_);
     if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
-        return &scratch_->ast.begin(*ast, window_.text, options_.positions, !code.image.match.sites.empty());
+        return &scratch_->ast.begin(*ast, window_.text, counting(), !code.image.match.sites.empty());
     return nullptr;
 }
 

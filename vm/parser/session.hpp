@@ -2,6 +2,7 @@
 
 #include "vm/errors/diagnosis.hpp"
 #include "vm/program/image.hpp"
+#include "vm/text/position_index.hpp"
 
 #include <pegvm/parser.hpp>
 
@@ -22,6 +23,9 @@ struct Window {
     bool needs_progress = false;
     // Without this, a mismatch is a rejection with no error.
     bool explains = true;
+    // As in `Counting`.
+    bool follows_byte_order_mark = false;
+    std::uint64_t text_number = 0;
 };
 
 // What is behind a Parser: it picks the code and the engine, runs it under the limits, and turns what goes
@@ -70,6 +74,7 @@ private:
     bool shows_patches(Value value, std::size_t length);
 
     Locator locator() const { return Locator(window_.text, input_is_bytes_); }
+    Counting counting() const;
     std::uint64_t step_budget() const;
     const Executable& executable(Variant variant);
     const Executable& executable(Purpose purpose);

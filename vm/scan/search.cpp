@@ -12,7 +12,11 @@ namespace {
 ParseOptions options_for_search(const ParseOptions& given) {
     if (given.positions == Positions::utf16)
         throw std::invalid_argument("a search counts positions in bytes, not in UTF-16 units");
-    return {.prefix = true, .positions = given.positions, .limits = given.limits, .engine = given.engine};
+    return {.prefix = true,
+            .positions = given.positions,
+            .limits = given.limits,
+            .engine = given.engine,
+            .should_cancel = given.should_cancel};
 }
 
 vm::ByteSet bytes_that_begin_none(const std::vector<Opening>& openings) {
@@ -68,6 +72,7 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
     };
     const std::uint8_t* const bytes = vm::bytes_of(text);
     vm::Locator locator(text, is_bytes);
+    ++searches_;
     std::uint64_t steps = 0;
     std::size_t at = 0;
     for (const Stretch& stretch : find_candidates(text)) {
@@ -75,7 +80,12 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
             at = static_cast<std::size_t>(vm::span(passed_over_, bytes + at, bytes + stretch.end) - bytes);
             if (at == stretch.end)
                 break;
-            const vm::Window window{.text = text, .start = at, .needs_progress = true, .explains = false};
+            const vm::Window window{.text = text,
+                                    .start = at,
+                                    .needs_progress = true,
+                                    .explains = false,
+                                    .follows_byte_order_mark = text.size() != input.size(),
+                                    .text_number = searches_};
             const std::size_t start = at++;
             if ((vm::is_continuation(bytes[start]) && !is_bytes) ||
                 (at < text.size() && !second_bytes_.has(bytes[at])))

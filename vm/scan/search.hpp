@@ -31,6 +31,7 @@ private:
     // Spares most candidates a start of the VM.
     vm::ByteSet second_bytes_;
     std::size_t narrows_from_;
+    std::uint64_t searches_ = 0;
     std::optional<std::unique_ptr<CandidateFinder>> finder_;
 };
 

@@ -19,6 +19,8 @@ void StepBudget::grant(std::uint64_t steps) {
 void StepBudget::check_cancelled() const {
     if (cancelled != nullptr && cancelled->load(std::memory_order_relaxed) && cancelled->exchange(false))
         throw LimitExceeded{Limit::cancelled};
+    if (should_cancel != nullptr && (*should_cancel)())
+        throw LimitExceeded{Limit::cancelled};
 }
 
 void StepBudget::exhausted() {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -48,6 +49,7 @@ struct StepBudget {
     // Steps not yet moved to `left`. They come in slices, so that a cancellation is seen soon.
     std::int64_t reserve = 0;
     std::atomic<bool>* cancelled = nullptr;
+    const std::function<bool()>* should_cancel = nullptr;
 
     void grant(std::uint64_t steps);
     void spend(std::int64_t steps) {

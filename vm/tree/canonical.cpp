@@ -8,8 +8,7 @@ namespace pegvm::vm {
 void CanonicalNodes::finish(Node node, Positions positions) {
     const auto offset = [&](std::size_t bytes) {
         const auto narrow = static_cast<std::uint32_t>(bytes);
-        return make_int(positions == Positions::utf16 && !input_is_bytes_ ? utf16_.units_before(narrow)
-                                                                          : narrow);
+        return make_int(uses_index_ ? index_.units_before(narrow) : narrow);
     };
     const auto raw = [&] {
         return input_is_bytes_ ? text_of_bytes(arena_, node.raw()) : make_string(node.raw());
@@ -28,10 +27,13 @@ void CanonicalNodes::finish(Node node, Positions positions) {
     values_.push_back(make_object(members));
 }
 
-Value CanonicalNodes::value_of(Node root, std::string_view input, Positions positions, bool input_is_bytes) {
+Value CanonicalNodes::value_of(Node root, std::string_view input, const Counting& counting,
+                               bool input_is_bytes) {
     input_is_bytes_ = input_is_bytes;
+    uses_index_ = counting.needs_index() && !input_is_bytes;
+    const Positions positions = counting.unit;
     arena_.reset();
-    utf16_.build(input);
+    index_.build(input, counting);
     values_.clear();
     firsts_.clear();
     for (Cursor cursor(root);;) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "vm/support/buffer.hpp"
-#include "vm/text/utf16_index.hpp"
+#include "vm/text/position_index.hpp"
 #include "vm/value/arena.hpp"
 
 #include <pegvm/options.hpp>
@@ -14,17 +14,18 @@ namespace pegvm::vm {
 class CanonicalNodes {
 public:
     explicit CanonicalNodes(MemoryBudget& memory)
-        : arena_(memory), utf16_(memory), values_(memory), firsts_(memory) {}
+        : arena_(memory), index_(memory), values_(memory), firsts_(memory) {}
 
     // Ends the life of the values that it gave before.
-    Value value_of(Node root, std::string_view input, Positions positions, bool input_is_bytes);
+    Value value_of(Node root, std::string_view input, const Counting& counting, bool input_is_bytes);
 
 private:
     void finish(Node node, Positions positions);
 
     bool input_is_bytes_ = false;
+    bool uses_index_ = false;
     Arena arena_;
-    Utf16Index utf16_;
+    PositionIndex index_;
     Buffer<Value> values_;
     // For each open node, where its children begin among the values.
     Buffer<std::size_t> firsts_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vm/text/utf16_index.hpp"
+#include "vm/text/position_index.hpp"
 
 #include <pegvm/options.hpp>
 
@@ -9,23 +9,24 @@ namespace pegvm::vm {
 // Gives offsets in the wanted unit.
 class Offsets {
 public:
-    // Where each byte is a character, it is also one UTF-16 unit.
+    // Where each byte is a character, it is also one unit of any kind.
     Offsets(std::string_view input, bool input_is_bytes, Positions unit)
-        : unit_(input_is_bytes && unit == Positions::utf16 ? Positions::bytes : unit) {
-        if (unit_ == Positions::utf16)
-            index_.build(input);
+        : unit_(unit), uses_index_(Counting(unit).needs_index() && !input_is_bytes) {
+        if (uses_index_)
+            index_.build(input, unit);
     }
 
     bool shown() const { return unit_ != Positions::none; }
     std::uint32_t operator()(std::size_t offset) const {
         const auto bytes = static_cast<std::uint32_t>(offset);
-        return unit_ == Positions::utf16 ? index_.units_before(bytes) : bytes;
+        return uses_index_ ? index_.units_before(bytes) : bytes;
     }
 
 private:
     Positions unit_;
+    bool uses_index_;
     MemoryBudget memory_;
-    Utf16Index index_{memory_};
+    PositionIndex index_{memory_};
 };
 
 } // namespace pegvm::vm
