@@ -63,7 +63,7 @@ enum pegvm_option {
     PEGVM_OPTION_PREFIX,
     PEGVM_OPTION_TRIVIA,
     PEGVM_OPTION_RECOVER,
-    PEGVM_OPTION_POSITIONS, /* 0 bytes, 1 UTF-16, 2 none */
+    PEGVM_OPTION_POSITIONS, /* 0 bytes, 1 UTF-16, 2 none, 3 code points */
     PEGVM_OPTION_ENGINE,    /* 0 automatic, 1 interpreter, 2 native */
     PEGVM_OPTION_MAX_DEPTH,
     PEGVM_OPTION_MAX_STEPS,

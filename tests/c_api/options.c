@@ -80,6 +80,18 @@ static void takes_an_encoding(void) {
     CHECK_TEXT(ast_of(program, "\xC3\xA9"), "{\"type\":\"s\",\"raw\":\"\xC3\xA9\"}");
 }
 
+static void counts_positions_in_each_unit(void) {
+    pegvm_parser* parser = parser_of_text("S <- .*", "peg");
+    const uint64_t ends[] = {4, 2, 0, 1};
+    for (size_t unit = 0; unit < COUNT(ends); ++unit) {
+        CHECK(pegvm_parser_set(parser, PEGVM_OPTION_POSITIONS, unit));
+        CHECK(parse(parser, "\xF0\x9F\x98\x80", PEGVM_OUTPUT_VALUE) == PEGVM_MATCHED);
+        CHECK(pegvm_value_uint64(pegvm_value_find(pegvm_result_value(parser), "end", 3)) == ends[unit]);
+    }
+    CHECK(!pegvm_parser_set(parser, PEGVM_OPTION_POSITIONS, COUNT(ends)));
+    pegvm_parser_free(parser);
+}
+
 static void says_what_is_wrong(void) {
     CHECK(strstr(refusal(OPTIONS({"strat", "x"})),
                  "there is no compile option \"strat\"; it must be \"syntax\", "));
@@ -102,6 +114,7 @@ int main(void) {
     takes_other_files();
     takes_a_dialect();
     takes_an_encoding();
+    counts_positions_in_each_unit();
     says_what_is_wrong();
     return 0;
 }

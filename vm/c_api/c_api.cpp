@@ -14,7 +14,7 @@ bool set(ParseOptions& options, int option, std::uint64_t value) {
     case PEGVM_OPTION_PREFIX: options.prefix = value != 0; return true;
     case PEGVM_OPTION_TRIVIA: options.trivia = value != 0; return true;
     case PEGVM_OPTION_RECOVER: options.recover = value != 0; return true;
-    case PEGVM_OPTION_POSITIONS: options.positions = static_cast<Positions>(value); return value <= 2;
+    case PEGVM_OPTION_POSITIONS: options.positions = static_cast<Positions>(value); return value <= 3;
     case PEGVM_OPTION_ENGINE: options.engine = static_cast<Engine>(value); return value <= 2;
     case PEGVM_OPTION_MAX_DEPTH: options.limits.max_depth = value; return true;
     case PEGVM_OPTION_MAX_STEPS: options.limits.max_steps = value; return true;
