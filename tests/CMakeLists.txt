@@ -33,6 +33,7 @@ set_tests_properties("The Python grammar has the verdicts of ast.parse" PROPERTI
 
 add_subdirectory(c_api)
 add_subdirectory(embedding)
+add_subdirectory(portable)
 add_subdirectory(shared)
 add_subdirectory(views)
 include(readme.cmake)

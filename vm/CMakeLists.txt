@@ -1,5 +1,7 @@
 pegvm_add_library(vm scan/*.cpp native/x86/shared_stderr.cpp)
 pegvm_precompile_headers(pegvm_vm <charconv> <cmath>)
+# Where there is a fused multiply-add, as on ARM, GCC would use it, and numbers would round differently.
+target_compile_options(pegvm_vm PRIVATE -ffp-contract=off)
 
 # GCC would merge the handlers' indirect jumps into one, which the processor predicts badly, and would move
 # the loops' registers through vector registers.

@@ -1,7 +1,5 @@
 #include "vm/text/span.hpp"
 
-#include "vm/support/cpu.hpp"
-
 #include <algorithm>
 
 #if defined(__x86_64__)
@@ -39,7 +37,7 @@ SpanSet::SpanSet(const ByteSet& bytes) {
         members[byte] = bytes.has(byte) ? 1 : 0;
     constexpr ByteSet above_ascii = ByteSet::range(0x80, 0xFF);
     const bool marks_members = !bytes.intersects(above_ascii);
-    vectorised = cpu_has_ssse3() && (marks_members || bytes.includes(above_ascii));
+    vectorised = cpu_has_shuffle() && (marks_members || bytes.includes(above_ascii));
     flip = marks_members ? 0 : 0xFFFF;
     for (unsigned byte = 0; byte < 0x80; ++byte)
         if (bytes.has(byte) == marks_members)
@@ -50,16 +48,17 @@ SpanSet::SpanSet(const ByteSet& bytes) {
 
 const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const std::uint8_t* end) {
 #if defined(__x86_64__)
-    if (set.vectorised) {
-        if (end - at >= 32 && cpu_has_avx2()) {
-            at = span_avx2(set, at, end);
-            if (end - at >= 32)
-                return at;
-        }
-        for (; end - at >= 16; at += 16)
-            if (const std::uint32_t stops = find_non_members(set, at))
-                return at + std::countr_zero(stops);
+    if (set.vectorised && end - at >= 32 && cpu_has_avx2()) {
+        at = span_avx2(set, at, end);
+        if (end - at >= 32)
+            return at;
     }
+#endif
+#if defined(__x86_64__) || defined(PEGVM_NEON)
+    if (set.vectorised)
+        for (; end - at >= 16; at += 16)
+            if (const auto stops = find_non_members(set, at))
+                return at + std::countr_zero(stops) / bits_per_stop;
 #endif
     while (at != end && set.has(*at))
         ++at;

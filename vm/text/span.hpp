@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/support/byte_set.hpp"
+#include "vm/support/cpu.hpp"
 
 #include <array>
 #include <bit>
@@ -8,6 +9,8 @@
 
 #if defined(__x86_64__)
 #include <emmintrin.h>
+#elif defined(PEGVM_NEON)
+#include <arm_neon.h>
 #endif
 
 namespace pegvm::vm {
@@ -24,7 +27,7 @@ struct alignas(16) SpanSet {
     std::array<std::uint8_t, 16> marks{};
     // Turns a mask of unmarked bytes into a mask of non-members.
     std::uint32_t flip = 0;
-    // False without SSSE3, and for a set that has some bytes above ASCII and lacks others.
+    // False without SSSE3 or NEON, and for a set that has some bytes above ASCII and lacks others.
     bool vectorised = false;
     // Vectorised, and of a few ASCII bytes such as spaces or digits. Its runs often repeat their length.
     bool is_small = false;
@@ -35,6 +38,8 @@ struct alignas(16) SpanSet {
 const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const std::uint8_t* end);
 
 #if defined(__x86_64__)
+constexpr int bits_per_stop = 1;
+
 // A bit for each of the 16 bytes at `at` that is not in a vectorised set.
 [[gnu::always_inline]] inline std::uint32_t find_non_members(const SpanSet& set, const std::uint8_t* at) {
     const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
@@ -47,6 +52,20 @@ const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const 
     asm volatile("pshufb %1, %0" : "+x"(bits) : "x"(high));
     const __m128i unmarked = _mm_cmpeq_epi8(_mm_and_si128(marks, bits), _mm_setzero_si128());
     return static_cast<std::uint32_t>(_mm_movemask_epi8(unmarked)) ^ set.flip;
+}
+#elif defined(PEGVM_NEON)
+constexpr int bits_per_stop = 4;
+
+// The same, with four bits for each: NEON cannot gather a bit from each byte, but it can narrow them to
+// nibbles.
+[[gnu::always_inline]] inline std::uint64_t find_non_members(const SpanSet& set, const std::uint8_t* at) {
+    const uint8x16_t bytes = vld1q_u8(at);
+    const uint8x16_t marks = vqtbl1q_u8(vld1q_u8(set.marks.data()), vandq_u8(bytes, vdupq_n_u8(15)));
+    const uint8x16_t bits =
+        vqtbl1q_u8(vcombine_u8(vcreate_u8(0x8040201008040201), vdup_n_u8(0)), vshrq_n_u8(bytes, 4));
+    const uint8x8_t nibbles = vshrn_n_u16(vreinterpretq_u16_u8(vtstq_u8(marks, bits)), 4);
+    const std::uint64_t marked = vget_lane_u64(vreinterpret_u64_u8(nibbles), 0);
+    return set.flip != 0 ? marked : ~marked;
 }
 #endif
 
@@ -67,22 +86,21 @@ const std::uint8_t* span_long(const SpanSet& set, const std::uint8_t* at, const 
 [[gnu::always_inline]] inline const std::uint8_t* span(const SpanSet& set, const std::uint8_t* at,
                                                        const std::uint8_t* end,
                                                        [[maybe_unused]] std::uint8_t* guess = nullptr) {
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(PEGVM_NEON)
     if (end - at >= 34) [[likely]] {
         if (!set.has(at[0]))
             return at;
         if (!set.has(at[1]))
             return at + 1;
-        if (guess != nullptr && set.is_small) {
-            if (const std::uint32_t stops = find_non_members(set, at + 2) | find_non_members(set, at + 18)
-                                                                                << 16)
+        if (bits_per_stop == 1 && guess != nullptr && set.is_small) {
+            if (const auto stops = find_non_members(set, at + 2) | find_non_members(set, at + 18) << 16)
                 return at + 2 + through_guess(std::countr_zero(stops), *guess);
             at += 34;
         } else if (set.vectorised) [[likely]] {
-            if (const std::uint32_t stops = find_non_members(set, at + 2))
-                return at + 2 + std::countr_zero(stops);
-            if (const std::uint32_t stops = find_non_members(set, at + 18))
-                return at + 18 + std::countr_zero(stops);
+            if (const auto stops = find_non_members(set, at + 2))
+                return at + 2 + std::countr_zero(stops) / bits_per_stop;
+            if (const auto stops = find_non_members(set, at + 18))
+                return at + 18 + std::countr_zero(stops) / bits_per_stop;
             at += 34;
         }
     }

@@ -9,6 +9,8 @@
 
 #if defined(__x86_64__)
 #include <immintrin.h>
+#elif defined(PEGVM_NEON)
+#include <arm_neon.h>
 #endif
 
 namespace pegvm::vm {
@@ -50,7 +52,7 @@ std::size_t find_invalid_from(std::string_view text, std::size_t offset) {
     return std::string_view::npos;
 }
 
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(PEGVM_NEON)
 // A fault is the pairs whose three nibbles all lie in its masks.
 struct Fault {
     std::uint16_t first_high, first_low, second_high;
@@ -67,17 +69,24 @@ constexpr std::array<Fault, 8> faults{{
     {continuation, any, continuation}, // bit 7: right only as a third or fourth byte
 }};
 
+// For each value of the nibble, a bit for each fault that it allows. It is there twice, for both halves of
+// AVX2.
+template <std::uint16_t Fault::*Nibble>
+constexpr std::array<std::uint8_t, 32> fault_table = [] {
+    std::array<std::uint8_t, 32> bits{};
+    for (std::size_t entry = 0; entry < bits.size(); ++entry)
+        for (std::size_t fault = 0; fault < faults.size(); ++fault)
+            bits[entry] |= static_cast<std::uint8_t>((faults[fault].*Nibble >> entry % 16 & 1) << fault);
+    return bits;
+}();
+#endif
+
+#if defined(__x86_64__)
 template <std::uint16_t Fault::*Nibble>
 [[gnu::target("avx2")]] __m256i faults_of(__m256i nibbles) {
-    static constexpr std::array<std::uint8_t, 32> table = [] {
-        std::array<std::uint8_t, 32> bits{};
-        for (std::size_t entry = 0; entry < bits.size(); ++entry)
-            for (std::size_t fault = 0; fault < faults.size(); ++fault)
-                bits[entry] |= static_cast<std::uint8_t>((faults[fault].*Nibble >> entry % 16 & 1) << fault);
-        return bits;
-    }();
-    return _mm256_shuffle_epi8(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(table.data())),
-                               _mm256_and_si256(nibbles, _mm256_set1_epi8(15)));
+    return _mm256_shuffle_epi8(
+        _mm256_loadu_si256(reinterpret_cast<const __m256i*>(fault_table<Nibble>.data())),
+        _mm256_and_si256(nibbles, _mm256_set1_epi8(15)));
 }
 
 // An offset before which all is valid, except perhaps a sequence that the offset cuts.
@@ -107,6 +116,42 @@ template <std::uint16_t Fault::*Nibble>
     const auto* last = reinterpret_cast<const __m256i*>(text.data() + text.size());
     return offset > 0 && _mm256_movemask_epi8(_mm256_loadu_si256(last - 1)) == 0 ? text.size() : offset;
 }
+#elif defined(PEGVM_NEON)
+template <std::uint16_t Fault::*Nibble>
+uint8x16_t faults_of(uint8x16_t nibbles) {
+    return vqtbl1q_u8(vld1q_u8(fault_table<Nibble>.data()), nibbles);
+}
+
+// Not zero where a byte cannot follow those before it.
+[[gnu::always_inline]] inline uint8x16_t wrong_bytes(uint8x16_t previous, uint8x16_t block) {
+    const uint8x16_t back1 = vextq_u8(previous, block, 15);
+    const uint8x16_t found = faults_of<&Fault::first_high>(vshrq_n_u8(back1, 4)) &
+                             faults_of<&Fault::first_low>(back1 & vdupq_n_u8(15)) &
+                             faults_of<&Fault::second_high>(vshrq_n_u8(block, 4));
+    const uint8x16_t third_or_fourth = vcgeq_u8(vextq_u8(previous, block, 14), vdupq_n_u8(0xE0)) |
+                                       vcgeq_u8(vextq_u8(previous, block, 13), vdupq_n_u8(0xF0));
+    return found ^ (third_or_fourth & vdupq_n_u8(0x80));
+}
+
+bool is_ascii(uint8x16_t bytes) {
+    return vmaxvq_u8(bytes) < 0x80;
+}
+
+// As above. It takes two vectors at a time, since testing one is the costly step.
+std::size_t skip_valid_blocks(std::string_view text) {
+    uint8x16_t previous = vdupq_n_u8(0);
+    std::size_t offset = 0;
+    for (; text.size() - offset >= 32; offset += 32) {
+        const uint8x16_t first = vld1q_u8(bytes_of(text) + offset);
+        const uint8x16_t second = vld1q_u8(bytes_of(text) + offset + 16);
+        if (!is_ascii(previous | first | second) &&
+            vmaxvq_u8(wrong_bytes(previous, first) | wrong_bytes(first, second)) != 0)
+            return offset;
+        previous = second;
+    }
+    const std::uint8_t* const end = bytes_of(text) + text.size();
+    return offset > 0 && is_ascii(vld1q_u8(end - 32) | vld1q_u8(end - 16)) ? text.size() : offset;
+}
 #endif
 
 } // namespace
@@ -116,9 +161,11 @@ std::size_t find_invalid_utf8(std::string_view text) {
 #if defined(__x86_64__)
     if (cpu_has_avx2())
         offset = skip_valid_blocks(text);
+#elif defined(PEGVM_NEON)
+    offset = skip_valid_blocks(text);
+#endif
     while (offset > 0 && is_continuation(bytes_of(text)[--offset])) {
     }
-#endif
     return find_invalid_from(text, offset);
 }
 
