@@ -2,14 +2,12 @@
 # need export the internals that the static ones share.
 function(pegvm_add_shared_library target file_name)
   pegvm_objects_of(objects ${ARGN})
-  add_library(${target} SHARED ${objects} $<$<BOOL:${PEGVM_HAS_ASMJIT}>:${PROJECT_SOURCE_DIR}/vm/native/x86/shared_stderr.cpp>)
+  add_library(${target} SHARED ${objects})
   pegvm_configure_library(${target})
   target_link_libraries(${target} PRIVATE ${ARGN})
-  target_link_options(${target} PRIVATE
-    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map LINKER:--gc-sections LINKER:--as-needed
-    $<$<BOOL:${PEGVM_HAS_ASMJIT}>:LINKER:--wrap=stderr>)
+  pegvm_link_as_shared(${target} ${PROJECT_SOURCE_DIR}/cmake/exports.map)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name} VERSION ${PROJECT_VERSION}
-    SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+    SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
 endfunction()
 
 pegvm_add_shared_library(pegvm_vm_shared pegvm_vm pegvm_vm)

@@ -60,3 +60,13 @@ function(pegvm_add_library name)
   set_target_properties(pegvm_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
   target_compile_options(pegvm_${name} PRIVATE -fno-semantic-interposition)
 endfunction()
+
+# Lets TARGET, a shared library or a module, hold the VM, and export only what the version script EXPORTS names.
+function(pegvm_link_as_shared target exports)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${exports} LINKER:--gc-sections LINKER:--as-needed)
+  set_target_properties(${target} PROPERTIES LINK_DEPENDS ${exports})
+  if(PEGVM_HAS_ASMJIT)
+    target_sources(${target} PRIVATE ${PROJECT_SOURCE_DIR}/vm/native/x86/shared_stderr.cpp)
+    target_link_options(${target} PRIVATE LINKER:--wrap=stderr)
+  endif()
+endfunction()

@@ -20,6 +20,7 @@ const Layer layers[] = {
     {"include/pegvm/boost_json.hpp", {"pegvm/", "boost/json/"}},
     {"include/", {"pegvm/"}},
     {"examples/", {"pegvm/", "sys/"}},
+    {"python/", {"pegvm/", "python/", "pybind11/"}},
     {"vm/scan/", {"pegvm/", "vm/", "hs/"}},
     {"vm/native/", {"pegvm/", "vm/", "asmjit/", "sys/"}},
     {"vm/", {"pegvm/", "vm/"}},
@@ -36,7 +37,7 @@ const Layer layers[] = {
 template <class Visit>
 void for_each_include(const Visit& visit) {
     const std::filesystem::path root = pegvm::test::source_path("");
-    for (const std::string top : {"include", "examples", "vm", "compiler", "tools"}) {
+    for (const std::string top : {"include", "examples", "python", "vm", "compiler", "tools"}) {
         for (const auto& entry : std::filesystem::recursive_directory_iterator(root / top)) {
             const std::string file = entry.path().lexically_relative(root);
             if (!file.ends_with(".cpp") && !file.ends_with(".hpp") && !file.ends_with(".h"))

@@ -1,0 +1,66 @@
+"""The manual's examples, the stubs and the wheel."""
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import pegvm
+
+TYPED_USE = """
+import io, mmap, pegvm
+grammar: pegvm.Grammar = pegvm.load("json", keep=["Number"])
+node: pegvm.Node = grammar.tree(mmap.mmap(-1, 1))
+ends: list[int] = [each.end for each in node.walk()] + [match.end for match in grammar.scan("")]
+grammar.records(io.BytesIO(), on_error=lambda error: print(error.notes[0].line))
+grammar.parse(3)  # type: ignore[arg-type]
+pegvm.compile("", syntax="ebnf")  # type: ignore[arg-type]
+"""
+
+
+def run(*command, **options):
+    done = subprocess.run(command, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options)
+    assert done.returncode == 0, done.stdout
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/embedding/python.md", "python/pegvm/__init__.py"])
+def test_the_examples_print_what_is_shown(root, page):
+    text = re.sub('^(```|""").*', "", (root / page).read_text("utf-8"), flags=re.MULTILINE)
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert failed == 0 < attempted
+
+
+def test_all_that_is_public_has_a_docstring():
+    things = [getattr(pegvm, name) for name in pegvm.__all__]
+    things += [getattr(kind, name) for kind in (pegvm.Grammar, pegvm.Node)
+               for name in vars(kind) if name[0] != "_"]
+    assert [thing for thing in things if not thing.__doc__] == []
+
+
+def test_the_wheel_works_away_from_the_checkout(root, tmp_path):
+    # setuptools writes beside the sources.
+    for name in "CMakeLists.txt", "pyproject.toml", "setup.py":
+        shutil.copy(root / name, tmp_path)
+    for name in "python/pegvm", "docs/embedding":
+        shutil.copytree(root / name, tmp_path / name)
+    alone = {"cwd": tmp_path, "env": {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}}
+    run(sys.executable, "-m", "pip", "wheel", "--no-build-isolation", "--no-index", "--no-cache-dir", ".",
+        **alone)
+    shutil.rmtree(tmp_path / "python")
+    run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv", **alone)
+    python = tmp_path / "venv/bin/python"
+    wheel, = tmp_path.glob(f"pegvm-{pegvm.__version__}-*.whl")
+    run(python, "-m", "pip", "install", "--no-index", "--ignore-installed", wheel, **alone)
+    value, path = run(python, "-c",
+                      "import pegvm; print(pegvm.load('toml').parse('a=1'), pegvm.__file__, sep='\\n')",
+                      **alone).splitlines()
+    assert value == "{'a': 1}" and path.startswith(str(tmp_path))
+
+    (tmp_path / "pyproject.toml").unlink()
+    run(python, "-m", "mypy", "--strict", "-c", TYPED_USE, **alone)
+    run(python, "-m", "mypy.stubtest", "pegvm._engine", **alone)

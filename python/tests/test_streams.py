@@ -1,0 +1,134 @@
+"""The iterators: records, select and scan."""
+import gc
+import gzip
+import io
+import os
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import pegvm
+
+
+class Trickle(io.BytesIO):
+    def read(self, size):
+        return super().read(1)
+
+
+class Reading:
+    def __init__(self, read):
+        self.read = read
+
+
+@pytest.mark.parametrize("opener",
+                         [io.BytesIO, Trickle, lambda data: gzip.open(io.BytesIO(gzip.compress(data)))])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_lines(json_grammar, opener, encoding):
+    file = opener('1\r\n\nnull\n{"😀": []}'.encode(encoding))
+    assert list(json_grammar.records(file)) == [1, None, {"😀": []}]
+
+
+def test_each_and_other_options():
+    csv = pegvm.load("csv", start="Record", encoding="windows-1252")
+    assert list(csv.records(io.BytesIO(b'a,"b\nc"\n\x80,e\n'), split="each")) == [["a", "b\nc"], ["€", "e"]]
+    assert list(csv.records(io.BytesIO(b""))) == []
+    numbers = pegvm.load("json", start="Number", encoding="bytes")
+    assert list(numbers.records(io.BytesIO(b"1\n22"), actions={"Number": list})) == [[49], [50, 50]]
+    with pytest.raises(pegvm.LimitError):
+        next(csv.records(io.BytesIO(b"a" * 200_000), max_memory=100_000))
+    for options in {"split": "words"}, {"split": "each", "recover": True}:
+        with pytest.raises(ValueError, match="split"):
+            csv.records(io.BytesIO(), **options)
+
+
+def test_a_bad_record_leaves_the_rest(json_grammar, tmp_path, command):
+    path = tmp_path / "lines"
+    path.write_bytes(b"1\n[?]\n3\n")
+    with open(path, "rb") as file:
+        records = json_grammar.records(file)
+        assert next(records) == 1
+        with pytest.raises(pegvm.ParseError) as caught:
+            next(records)
+        assert list(records) == [3]
+    assert f"{caught.value}\n" == command("run", "json", "--lines", path)[1]
+    errors = []
+    assert list(json_grammar.records(io.BytesIO(path.read_bytes()), on_error=errors.append)) == [1, 3]
+    assert [(error.line, error.offset) for error in errors] == [(2, 3)]
+
+
+def test_recovered_records():
+    records = pegvm.load("calculator").records(io.BytesIO(b"2 * (1 + 2\n6 3\n"), recover=True)
+    assert next(records) == 6
+    assert next(records)["type"] == "Calculation"
+
+
+def test_a_record_comes_as_soon_as_it_is_in_the_pipe(json_grammar):
+    reading, writing = os.pipe()
+    with open(reading, "rb") as file, open(writing, "wb", buffering=0) as pipe:
+        records = json_grammar.records(file)
+        for number in range(3):
+            pipe.write(b"%d\n" % number)
+            assert next(records) == number
+
+
+def test_files_that_misbehave(json_grammar):
+    pieces = [b"", bytearray(b"7\n" * 500_000)]
+    assert sum(json_grammar.records(Reading(lambda size: pieces.pop()))) == 3_500_000
+    for file, error in [(io.StringIO("1"), TypeError), (Reading(lambda size: 5), TypeError),
+                        ("name", TypeError),
+                        (Reading(lambda size: None), BlockingIOError),
+                        (Reading(lambda size: 1 / 0), ZeroDivisionError),
+                        (Reading(lambda size: next(iter(()))), RuntimeError)]:
+        with pytest.raises(error):
+            next(json_grammar.records(file))
+
+
+def test_an_iterator_refuses_to_be_used_within_its_own_step(json_grammar):
+    def again(argument):
+        return next(records)
+    for file, actions in (Reading(again), None), (io.BytesIO(b"1\n2\n"), {"Number": again}):
+        records = json_grammar.records(file, actions=actions)
+        with pytest.raises(RuntimeError, match="own step"):
+            next(records)
+
+
+def test_an_iterator_outlives_the_exception_of_an_action_but_not_that_of_its_file():
+    numbers = pegvm.load("json", start="Number")
+    for records, rest in [(numbers.records(io.BytesIO(b"1.5\n2\n"), actions={"Number": int}), [2]),
+                          (numbers.records(Reading(lambda size: int("?"))), [])]:
+        with pytest.raises(ValueError, match="invalid literal"):
+            next(records)
+        assert list(records) == rest
+
+
+def test_stop_iteration_from_an_action_is_not_the_end(json_grammar):
+    with pytest.raises(RuntimeError, match="StopIteration"):
+        list(json_grammar.records(io.BytesIO(b"1\n"), actions={"Number": lambda text: next(iter(()))}))
+
+
+def test_threads_share_an_iterator(json_grammar):
+    records = json_grammar.records(io.BytesIO(b"".join(b"%d\n" % number for number in range(50_000))))
+    with ThreadPoolExecutor(4) as pool:
+        assert sorted(sum(pool.map(list, [records] * 4), [])) == list(range(50_000))
+
+
+def test_an_iterator_in_a_cycle_is_collected(json_grammar):
+    file = Trickle(b"1\n2\n")
+    file.records = json_grammar.records(file, actions=file)
+    next(file.records)
+    watched = weakref.ref(file)
+    del file
+    gc.collect()
+    assert watched() is None
+
+
+def test_scan():
+    data = bytearray(b'sent {"id": 7},\nthen {oops} and {}')
+    matches = pegvm.load("json", start="Object").scan(data)
+    data.clear()
+    assert list(matches) == [pegvm.Match(5, 14, 1, 6, {"id": 7}), pegvm.Match(32, 34, 2, 17, {})]
+    matches = pegvm.load("calculator").scan("1 + 1, 1 / 0")
+    assert next(matches).value == 2
+    with pytest.raises(pegvm.ParseError, match="1:8"):
+        next(matches)
