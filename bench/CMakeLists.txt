@@ -40,12 +40,13 @@ add_custom_target(pest_peer DEPENDS ${pest_peer})
 add_executable(pegvm_bench EXCLUDE_FROM_ALL ${sources})
 pegvm_configure_target(pegvm_bench)
 pegvm_batch_sources(pegvm_bench)
-add_dependencies(pegvm_bench pegvm boost_reprint pest_peer vm_only)
+add_dependencies(pegvm_bench pegvm boost_reprint pest_peer vm_only pegvm_python)
 target_link_libraries(pegvm_bench PRIVATE
   pegvm_compiler pegvm_scan benchmark::benchmark Boost::json CLI11::CLI11 fmt::fmt ${http_parser_library}
   PkgConfig::lua simdjson::simdjson taocpp::pegtl tomlplusplus::tomlplusplus tree_sitter)
 target_compile_definitions(pegvm_bench PRIVATE
   PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PEGVM_COMMAND="$<TARGET_FILE:pegvm>" PEGVM_PEST_PEER="${pest_peer}"
-  PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>")
+  PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>"
+  PEGVM_PYTHON="${Python3_EXECUTABLE}" PEGVM_PYTHON_PATH="${PROJECT_BINARY_DIR}/python")
 # The peers that live in headers are compiled here, and deserve the compiler's best.
 target_compile_options(pegvm_bench PRIVATE -O3)

@@ -7,6 +7,7 @@
 #include "bench/http/http.hpp"
 #include "bench/json/json.hpp"
 #include "bench/lua/lua.hpp"
+#include "bench/package/package.hpp"
 #include "bench/pest/pest.hpp"
 #include "bench/python/python.hpp"
 #include "bench/toml/toml.hpp"
@@ -40,6 +41,8 @@ int run(int argc, char** argv) {
                                {"access-log", {".log"}, run_access_log},
                                {"pest-json", {".json"}, run_pest_json},
                                {"pest-toml", {".toml"}, run_pest_toml},
+                               {"package-json", {".json"}, run_package_json},
+                               {"package-calculator", {}, run_package_calculator},
                                {"scan", {}, run_scan},
                                {"errors", {}, run_errors}};
     std::vector<std::string> names, chosen, files;

@@ -16,7 +16,7 @@ namespace {
 
 class ResidentProcess {
 public:
-    ResidentProcess(std::string program, std::string script, const std::string& text) : input_(text) {
+    ResidentProcess(std::vector<std::string> command, const std::string& text) : input_(text) {
         int requests[2], answers[2];
         if (pipe2(requests, O_CLOEXEC) != 0 || pipe2(answers, O_CLOEXEC) != 0)
             throw std::runtime_error("cannot make a pipe");
@@ -24,16 +24,18 @@ public:
         posix_spawn_file_actions_init(&actions);
         posix_spawn_file_actions_adddup2(&actions, requests[0], STDIN_FILENO);
         posix_spawn_file_actions_adddup2(&actions, answers[1], STDOUT_FILENO);
-        std::string path = input_.path();
-        char* arguments[] = {program.data(), script.data(), path.data(), nullptr};
-        const int error = posix_spawnp(&id_, program.c_str(), &actions, nullptr, arguments, environ);
+        command.push_back(input_.path());
+        std::vector<char*> arguments(command.size() + 1, nullptr);
+        for (std::size_t index = 0; index < command.size(); ++index)
+            arguments[index] = command[index].data();
+        const int error = posix_spawnp(&id_, arguments[0], &actions, nullptr, arguments.data(), environ);
         posix_spawn_file_actions_destroy(&actions);
         close(requests[0]);
         close(answers[1]);
         requests_ = requests[1];
         answers_ = answers[0];
         if (error != 0)
-            throw std::runtime_error("cannot start " + program);
+            throw std::runtime_error("cannot start " + command[0]);
     }
     ResidentProcess(const ResidentProcess&) = delete;
     ResidentProcess& operator=(const ResidentProcess&) = delete;
@@ -57,9 +59,12 @@ private:
 
 } // namespace
 
-Contender resident_contender(std::string name, const std::string& program, const std::string& script) {
-    const auto prepare = [program, script](const std::string& text) {
-        return Job{.parse = [process = std::make_shared<ResidentProcess>(program, script, text)] {
+Contender resident_contender(std::string name, const std::string& program, const std::string& script,
+                             const std::vector<std::string>& arguments) {
+    std::vector<std::string> command{program, script};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    const auto prepare = [command](const std::string& text) {
+        return Job{.parse = [process = std::make_shared<ResidentProcess>(command, text)] {
             return process->parse();
         }};
     };

@@ -68,10 +68,10 @@ private:
     std::mt19937_64 random_{1};
 };
 
-std::string array_of(std::string (Generator::*item)()) {
+std::string array_of(std::string (Generator::*item)(), std::size_t size = document_size) {
     Generator generator;
     std::string text = "[" + (generator.*item)();
-    while (text.size() < document_size)
+    while (text.size() < size)
         text += "," + (generator.*item)();
     return text + "]\n";
 }
@@ -82,6 +82,12 @@ std::vector<Input> generate_json() {
     return {{"numbers", array_of(&Generator::track)},
             {"records", array_of(&Generator::order)},
             {"text", array_of(&Generator::message)}};
+}
+
+std::vector<Input> generate_mixed_json() {
+    constexpr std::size_t part = 33'000;
+    return {{"mixed", fmt::format("[{},{},{}]", array_of(&Generator::track, part),
+                                  array_of(&Generator::order, part), array_of(&Generator::message, part))}};
 }
 
 } // namespace pegvm::bench
