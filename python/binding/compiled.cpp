@@ -13,24 +13,15 @@ constexpr std::size_t most_idle_parsers = 4;
 
 } // namespace
 
-Compiled::Compiled(std::string grammar, CompileOptions options)
-    : grammar_(std::move(grammar)), options_(std::move(options)), program_(compile(grammar_, options_)),
-      encoding_(program_.input_is_bytes() ? "bytes" : options_.encoding) {
-    if (!options_.encoding.empty() && options_.encoding != encoding_)
+Compiled::Compiled(std::string_view grammar, const CompileOptions& options)
+    : program_(compile(grammar, options)), encoding_(program_.input_is_bytes() ? "bytes" : options.encoding) {
+    if (!options.encoding.empty() && options.encoding != encoding_)
         throw py::value_error("the grammar reads bytes, so its input cannot be decoded from " +
-                              options_.encoding);
+                              options.encoding);
     // A misspelt encoding is refused before any input is read.
     std::string unused;
     decode("", encoding_, unused);
     idle_.reserve(most_idle_parsers);
-}
-
-const Program& Compiled::program() {
-    if (risky_forks_ != Watch::risky_forks()) {
-        program_ = compile(grammar_, options_);
-        risky_forks_ = Watch::risky_forks();
-    }
-    return program_;
 }
 
 Settings Compiled::settings_for(const Input& input, Settings settings) {
@@ -46,7 +37,7 @@ Lease::Lease(Compiled& compiled, const Input& input, const Settings& settings)
     const Settings wanted = compiled.settings_for(input, settings);
     auto& idle = compiled.idle_;
     for (auto each = idle.begin(); each != idle.end(); ++each) {
-        if ((*each)->settings == wanted && (*each)->risky_forks == Watch::risky_forks()) {
+        if ((*each)->settings == wanted) {
             worker_ = std::move(*each);
             idle.erase(each);
             return;

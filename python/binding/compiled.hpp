@@ -14,9 +14,9 @@ public:
     static constexpr const char* capsule_name = "pegvm.Compiled";
 
     // Throws GrammarError.
-    Compiled(std::string grammar, CompileOptions options);
+    Compiled(std::string_view grammar, const CompileOptions& options);
 
-    const Program& program();
+    const Program& program() const { return program_; }
     // That of buffers and streams.
     const std::string& encoding() const { return encoding_; }
     // Completes the settings for an input that is about to be read.
@@ -30,16 +30,12 @@ private:
             : settings(chosen), parser(program, chosen.options(watch)) {}
 
         Settings settings;
-        unsigned risky_forks = Watch::risky_forks();
         Watch watch;
         Parser parser;
     };
 
-    std::string grammar_;
-    CompileOptions options_;
     Program program_;
     std::string encoding_;
-    unsigned risky_forks_ = Watch::risky_forks();
     std::size_t bytes_seen_ = 0;
     std::vector<std::unique_ptr<Worker>> idle_;
 };

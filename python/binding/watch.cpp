@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 
+#include <atomic>
 #include <ctime>
 
 namespace pegvm::python {
@@ -12,12 +13,18 @@ constexpr std::chrono::milliseconds longest_hold(3);
 // Only the main thread runs handlers, but Python will not say which that is. So all ask, and seldom.
 constexpr std::chrono::milliseconds between_signal_checks(100);
 
-// The GIL guards these two.
-int threads_in_engine = 0;
-unsigned risky_fork_count = 0;
+std::atomic<int> threads_in_engine = 0;
+std::atomic<bool> is_forking = false;
 
-void after_fork_in_child() {
-    risky_fork_count += std::exchange(threads_in_engine, 0) != 0 ? 1 : 0;
+// A thread that is making a grammar's code holds locks, which would stay locked in the child. So a fork waits
+// until each has finished or come to `poll`, where it waits for the GIL that the forking thread holds.
+void before_fork() {
+    if (Py_IsInitialized() == 0 || PyGILState_Check() == 0)
+        return;
+    is_forking = true;
+    while (threads_in_engine > 0)
+        usleep(100);
+    is_forking = false;
 }
 
 // A search asks at each candidate, so the clock must be cheap.
@@ -30,11 +37,7 @@ std::chrono::nanoseconds coarse_time() {
 } // namespace
 
 void Watch::start_watching() {
-    pthread_atfork(nullptr, nullptr, after_fork_in_child);
-}
-
-unsigned Watch::risky_forks() {
-    return risky_fork_count;
+    pthread_atfork(before_fork, nullptr, [] { threads_in_engine = 0; });
 }
 
 void Watch::begin(std::size_t bytes) {
@@ -51,8 +54,8 @@ void Watch::release_gil() {
 void Watch::hold_gil() {
     if (released_ == nullptr)
         return;
-    or_sleep_at_exit([this] { PyEval_RestoreThread(std::exchange(released_, nullptr)); });
     --threads_in_engine;
+    or_sleep_at_exit([this] { PyEval_RestoreThread(std::exchange(released_, nullptr)); });
     held_since_ = coarse_time();
 }
 
@@ -60,7 +63,7 @@ bool Watch::poll() {
     if (raised_)
         return true;
     const std::chrono::nanoseconds now = coarse_time();
-    if (now - signals_checked_ > between_signal_checks) {
+    if (is_forking || now - signals_checked_ > between_signal_checks) {
         hold_gil();
         if (PyErr_CheckSignals() != 0) {
             raised_ = std::make_exception_ptr(py::error_already_set());

@@ -13,8 +13,6 @@ class Watch {
 public:
     // Call it once, before any other use.
     static void start_watching();
-    // Counts the forks at which another thread was in the engine, where it may have held a lock for good.
-    static unsigned risky_forks();
 
     Watch() = default;
     Watch(const Watch&) = delete;

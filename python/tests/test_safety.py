@@ -3,6 +3,7 @@ import gc
 import mmap
 import pickle
 import sys
+import textwrap
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -176,10 +177,11 @@ print("done")
 """) == "done"
 
 
-def test_a_fork_while_another_thread_makes_the_code(program):
-    assert program("""
-        import os, signal, threading, time, warnings
+def test_a_fork_while_other_threads_match_and_make_code(program):
+    assert program(textwrap.indent(ENDLESS, 8 * " ") + """
+        import warnings
         warnings.simplefilter("ignore", DeprecationWarning)
+        threading.Thread(target=grammar.matches, args=[text], kwargs=limits, daemon=True).start()
         for delay in 0, 0.001, 0.003:
             grammar = pegvm.load("python")
             thread = threading.Thread(target=grammar.parse, args=["x = 1\\n" * 1000])
