@@ -7,6 +7,7 @@
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
 #include "vm/text/latin1.hpp"
+#include "compiler/normalize/selection.hpp"
 
 namespace pegvm {
 namespace {
@@ -46,12 +47,13 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
     loaded.grammar = notation->read(input);
     loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == vm::bytes_encoding;
     loaded.grammar.shape = {options.keep, options.collapse};
+    loaded.grammar.select = options.select;
     if (loaded.problems.errors.empty()) {
         name_children(loaded.grammar);
         check_trivia_places(loaded.grammar, loaded.problems);
     }
-    if (loaded.problems.errors.empty())
-        if (const std::string message = fault_in_shape(loaded.grammar); !message.empty())
+    for (const auto fault_in : {fault_in_shape, fault_in_selection})
+        if (const std::string message = loaded.problems.errors.empty() ? fault_in(loaded.grammar) : ""; !message.empty())
             throw_for_file(recipe.grammar.name, message);
     return loaded;
 }
@@ -87,23 +89,28 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
     return read_grammar(make_recipe(name, bytes, options));
 }
 
-Program compiler::make_program(ir::Grammar grammar, const Passes& passes) {
-    grammar = with_placed_trivia(with_longest_operators(grammar));
-    const bool loops = passes.left_recursion_loops;
-    ir::Grammar normal = normalized(grammar, loops);
-    const bool input_is_bytes = grammar.input_is_bytes, is_shaped = !grammar.shape.is_whole();
+Program compiler::make_program(const ir::Grammar& grammar, const Passes& passes) {
+    const auto written = std::make_shared<const ir::Grammar>(with_selection(with_placed_trivia(with_longest_operators(grammar))));
+    const bool loops = passes.left_recursion_loops, is_shaped = !written->shape.is_whole();
+    vm::Images::Parts parts;
+    for (std::uint32_t part = 0; part < count_parts(*written); ++part)
+        parts.push_back(std::make_unique<const vm::Images>(
+            [=](vm::Variant variant) {
+                return compile_image(normalized(grammar_of_part(*written, part), loops), variant, passes);
+            },
+            written->input_is_bytes));
     return Program(std::make_shared<const vm::Images>(
-        [written = std::move(grammar), normal = std::move(normal), loops, passes](vm::Variant variant) {
+        [written, normal = normalized(*written, loops), loops, passes](vm::Variant variant) {
             const bool repairs = variant.mode == vm::Mode::repairing;
             if (variant.purpose == vm::Purpose::diagnose || variant.purpose == vm::Purpose::locate)
-                return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(written)), loops)
+                return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(*written)), loops)
                                              : with_enclosures(normal),
                                      variant, passes);
             if (repairs)
-                return compile_image(normalized(with_repair_sites(written), loops), variant, passes);
+                return compile_image(normalized(with_repair_sites(*written), loops), variant, passes);
             return compile_image(normal, variant, passes);
         },
-        input_is_bytes, is_shaped));
+        written->input_is_bytes, is_shaped, std::move(parts)));
 }
 
 GrammarError::GrammarError(std::vector<Error> errors)

@@ -24,6 +24,6 @@ LoadedGrammar try_load(const std::string& name, std::string_view bytes, const Co
 // The same, but throws GrammarError if there is an error.
 LoadedGrammar load(const std::string& name, std::string_view bytes, const CompileOptions& options);
 
-Program make_program(ir::Grammar grammar, const Passes& passes = {});
+Program make_program(const ir::Grammar& grammar, const Passes& passes = {});
 
 } // namespace pegvm::compiler

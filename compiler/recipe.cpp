@@ -22,6 +22,8 @@ void transfer_recipe(auto& archive, Recipe& recipe, std::uint64_t format_version
             options.dialect, options.encoding);
     if (format_version >= 2)
         archive(options.keep, options.collapse);
+    if (format_version >= 3)
+        archive(options.select);
 }
 
 Recipe recipe_inside(const std::string& name, std::string_view bytes) {
@@ -76,7 +78,7 @@ void throw_for_file(const std::string& name, const std::string& message) {
 
 bool changes_program(const CompileOptions& options) {
     return !options.start.empty() || options.ast || !options.grammar.empty() || !options.includes.empty() ||
-           options.dialect || !options.keep.empty() || options.collapse ||
+           options.dialect || !options.keep.empty() || options.collapse || !options.select.empty() ||
            options.encoding == vm::bytes_encoding;
 }
 
@@ -95,6 +97,7 @@ Recipe make_recipe(const std::string& name, std::string_view bytes, const Compil
     options.dialect = given.dialect ? given.dialect : options.dialect;
     options.keep = given.keep.empty() ? options.keep : given.keep;
     options.collapse = options.collapse || given.collapse;
+    options.select = given.select.empty() ? options.select : given.select;
     if (given.encoding == vm::bytes_encoding)
         switch_to_bytes(recipe);
     return recipe;

@@ -23,6 +23,12 @@ void Assembler::emit(vm::Op op, std::uint32_t argument, std::uint32_t operand) {
     code_.instructions.push_back({op, argument, operand});
 }
 
+void Assembler::choice(Address failure, const std::string* owner) {
+    if (owner != nullptr && (code_.owners.empty() || code_.owners.back().name != *owner))
+        code_.owners.push_back({static_cast<std::uint32_t>(code_.instructions.size()), *owner});
+    emit(vm::Op::choice, failure);
+}
+
 vm::MatchCode Assembler::finish() {
     for (vm::Instruction& instruction : code_.instructions)
         if (info(instruction.op).target == vm::Target::address)

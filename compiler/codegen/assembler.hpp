@@ -23,6 +23,8 @@ public:
     void place(Address address);
     // Names the next instruction for the disassembler.
     void name(std::string name);
+    // Emits a `choice`, and notes whose it is if that is known.
+    void choice(Address failure, const std::string* owner);
 
     void emit(vm::Op op, std::uint32_t argument = 0, std::uint32_t operand = 0);
     void emit(vm::Op op, std::uint32_t argument, Address target) { emit(op, argument, target.label); }

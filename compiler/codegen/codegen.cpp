@@ -24,12 +24,13 @@ void emit_memo_wrapper(Assembler& out, const Routine& routine, const Effects& ef
     out.place(inner);
 }
 
-void emit_growth_wrapper(Assembler& out, vm::Growth growth, const Effects& effects) {
+void emit_growth_wrapper(Assembler& out, const Routine& routine, const Effects& effects) {
+    vm::Growth growth = routine.growth.value_or(vm::Growth());
     growth.writes = effects.use().writes;
     const Address again = out.new_address(), done = out.new_address(), inner = out.new_address();
     out.emit(Op::seed, out.growth(growth));
     out.place(again);
-    out.emit(Op::choice, done);
+    out.choice(done, routine.body->owner);
     out.emit(Op::call, inner);
     out.emit(Op::grow, again);
     out.place(done);
@@ -89,7 +90,7 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
         if (memoized[index])
             emit_memo_wrapper(out, routine, effects.of_routine(index));
         if (routine.growth)
-            emit_growth_wrapper(out, *routine.growth, effects.of_routine(index));
+            emit_growth_wrapper(out, routine, effects.of_routine(index));
         if (index == gap_routine)
             emit_gap(out, emitter, routine.body);
         else

@@ -3,6 +3,7 @@
 #include "compiler/analysis/follow.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace pegvm::compiler {
 namespace {
@@ -28,6 +29,13 @@ const Facts& Emitter::facts_of(const Pattern& pattern) {
 }
 
 ByteSet Emitter::emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow) {
+    const std::string* const outer = std::exchange(owner_, pattern->owner != nullptr ? pattern->owner : owner_);
+    const ByteSet after = emit_predicted(pattern, known, follow);
+    owner_ = outer;
+    return after;
+}
+
+ByteSet Emitter::emit_predicted(const Pattern& pattern, const ByteSet& known, const ByteSet& follow) {
     if (!passes_.prediction) {
         emit_kind(pattern, everything, everything);
         return everything;

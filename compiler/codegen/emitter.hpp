@@ -34,6 +34,7 @@ private:
     };
 
     const Facts& facts_of(const Pattern& pattern);
+    ByteSet emit_predicted(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
     ByteSet emit_kind(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
     ByteSet emit_sequence(const Pattern& sequence, std::size_t from, ByteSet known, const ByteSet& follow);
     void emit_terminal(const Pattern& terminal, const ByteSet& known, Address otherwise);
@@ -70,6 +71,8 @@ private:
     SpacePredictor spaces_;
     const Passes& passes_;
     const std::vector<Address>& routines_;
+    // Of the innermost pattern that has one.
+    const std::string* owner_ = nullptr;
 };
 
 } // namespace pegvm::compiler

@@ -95,9 +95,11 @@ private:
         for (Instruction& instruction : code_)
             if (has_address(instruction))
                 instruction.target = moved_to[instruction.target];
-        for (vm::Label& label : whole_.labels)
-            label.address = moved_to[label.address];
-        std::erase_if(whole_.labels, [&](const vm::Label& label) { return label.address == count; });
+        for (std::vector<vm::Label>* labels : {&whole_.labels, &whole_.owners}) {
+            for (vm::Label& label : *labels)
+                label.address = moved_to[label.address];
+            std::erase_if(*labels, [&](const vm::Label& label) { return label.address == count; });
+        }
     }
 
     // A test, then instructions that only note the position, then `advance`: the test consumes the byte, and

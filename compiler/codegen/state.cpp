@@ -10,7 +10,7 @@ using vm::Op;
 Address Emitter::emit_entry(const Pattern& body, Address failure) {
     const bool disturbs = effects_(body).disturbs;
     const Address undo = disturbs ? out_.new_address() : failure;
-    out_.emit(Op::choice, undo);
+    out_.choice(undo, body->owner != nullptr ? body->owner : owner_);
     if (disturbs)
         out_.emit(Op::save_state);
     return undo;

@@ -94,6 +94,8 @@ struct ExprNode {
     std::optional<vm::Access> access;
     // Set by normalisation on a terminal `node` after which the grammar's trivia is matched apart.
     bool is_bare = false;
+    // Set by normalisation on a `call` whose matches are selected.
+    bool is_selected = false;
     // Text that the author gave as an example of this node.
     std::optional<std::string> sample;
 };
@@ -113,17 +115,26 @@ struct Rule {
     std::optional<RuleId> copy_of;
     // The author means a parse to start here too, so it need not be reached from the grammar's start.
     bool is_entry = false;
+    // Set by normalisation if a selected match may lie in one of this rule.
+    bool holds_selection = false;
 };
+
+// What has been matched when the entry begins.
+enum class EntryPlace : std::uint8_t { start_of_input, after_trivia, inside_token };
 
 struct Grammar {
     std::vector<Rule> rules;
     RuleId start = 0;
     // What a parse matches: a call of `start`, and perhaps trivia around it.
     Expr entry;
+    EntryPlace entry_place = EntryPlace::start_of_input;
     // Matched before and after each terminal node, if not null.
     Expr leading_trivia;
     Expr trailing_trivia;
     Shape shape;
+    // As in CompileOptions, and set by normalisation, the rules of the selected calls.
+    std::string select;
+    std::vector<RuleId> selected_rules;
     // The names of the variables, of which there are at most vm::most_variables.
     std::vector<std::string> variables;
     // The names that labels give, as `name_children` numbers them.
@@ -132,6 +143,8 @@ struct Grammar {
     bool has_loose_places = false;
     // Each byte of the input is a character from U+0000 to U+00FF.
     bool input_is_bytes = false;
+    // It has errors that it recovers from by itself.
+    bool has_reports = false;
     // Set by normalisation, in a grammar that is prepared for recovery.
     std::vector<vm::Site> sites;
     std::vector<vm::Delimiters> delimiters;

@@ -5,14 +5,19 @@
 
 namespace pegvm::compiler {
 
-vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const Passes& passes) {
+vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, Passes passes) {
     std::unique_ptr<Lowering> lowering;
     Context context{.repairs = variant.mode == vm::Mode::repairing};
     switch (variant.purpose) {
     case vm::Purpose::locate:
+        lowering = make_miss_lowering(grammar);
+        context = locating_context(grammar);
+        // Late marks would keep a stream from letting go.
+        passes.shared_starts = passes.shared_starts && grammar.selected_rules.empty();
+        break;
     case vm::Purpose::diagnose:
         lowering = make_miss_lowering(grammar);
-        context.misses = variant.purpose == vm::Purpose::locate ? Misses::stops : Misses::expected;
+        context.misses = Misses::expected;
         break;
     case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;
     case vm::Purpose::unshaped_tree: {

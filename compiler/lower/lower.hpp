@@ -7,6 +7,6 @@
 namespace pegvm::compiler {
 
 // Compiles a normalised grammar for one purpose.
-vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, const Passes& passes);
+vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, Passes passes);
 
 } // namespace pegvm::compiler

@@ -3,6 +3,7 @@
 #include "compiler/normalize/bytes.hpp"
 #include "compiler/normalize/normalize.hpp"
 #include "vm/text/latin1.hpp"
+#include "compiler/normalize/selection.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -36,6 +37,8 @@ Routines Lowering::run(const Context& context) {
 }
 
 Pattern Lowering::lower_entry(const Context& context) {
+    if (grammar_.entry_place != ir::EntryPlace::start_of_input)
+        return lower(grammar_.entry, grammar_.entry_place == ir::EntryPlace::inside_token ? lexical(context) : context);
     return pattern::sequence(
         {lower_trivia(grammar_.leading_trivia, context), lower(grammar_.entry, context)});
 }
@@ -54,11 +57,7 @@ void Lowering::complete(vm::Image& image) {
     image.match.variables = grammar_.variables;
     if (grammar_.variables.empty())
         image.match.memo_uses.clear();
-    for (const ir::Rule& rule : grammar_.rules)
-        ir::walk(rule.body, [&](const Expr& expr) {
-            image.match.has_reports =
-                image.match.has_reports || expr->weight == vm::Expectation::Weight::report;
-        });
+    image.match.has_reports = grammar_.has_reports;
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
     if (grammar_.input_is_bytes)
@@ -140,7 +139,8 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
             {.kind = PatternKind::except,
              .parts = {std::move(match), lower_exclusion(expr->parts[1], unrecorded.as_unit())}});
     }
-    case Kind::call: return lower_call(expr->rule, context);
+    case Kind::call:
+        return context.record == Record::selection ? lower_selecting(expr, context) : lower_call(expr->rule, context);
     case Kind::bind:
         return pattern::make({.kind = PatternKind::bind,
                               .parts = lower_parts(expr, context),
@@ -179,10 +179,20 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     }
 }
 
+Pattern Lowering::lower_selecting(const Expr& call, const Context& context) {
+    const Context unrecorded = context.recording(Record::nothing);
+    if (!call->is_selected)
+        return lower_call(call->rule, grammar_.rules[call->rule].holds_selection ? context : unrecorded);
+    return pattern::sequence(
+        {grammar_.variables.empty() ? pattern::empty() : pattern::mark(vm::selection_state_tag),
+         pattern::mark(vm::first_part_tag + part_for(grammar_, call->rule, context.lexical)),
+         lower_call(call->rule, unrecorded), pattern::mark(vm::selection_end_tag)});
+}
+
 // Code that notes no misses has one stop, which tells that the diagnosing code has a report to give.
 Pattern Lowering::lower_unit(const Expr& unit, const Context& context) {
     Pattern body = lower(unit->parts[0], context.as_unit());
-    if (unit->weight != vm::Expectation::Weight::report || notes_misses_)
+    if (unit->weight != vm::Expectation::Weight::report || notes_misses_ || !grammar_.has_reports)
         return body;
     return pattern::sequence({pattern::make({.kind = PatternKind::reach, .id = vm::report_stop}), body});
 }
@@ -202,7 +212,7 @@ Pattern Lowering::lower_unrecorded(const Expr& expr, const Context& context) {
 }
 
 Pattern Lowering::lower_token_text(const Expr& node, const Context& context) {
-    return lower(node->parts[0], lexical(context.recording(Record::nothing)));
+    return lower(node->parts[0], lexical(context.recording(lasting_record(context))));
 }
 
 // Matching both kinds of trivia after each token, and the leading kind once at the start, is the same as

@@ -21,6 +21,8 @@ enum class Record : std::uint8_t {
     values,
     // A key and a value for each slot.
     pairs,
+    // Where the selected matches begin and end, in tokens and trivia too.
+    selection,
 };
 
 // What the code for an expression notes about failing.
@@ -95,7 +97,10 @@ protected:
     // Sees each expression with its pattern, and may put more around that.
     virtual Pattern observed(const ir::Expr&, Pattern pattern) { return pattern; }
     virtual void complete_reader(vm::Image&) {}
-    virtual Record trivia_record(const Context&) const { return Record::nothing; }
+    virtual Record trivia_record(const Context& context) const { return lasting_record(context); }
+    static Record lasting_record(const Context& context) {
+        return context.record == Record::selection ? context.record : Record::nothing;
+    }
 
     // A terminal that was compiled for UTF-8, fitted to the grammar's kind of input.
     Pattern for_input(const Pattern& terminal) const;
@@ -107,6 +112,7 @@ private:
     static constexpr ir::RuleId between_tokens = UINT32_MAX;
 
     Pattern lower_unrecorded(const ir::Expr& expr, const Context& context);
+    Pattern lower_selecting(const ir::Expr& call, const Context& context);
     Pattern lower_unit(const ir::Expr& unit, const Context& context);
     Pattern lower_repeat(const ir::Expr& repeat, const Context& context);
     Pattern lower_exclusion(const ir::Expr& expr, const Context& context);
@@ -124,6 +130,9 @@ private:
     // The routines that have no body yet, each with what makes it the current one.
     std::vector<std::pair<std::uint32_t, std::function<void()>>> pending_;
 };
+
+// The context in which locating code begins.
+Context locating_context(const ir::Grammar& grammar);
 
 std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar);
 std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, vm::Purpose purpose);

@@ -45,6 +45,24 @@ Pattern quiet(const Pattern& body) {
     return pattern::make({.kind = PatternKind::quiet, .parts = {body}});
 }
 
+Pattern wholly_owned(const Pattern& pattern, const std::string& rule) {
+    if (pattern->parts.empty())
+        return pattern;
+    PatternNode copy = *pattern;
+    copy.owner = &rule;
+    for (Pattern& part : copy.parts)
+        part = wholly_owned(part, rule);
+    return pattern::make(std::move(copy));
+}
+
+// Stops and selected matches are run again by themselves, for which they need the variables that they had.
+void note_state_too(vm::Instruction& instruction) {
+    if (instruction.op == vm::Op::reach)
+        instruction.op = vm::Op::reach_in_state;
+    else if (instruction.op == vm::Op::mark && instruction.target == vm::selection_state_tag)
+        instruction = {vm::Op::mark_state};
+}
+
 template <class T>
 std::uint32_t intern(std::map<T, std::uint32_t>& ids, std::vector<T>& pool, const T& item) {
     const auto [entry, added] = ids.try_emplace(item, pool.size());
@@ -70,13 +88,14 @@ private:
         code.stop_count = static_cast<std::uint32_t>(stops_.size());
         code.units = std::move(units_);
         code.sites.resize(std::max(code.sites.size(), entry_count_));
+        code.is_locating = is_locating_;
+        if (is_locating_ && !grammar_.variables.empty())
+            std::ranges::for_each(code.instructions, note_state_too);
     }
 
     Pattern lower_entry(const Context& context) override {
-        // A stop would be run without its state, so a grammar that has any is diagnosed as a whole.
-        if (context.misses == Misses::stops && !grammar_.variables.empty())
-            return pattern::never();
-        if (context.misses == Misses::stops)
+        is_locating_ = context.misses == Misses::stops;
+        if (is_locating_)
             return pattern::sequence({lower_trivia(grammar_.leading_trivia, context),
                                       stop_for(grammar_.entry, context), lower(grammar_.entry, context)});
         if (context.repairs)
@@ -89,9 +108,10 @@ private:
         };
         add_entry(Lowering::lower_entry(context));
         MissLowering locating(grammar_);
-        locating.run({.misses = Misses::stops});
+        locating.run(locating_context(grammar_));
         stops_ = std::move(locating.stops_);
         for (Stop& stop : stops_) {
+            stop.context.record = Record::nothing;
             stop.context.misses = Misses::expected;
             // Failing goes on to the next.
             add_entry(pattern::sequence({pattern::ahead(lower(stop.expr, stop.context)), pattern::never()}));
@@ -107,8 +127,10 @@ private:
 
     // A stop where a seed is growing would be run without that seed. The stop before the call stands for it.
     Pattern lower_rule(const ir::Rule& rule, const Context& context) override {
-        const Pattern body = lower(rule.body, context);
-        return context.misses == Misses::stops && rule.left_recursive_group ? quiet(body) : body;
+        Pattern body = lower(rule.body, context);
+        if (context.misses == Misses::stops && rule.left_recursive_group)
+            body = quiet(body);
+        return is_locating_ ? wholly_owned(body, rule.name) : body;
     }
 
     Pattern lower_noting(const Expr& expr, const Context& context) override {
@@ -119,7 +141,8 @@ private:
                 return pattern::sequence(
                     {lower(ir::expect_state(*count, grammar_.variables[count->variable], expr->location),
                            context),
-                     lower_kind(expr, context)});
+                     context.misses == Misses::stops ? lower_counted(expr, *count, context)
+                                                     : lower_kind(expr, context)});
             return context.misses == Misses::stops && expr->max > 1 ? lower_loop(expr, context)
                                                                     : lower_kind(expr, context);
         case Kind::expect:
@@ -166,7 +189,8 @@ private:
         return take(0, parts.size());
     }
 
-    // Only the round that fails needs a stop, and having it after the loop leaves that free to be a span.
+    // Only the round that fails needs a stop, and having it after the loop leaves that free to be a span. One
+    // after each round lets a stream drop the rounds before.
     Pattern lower_loop(const Expr& loop, const Context& context) {
         const bool is_separated = loop->parts.size() > 1;
         const Expr round =
@@ -177,12 +201,20 @@ private:
                                                                  stop_for(loop->parts[0], context), item});
         const std::uint32_t done = is_separated ? 1 : 0, min = std::max(loop->min, done) - done;
         const Pattern stop = stop_for(round, context);
-        const Pattern rounds = loop->max == unbounded && loop->min <= 1
-                                   ? pattern::sequence({pattern::repeat(later, min, unbounded), stop})
-                                   : pattern::repeat(pattern::sequence({stop, later}), min,
-                                                     loop->max == unbounded ? unbounded : loop->max - done);
+        const Pattern rounds =
+            loop->max == unbounded && loop->min <= 1
+                ? pattern::sequence({pattern::repeat(pattern::sequence({later, stop}), min, unbounded), stop})
+                : pattern::repeat(pattern::sequence({stop, later}), min,
+                                  loop->max == unbounded ? unbounded : loop->max - done);
         return is_separated ? pattern::repeat(pattern::sequence({item, rounds}), std::min(loop->min, 1U), 1)
                             : rounds;
+    }
+
+    Pattern lower_counted(const Expr& loop, const vm::Access& count, const Context& context) {
+        std::vector<Pattern> parts;
+        for (const Expr& part : loop->parts)
+            parts.push_back(pattern::sequence({stop_for(part, context), lower(part, context)}));
+        return pattern::make({.kind = PatternKind::counted, .parts = std::move(parts), .access = count});
     }
 
     Pattern miss_for(const vm::Expectation& expectation) {
@@ -242,6 +274,7 @@ private:
         return pattern::choice(ways);
     }
 
+    bool is_locating_ = false;
     std::vector<Stop> stops_;
     std::vector<vm::Unit> units_;
     std::size_t entry_count_ = 0;
@@ -253,6 +286,10 @@ private:
 };
 
 } // namespace
+
+Context locating_context(const ir::Grammar& grammar) {
+    return {grammar.selected_rules.empty() ? Record::nothing : Record::selection, Misses::stops};
+}
 
 std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar) {
     return std::make_unique<MissLowering>(grammar);

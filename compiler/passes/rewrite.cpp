@@ -49,7 +49,11 @@ private:
         std::vector<Pattern> parts;
         parts.reserve(pattern->parts.size());
         for (const Pattern& part : pattern->parts)
-            parts.push_back(rewrite(part));
+            parts.push_back(pattern::owned(rewrite(part), pattern->kind == PatternKind::sequence ? nullptr : pattern->owner));
+        return pattern::owned(rebuilt(pattern, std::move(parts)), pattern->owner);
+    }
+
+    Pattern rebuilt(const Pattern& pattern, std::vector<Pattern> parts) {
         switch (pattern->kind) {
         case PatternKind::sequence: return sequence(pattern::sequence(parts));
         case PatternKind::choice: return choice(pattern::choice(parts));
@@ -97,7 +101,7 @@ private:
     Pattern at_most(const Pattern& body, std::uint32_t count) {
         const Facts& facts = facts_(body);
         if (count == unbounded)
-            return unbounded_loop(body, facts);
+            return unbounded_loop(body);
         if (facts.nullable() || (count > 1 && std::uint64_t{body->size} * count > largest_unrolled))
             return pattern::repeat(body, 0, count);
         Pattern rest = pattern::empty();
@@ -106,7 +110,11 @@ private:
         return rest;
     }
 
-    Pattern unbounded_loop(const Pattern& body, const Facts& facts) {
+    Pattern unbounded_loop(const Pattern& body) {
+        // A stop that ends a round also follows the loop, so a span may do without it.
+        std::span<const Pattern> steps = steps_of(body);
+        const bool ends_with_stop = steps.size() > 1 && steps.back()->kind == PatternKind::reach;
+        const Facts& facts = facts_(ends_with_stop ? pattern::sequence({steps.begin(), steps.end() - 1}) : body);
         const ByteSet bytes =
             passes_.spans ? spannable_bytes(facts, facts_.input_is_bytes()) - foreign_ : ByteSet();
         if (bytes.empty())

@@ -134,6 +134,14 @@ Pattern scope(Pattern body) {
     return make({.kind = PatternKind::scope, .parts = {std::move(body)}});
 }
 
+Pattern owned(const Pattern& pattern, const std::string* owner) {
+    if (owner == nullptr || pattern->owner == owner)
+        return pattern;
+    PatternNode copy = *pattern;
+    copy.owner = owner;
+    return std::make_shared<const PatternNode>(std::move(copy));
+}
+
 Pattern with_parts(const Pattern& original, std::vector<Pattern> parts) {
     if (parts == original->parts)
         return original;

@@ -74,6 +74,8 @@ struct PatternNode {
     std::shared_ptr<const vm::Automaton> automaton;
     std::shared_ptr<const vm::Lexer> lexer;
     vm::Access access;
+    // In locating code, the name of the rule whose choice it is, or is an alternative of. It is for messages.
+    const std::string* owner = nullptr;
     // The automaton may match the empty text.
     bool nullable = false;
     // Within `parts[1]` of an `except`: the automaton takes its longest match that is not past `parts[0]`.
@@ -108,6 +110,7 @@ Pattern mark(std::uint32_t tag);
 Pattern leaf(std::uint32_t tag, Pattern body);
 Pattern miss(std::uint32_t expectation);
 Pattern scope(Pattern body);
+Pattern owned(const Pattern& pattern, const std::string* owner);
 // A copy of `original` with other parts.
 Pattern with_parts(const Pattern& original, std::vector<Pattern> parts);
 

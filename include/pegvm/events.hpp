@@ -12,7 +12,8 @@ struct Event {
 
     Kind kind;
     /// Where the node starts, or for `exit` where it ends. Lines and columns are as in `Error`. In a record,
-    /// all three count from its start.
+    /// all three count from its start. In a selected match only the offset does, and `write_events` adds the
+    /// rest.
     std::size_t offset;
     std::size_t line;
     std::size_t column;

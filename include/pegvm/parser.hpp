@@ -14,7 +14,8 @@ namespace pegvm {
 
 namespace vm {
 class Session;
-}
+struct Origin;
+} // namespace vm
 
 namespace detail {
 template <class Text>
@@ -30,13 +31,15 @@ enum class Status : std::uint8_t {
     rejected,      ///< Wrong syntax or encoding, or an expression failed.
     limit_reached, ///< Nothing is known of whether the input is right.
     cancelled,
+    needs_more, ///< Only from a PushParser: nothing more can be said until it is fed or finished.
+    ended,      ///< Only from a PushParser: it is finished, and has given all that there was.
 };
 
 struct Result {
     Status status = Status::matched;
     /// The bytes matched: all of them, unless `ParseOptions::prefix` is set.
     std::size_t length = 0;
-    /// Empty exactly when the input matched.
+    /// Empty exactly when the input matched, or a PushParser has nothing to give.
     std::vector<Error> errors;
 
     explicit operator bool() const { return status == Status::matched; }
@@ -52,6 +55,8 @@ struct TreeResult : Result {
     std::size_t text_offset = 0;
     /// As `Program::input_is_bytes`. `text` and each node's `raw` are then those bytes, and not UTF-8.
     bool text_is_bytes = false;
+    /// For the library's own use.
+    const vm::Origin* origin = nullptr;
 };
 
 struct ValueResult : Result {

@@ -5,5 +5,6 @@
 #include <pegvm/events.hpp>
 #include <pegvm/json.hpp>
 #include <pegvm/parser.hpp>
+#include <pegvm/push.hpp>
 #include <pegvm/records.hpp>
 #include <pegvm/tree_output.hpp>

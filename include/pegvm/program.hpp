@@ -19,6 +19,8 @@ public:
 
     /// Each byte of an input is a character from U+0000 to U+00FF. Otherwise inputs are UTF-8.
     bool input_is_bytes() const;
+    /// It was compiled with `CompileOptions::select`.
+    bool has_selection() const;
 
 private:
     std::shared_ptr<const vm::Images> images_;

@@ -16,10 +16,16 @@ enum class Split : std::uint8_t {
     /// Each line is a document. Lines end with LF or CRLF, and blank ones are passed over.
     lines,
     /// The start rule is applied again and again. Blank lines that it does not match are passed over. So is
-    /// the
-    /// first line of a bad record, with those under a bracket that it left open; the error's last note says
+    /// the first line of a bad record, with those under a bracket that it left open; the error's last note
+    /// says
     /// which.
     each,
+    /// The stream is one document, of any size. The results are its matches of `CompileOptions::select`, each
+    /// as
+    /// soon as only the failure of the whole could withdraw it, and last, if the document is wrong, its
+    /// error.
+    /// Lines end as in `Error`, and positions in values and written trees count from the stream's start.
+    select,
 };
 
 /// Parses a stream of UTF-8 records, in memory that is bounded by the longest. How the source cuts the stream
@@ -29,7 +35,7 @@ enum class Split : std::uint8_t {
 /// they are valid until the next call.
 class RecordParser {
 public:
-    /// Throws std::invalid_argument for `Split::each` with `ParseOptions::recover`.
+    /// Throws std::invalid_argument for `ParseOptions::recover` with another split than `Split::lines`.
     RecordParser(Program program, Split split, Source source, const ParseOptions& options = {});
     RecordParser(RecordParser&&) noexcept;
     RecordParser& operator=(RecordParser&&) noexcept;

@@ -1,6 +1,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/environment.hpp"
 #include "tests/support/parsing.hpp"
+#include "tests/support/pushing.hpp"
 #include "tests/support/shell.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
@@ -72,8 +73,13 @@ TEST_CASE("the stored file of format version 2 opens with its shape") {
     CHECK(value.raw() == "cd");
 }
 
+TEST_CASE("the stored file of format version 3 opens, with its selection") {
+    const Program stored = compile_file(source_path("tests/fixtures/version-3.pegc"));
+    CHECK(push(stored, Split::select, "[1, [2]]", 1) == std::vector<std::string>{"1", "[2]"});
+}
+
 TEST_CASE("the stored files of earlier bytecode open") {
-    const std::string name = GENERATE("current-bytecode", "bytecode-4");
+    const std::string name = GENERATE("current-bytecode", "bytecode-4", "bytecode-5");
     const Program stored = compile_file(source_path("tests/fixtures/" + name + ".pegc"));
     CHECK(parse(stored, "not a >= -1.5") == R"({"not":{"field":"a","test":">=","value":-1.5}})");
 }

@@ -3,6 +3,7 @@
 #include "tests/support/environment.hpp"
 #include "tests/support/parsing.hpp"
 #include "tests/support/random_grammar.hpp"
+#include "tests/support/random_variants.hpp"
 #include "tests/support/reference.hpp"
 #include "vm/match/matcher.hpp"
 #include "vm/program/image.hpp"
@@ -13,22 +14,6 @@ using compiler::Passes;
 using Verdict = reference::Match::Verdict;
 
 namespace {
-
-constexpr bool Passes::*each_pass[] = {
-    &Passes::prediction,           &Passes::dispatch, &Passes::tries,    &Passes::inlining,
-    &Passes::tail_calls,           &Passes::spans,    &Passes::peephole, &Passes::memoization,
-    &Passes::left_recursion_loops, &Passes::gaps,     &Passes::peeling,  &Passes::mark_fusion,
-    &Passes::shared_starts};
-
-// All on, all off, and a mixture that the number picks.
-std::vector<Passes> pass_sets(std::uint32_t number) {
-    Passes none, mixed;
-    for (std::size_t i = 0; i < std::size(each_pass); ++i) {
-        none.*each_pass[i] = false;
-        mixed.*each_pass[i] = (number * 0x9E3779B1 >> (30 - 2 * i) & 3) != 0;
-    }
-    return {Passes(), none, mixed};
-}
 
 // The code that a parser only turns to on inputs far longer than these.
 Program always_thorough(const Program& program) {
@@ -116,7 +101,7 @@ void check_grammar(const compiler::ir::Grammar& grammar, test::RandomGrammars& r
     const bool prefix = number % 4 == 0;
     CAPTURE(prefix);
     std::vector<Program> programs;
-    for (const Passes& passes : pass_sets(number))
+    for (const Passes& passes : test::pass_sets(number))
         programs.push_back(compiler::make_program(grammar, passes));
     programs.push_back(always_thorough(programs[0]));
     std::vector<Parser> parsers;
@@ -142,25 +127,6 @@ void check_grammar(const compiler::ir::Grammar& grammar, test::RandomGrammars& r
     }
 }
 
-// Turns the forms of JSON Grammar into the others that notations have: stacks that outlive their rules.
-compiler::ir::Expr with_stacks(const compiler::ir::Expr& expr, std::mt19937& random) {
-    using enum vm::Access::Action;
-    compiler::ir::ExprNode copy = *expr;
-    for (compiler::ir::Expr& part : copy.parts)
-        part = with_stacks(part, random);
-    const auto index = [&] {
-        return vm::Access::Index{static_cast<std::uint32_t>(random() % 3), random() % 2 == 0};
-    };
-    if (copy.access && copy.access->action == bind && random() % 4 > 0)
-        copy.access->action = push;
-    else if (copy.access && copy.access->action == bound)
-        copy.access->action = std::array{bound, pop, pop, clear}[random() % 4];
-    else if (copy.access && copy.access->action == same)
-        copy.access = {
-            std::array{same, same_all, slice}[random() % 3], copy.access->variable, {}, index(), index()};
-    return compiler::ir::make(std::move(copy));
-}
-
 } // namespace
 
 TEST_CASE("random grammars agree with the reference matcher, on both engines, with passes on and off") {
@@ -184,19 +150,9 @@ TEST_CASE("random grammars with state agree with the reference matcher") {
         const std::string text = random.grammar();
         const bool has_stacks = number % 3 == 0;
         CAPTURE(number, text, has_stacks);
-        compiler::LoadedGrammar loaded = compiler::try_load("", text, {});
-        if (!loaded.problems.errors.empty()) {
-            REQUIRE_THAT(loaded.problems.errors[0].message, Catch::Contains("must end with a token"));
-            continue;
-        }
-        std::mt19937 changes(number);
-        for (compiler::ir::Rule& rule : loaded.grammar.rules) {
-            if (has_stacks && !loaded.grammar.has_token_trivia()) {
-                rule.body = with_stacks(rule.body, changes);
-                rule.is_scope = changes() % 4 == 0;
-            }
-        }
-        check_grammar(loaded.grammar, random, number, tally);
+        if (const std::optional<compiler::ir::Grammar> grammar =
+                test::load_with_state(text, number, has_stacks))
+            check_grammar(*grammar, random, number, tally);
     }
     CHECK(tally.matched > count * std::size_t{2});
     CHECK(tally.rejected > count * std::size_t{2});

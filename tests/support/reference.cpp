@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <regex>
+#include <utility>
 
 namespace pegvm::reference {
 namespace {
@@ -43,6 +44,8 @@ struct State {
     std::size_t tokens = 0;
     std::size_t token_end = 0;
     std::size_t trailing_end = 0;
+    // The selected matches so far.
+    std::shared_ptr<const std::vector<Node>> selected = nullptr;
 };
 
 class Matcher {
@@ -50,7 +53,11 @@ public:
     Matcher(const ir::Grammar& grammar, std::string_view input, Match& result)
         : grammar_(grammar), input_(input), result_(result) {}
 
-    Attempt run() { return match(grammar_.entry, skip(grammar_.leading_trivia, 0), {}); }
+    Attempt run() {
+        Attempt attempt = match(grammar_.entry, skip(grammar_.leading_trivia, 0), {});
+        result_.selected = state_.selected ? *state_.selected : std::vector<Node>();
+        return attempt;
+    }
 
     void note(std::size_t at, const std::vector<std::string>& expected) {
         if (at > result_.farthest)
@@ -102,7 +109,7 @@ private:
             Attempt attempt = match(parts[0], at, mode);
             return attempt && excludes(parts[1], at, attempt->end, silent) ? std::nullopt : attempt;
         }
-        case Kind::call: return match_rule(expr->rule, at, mode);
+        case Kind::call: return match_call(expr->rule, at, mode);
         case Kind::node: return match_node(*expr, at, mode);
         case Kind::bind: return match_bind(*expr, at, mode);
         case Kind::state: {
@@ -257,6 +264,23 @@ private:
         return attempt && attempt->end == end;
     }
 
+    Attempt match_call(ir::RuleId rule, std::size_t at, Mode mode) {
+        const std::string& name = grammar_.rules[rule].name;
+        const bool is_selected =
+            !in_selected_ && (grammar_.select == name || grammar_.select == caller_ + "/" + name);
+        const bool was_in_selected = std::exchange(in_selected_, in_selected_ || is_selected);
+        const std::string caller = std::exchange(caller_, name);
+        Attempt attempt = match_rule(rule, at, mode);
+        caller_ = caller;
+        in_selected_ = was_in_selected;
+        if (attempt && is_selected) {
+            std::vector<Node> all = state_.selected ? *state_.selected : std::vector<Node>();
+            all.push_back({nullptr, at, attempt->end, attempt->nodes});
+            state_.selected = std::make_shared<const std::vector<Node>>(std::move(all));
+        }
+        return attempt;
+    }
+
     // Left recursion: a rule that meets itself gets the last result, and is run until that stops growing.
     Attempt match_rule(ir::RuleId rule, std::size_t at, Mode mode) {
         const auto [entry, is_new] =
@@ -267,10 +291,14 @@ private:
             // Which variables a seed sets, rather than leaves alone, is beyond this matcher.
             if (seed.result && !grammar_.variables.empty() && state_.variables != seed.began_with)
                 throw TooSlow();
+            // So is a seed that follows an empty selected match.
+            if (seed.result && state_.selected != seed.selected_before)
+                throw TooSlow();
             state_ = seed.result ? seed.state : state_;
             return seed.result;
         }
         seed.began_with = state_.variables;
+        seed.selected_before = state_.selected;
         for (const State before = state_;; state_ = before) {
             const Attempt attempt = match_body(grammar_.rules[rule], at, mode);
             if (!attempt || (seed.result && attempt->end <= seed.result->end))
@@ -384,6 +412,7 @@ private:
         Attempt result;
         bool was_read = false;
         Bindings began_with;
+        std::shared_ptr<const std::vector<Node>> selected_before;
         State state;
     };
 
@@ -392,6 +421,8 @@ private:
     Match& result_;
     std::map<std::tuple<ir::RuleId, std::size_t, bool>, Seed> seeds_;
     State state_;
+    std::string caller_;
+    bool in_selected_ = false;
     int work_ = 0;
 };
 
@@ -415,8 +446,9 @@ Match match(const ir::Grammar& grammar, std::string_view input, bool prefix) {
         Attempt attempt = matcher.run();
         if (attempt)
             place_empty_nodes(attempt->nodes.at(0));
+        std::ranges::for_each(result.selected, place_empty_nodes);
         if (attempt && (prefix || attempt->end == input.size()))
-            return {Match::Verdict::matched, attempt->nodes.at(0), attempt->end};
+            return {Match::Verdict::matched, attempt->nodes.at(0), attempt->end, result.selected};
         if (attempt)
             matcher.note(attempt->end, {"end of input"});
     } catch (const TooSlow&) {

@@ -23,6 +23,8 @@ struct Match {
     Verdict verdict = Verdict::rejected;
     Node root;
     std::size_t length = 0;
+    // The matches of the grammar's selection, each as a node with no type around its slots.
+    std::vector<Node> selected;
     // After a rejection.
     std::size_t farthest = 0;
     std::set<std::string> expected;

@@ -74,7 +74,7 @@ Value append(Arena& arena, Value list, const Value& item) {
 } // namespace
 
 [[gnu::always_inline]] inline Value AstMachine::position(std::uint32_t offset) const {
-    return make_int(uses_index_ ? index_.units_before(offset) : offset);
+    return make_int(first_position_ + (uses_index_ ? index_.units_before(offset) : offset));
 }
 
 // An array of the values that are not skipped.

@@ -48,6 +48,7 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, const
     code_ = &code;
     input_ = input.data() == nullptr ? "" : input;
     uses_index_ = counting.needs_index() && !code.input_is_bytes;
+    first_position_ = static_cast<std::int64_t>(counting.first);
     if (uses_index_)
         index_.build(input, counting);
     workspace_.arena.reset();
@@ -142,10 +143,12 @@ std::uint32_t AstMachine::child_start(std::uint32_t index) const {
 
 // The start of the character at a position, or nothing if that is outside the input.
 std::optional<std::uint32_t> AstMachine::offset_of(std::int64_t position) const {
-    const auto position_of = [this](std::uint32_t at) { return uses_index_ ? index_.units_before(at) : at; };
+    const auto position_of = [this](std::uint32_t at) {
+        return first_position_ + (uses_index_ ? index_.units_before(at) : at);
+    };
     std::uint32_t low = 0;
     auto high = static_cast<std::uint32_t>(input_.size());
-    if (position < 0 || position > position_of(high))
+    if (position < first_position_ || position > position_of(high))
         return std::nullopt;
     while (low < high) {
         if (const std::uint32_t middle = std::midpoint(high, low); position_of(middle) <= position)

@@ -91,6 +91,7 @@ private:
     const AstCode* code_ = nullptr;
     std::string_view input_;
     bool uses_index_ = false;
+    std::int64_t first_position_ = 0;
     PositionIndex index_;
     RegexRunner regexes_;
 

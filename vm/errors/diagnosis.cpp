@@ -14,19 +14,21 @@ namespace {
 // Opens the holes of some sites, which come in rising order.
 class ChosenSites final : public Holes {
 public:
-    explicit ChosenSites(std::span<const std::uint32_t> sites) : rest_(sites) {}
+    ChosenSites(std::span<const std::uint32_t> sites, PackedState state) : rest_(sites), state_(state) {}
 
-    Next visit(Matcher&, std::uint32_t site) override {
+    Next visit(Matcher& matcher, std::uint32_t site) override {
         if (rest_.empty())
             return Next::branch;
         if (site != rest_.front())
             return Next::fail;
         rest_ = rest_.subspan(1);
+        matcher.adopt(state_);
         return Next::proceed;
     }
 
 private:
     std::span<const std::uint32_t> rest_;
+    PackedState state_;
 };
 
 bool has_texts(const std::vector<const Expectation*>& expectations, const std::vector<std::string>& texts) {
@@ -45,31 +47,39 @@ std::size_t find_word(std::string_view text, std::string_view word, std::size_t 
 
 } // namespace
 
-Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites) {
-    ChosenSites holes(sites);
+std::size_t find_opener(const Enclosure& enclosure, std::string_view text, bool is_bytes, std::size_t start) {
+    return find_word(text, as_input(enclosure.opener, is_bytes).value_or(""), start);
+}
+
+Error::Note still_open(const Enclosure& enclosure, const Locator& locator, std::size_t opener) {
+    return locator.note(opener, "this " + quote(enclosure.opener) + " is still open");
+}
+
+Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites,
+                                   PackedState state) {
+    ChosenSites holes(sites, state);
     const bool ended = runner_.run(Purpose::diagnose, start, &holes);
     return {runner_.code(Purpose::diagnose), matcher_,
             ended ? std::optional(matcher_.offset()) : std::nullopt};
 }
 
 Mismatch Diagnosis::find_mismatch(std::size_t start) {
-    const MatchCode& code = runner_.code(Purpose::locate);
-    // A stop would be run without the state that it had.
-    if (!code.variables.empty())
-        return run_diagnosing(start, {whole_grammar_site});
     const bool ended = runner_.run(Purpose::locate, start, nullptr);
-    Mismatch located(code, matcher_, ended ? std::optional(matcher_.offset()) : std::nullopt);
-    if (located.position > matcher_.farthest())
-        return located;
-    std::vector<std::uint32_t> sites;
-    for (std::uint32_t stop = 0; stop < code.stop_count; ++stop)
-        if (matcher_.stopped_at_farthest(stop))
-            sites.push_back(first_stop_site + stop);
-    Mismatch found = run_diagnosing(located.position, sites);
-    found.expected.insert(found.expected.end(), located.expected.begin(), located.expected.end());
-    found.open = located.open;
+    return find_mismatch(Located(matcher_, ended), start);
+}
+
+Mismatch Diagnosis::find_mismatch(const Located& located, std::optional<std::size_t> start) {
+    Mismatch found = located.mismatch;
+    for (auto stop = located.stops.begin(); stop != located.stops.end();) {
+        const PackedState state{located.stacks, stop->state};
+        std::vector<std::uint32_t> sites;
+        for (; stop != located.stops.end() && stop->state == state.pack; ++stop)
+            sites.push_back(first_stop_site + stop->stop);
+        found.merge(run_diagnosing(located.mismatch.position, sites, state));
+    }
+    found.open = located.mismatch.open;
     // With no miss there, something else gave that text back, such as a lookahead that matched.
-    return found.expected.empty() ? run_diagnosing(start, {whole_grammar_site}) : found;
+    return found.expected.empty() && start ? run_diagnosing(*start, {whole_grammar_site}) : found;
 }
 
 std::vector<Error> Diagnosis::find_reports(std::size_t start) {
@@ -112,15 +122,14 @@ std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch&
 void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) const {
     if (!mismatch.open)
         return;
-    const auto& [enclosure, start] = *mismatch.open;
+    const auto& [enclosure, start, note] = *mismatch.open;
     const std::size_t next = text_.find_first_not_of(" \t\r\n", mismatch.position);
     if (next != std::string_view::npos && text_.substr(next, 1).find_first_of(")]}") != 0 &&
         !has_texts(mismatch.tried, enclosure->closer))
         return;
-    // Where a grammar skips spaces before its tokens, the enclosure begins with those.
-    const std::size_t opener = find_word(text_.substr(0, mismatch.position),
-                                         as_input(enclosure->opener, is_bytes_).value_or(""), start);
-    error.notes.push_back(locator_.note(opener, "this " + quote(enclosure->opener) + " is still open"));
+    const std::string_view before = text_.substr(0, mismatch.position);
+    error.notes.push_back(
+        note ? *note : still_open(*enclosure, locator_, find_opener(*enclosure, before, is_bytes_, start)));
 }
 
 Error Diagnosis::explain(const Mismatch& mismatch, bool with_notes) {

@@ -19,11 +19,15 @@ public:
         ~Runner() = default;
     };
 
-    Diagnosis(std::string_view text, bool is_bytes, Runner& runner, Matcher& matcher)
-        : text_(text), is_bytes_(is_bytes), runner_(runner), matcher_(matcher), locator_(text, is_bytes) {}
+    Diagnosis(std::string_view text, bool is_bytes, Runner& runner, Matcher& matcher,
+              const Origin& origin = {})
+        : text_(text), is_bytes_(is_bytes), runner_(runner), matcher_(matcher),
+          locator_(text, is_bytes, origin) {}
 
     // For a match from `start` that is known to fail.
     Mismatch find_mismatch(std::size_t start);
+    // The same after the locating code has run. There is no `start` if the text there is gone.
+    Mismatch find_mismatch(const Located& located, std::optional<std::size_t> start);
     // The errors that the grammar recovers from by itself.
     std::vector<Error> find_reports(std::size_t start);
     // Mismatches in rising order cost linear time, apart from their notes.
@@ -35,7 +39,8 @@ private:
         Mismatch inside;
     };
 
-    Mismatch run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites);
+    Mismatch run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites,
+                            PackedState state = {});
     std::optional<BrokenUnit> find_broken_unit(const Mismatch& mismatch);
     void note_open_enclosure(const Mismatch& mismatch, Error& error) const;
 
@@ -45,5 +50,10 @@ private:
     Matcher& matcher_;
     Locator locator_;
 };
+
+// Where the enclosure's opener is in a text that it is still open at the end of. Where a grammar skips spaces
+// before its tokens, the enclosure starts with those.
+std::size_t find_opener(const Enclosure& enclosure, std::string_view text, bool is_bytes, std::size_t start);
+Error::Note still_open(const Enclosure& enclosure, const Locator& locator, std::size_t opener);
 
 } // namespace pegvm::vm

@@ -50,8 +50,10 @@ std::string window_after(std::string_view rest, bool is_bytes) {
 } // namespace
 
 Locator::Place Locator::locate(std::size_t offset) {
-    if (offset < offset_)
-        *this = Locator(text_, is_bytes_);
+    if (offset < offset_) {
+        offset_ = 0;
+        place_ = first_place_;
+    }
     const std::string_view passed = text_.substr(offset_, offset - offset_);
     std::size_t line_start = 0;
     const auto add_lines = [&](std::size_t count, std::size_t last_start) {
@@ -72,7 +74,7 @@ Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) 
     offset = std::min(offset, text_.size());
     const Place place = locate(offset);
     return {.kind = kind,
-            .offset = offset,
+            .offset = first_offset_ + offset,
             .line = place.line,
             .column = place.column,
             .message = std::move(message),
@@ -85,7 +87,8 @@ Error::Note Locator::note(std::size_t offset, std::string message) const {
     if (offset < offset_) {
         const std::size_t line_start = offset == 0 ? 0 : text_.find_last_of("\r\n", offset - 1) + 1;
         const std::size_t lines_back = Locator(text_, is_bytes_, line_start, {0, 1}).locate(offset_).line;
-        from = Locator(text_, is_bytes_, line_start, {place_.line - lines_back, 1});
+        from.offset_ = line_start;
+        from.place_ = line_start == 0 ? first_place_ : Place{place_.line - lines_back, 1};
     }
     Error placed = from.error(Error::Kind::syntax, offset, std::move(message));
     return {placed.offset,
@@ -94,6 +97,17 @@ Error::Note Locator::note(std::size_t offset, std::string message) const {
             std::move(placed.message),
             std::move(placed.text_before),
             std::move(placed.text_after)};
+}
+
+Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, bool is_bytes) {
+    const std::string_view passed = text.substr(0, count);
+    const Locator::Place place = Locator(text, is_bytes, origin).locate(count);
+    const std::size_t characters =
+        place.line == origin.line ? place.column - origin.column : count_characters(passed, is_bytes);
+    const std::size_t pairs =
+        characters == count ? 0 : count_bytes(passed, [](std::uint8_t byte) { return byte >= 0xF0; });
+    return {origin.offset + count, origin.code_points + characters, origin.utf16_units + characters + pairs,
+            place.line, place.column};
 }
 
 } // namespace pegvm::vm

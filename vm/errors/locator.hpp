@@ -1,5 +1,7 @@
 #pragma once
 
+#include "vm/text/origin.hpp"
+
 #include <pegvm/error.hpp>
 
 #include <string_view>
@@ -16,6 +18,11 @@ public:
 
     explicit Locator(std::string_view text, bool is_bytes = false) : text_(text), is_bytes_(is_bytes) {}
 
+    // Its places, and the offsets of its errors, count from the start of the stream.
+    Locator(std::string_view text, bool is_bytes, const Origin& origin)
+        : text_(text), is_bytes_(is_bytes), place_{origin.line, origin.column}, first_offset_(origin.offset),
+          first_place_(place_) {}
+
     // Goes on from an offset whose place is known.
     Locator(std::string_view text, bool is_bytes, std::size_t offset, Place place)
         : text_(text), is_bytes_(is_bytes), offset_(offset), place_(place) {}
@@ -31,6 +38,11 @@ private:
     bool is_bytes_;
     std::size_t offset_ = 0;
     Place place_;
+    std::size_t first_offset_ = 0;
+    Place first_place_;
 };
+
+// For a text at `origin`, that of the rest after `count` bytes.
+Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, bool is_bytes);
 
 } // namespace pegvm::vm

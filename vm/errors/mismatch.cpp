@@ -58,4 +58,21 @@ Mismatch::Mismatch(const MatchCode& code, const Matcher& matcher, std::optional<
         expected.push_back(&end_of_input);
 }
 
+void Mismatch::merge(const Mismatch& other) {
+    if (other.position > position)
+        *this = other;
+    else if (other.position == position) {
+        expected.insert(expected.end(), other.expected.begin(), other.expected.end());
+        tried.insert(tried.end(), other.tried.begin(), other.tried.end());
+        spelt_.insert(spelt_.end(), other.spelt_.begin(), other.spelt_.end());
+    }
+}
+
+Located::Located(const Matcher& matcher, bool has_ended)
+    : mismatch(matcher.code(), matcher, has_ended ? std::optional(matcher.offset()) : std::nullopt),
+      stacks(&matcher.stacks()) {
+    if (mismatch.position == matcher.farthest())
+        stops = matcher.stops_at_farthest();
+}
+
 } // namespace pegvm::vm

@@ -2,12 +2,17 @@
 
 #include "vm/match/matcher.hpp"
 
+#include <pegvm/error.hpp>
+
 namespace pegvm::vm {
 
 // Where a run of diagnosing code got to, and what it wanted there.
 struct Mismatch {
     // `ended_at` is where the start rule ended, if it matched, though not all of the input.
     Mismatch(const MatchCode& code, const Matcher& matcher, std::optional<std::size_t> ended_at);
+
+    // Takes in what another run wanted, unless that got less far.
+    void merge(const Mismatch& other);
 
     std::size_t position;
     std::vector<const Expectation*> expected;
@@ -17,12 +22,24 @@ struct Mismatch {
     struct Open {
         const Enclosure* enclosure;
         std::size_t position;
+        // Stands for the position, if a stream has let that go.
+        std::shared_ptr<const Error::Note> note;
     };
     std::optional<Open> open;
 
 private:
     // Those of `expected` that are made from the text of a variable.
     std::vector<std::shared_ptr<const Expectation>> spelt_;
+};
+
+// What a run of locating code leaves for the diagnosing code to find out.
+struct Located {
+    Located(const Matcher& matcher, bool has_ended);
+
+    Mismatch mismatch;
+    // Those at its position.
+    std::vector<Matcher::Stop> stops;
+    const Stacks* stacks;
 };
 
 } // namespace pegvm::vm

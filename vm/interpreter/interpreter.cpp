@@ -36,6 +36,7 @@ namespace {
     if (cost = (count), UNLIKELY((steps -= cost) < 0))                                                       \
     goto check_steps
 #define OFFSET(at) static_cast<std::uint32_t>((at)-matcher.bounds.begin)
+#define FROM_ORIGIN(at) static_cast<std::int64_t>(reinterpret_cast<std::uintptr_t>(at) - matcher.bounds.origin)
 #define AT_END()                                                                                             \
     (UNLIKELY(position == end) && ({                                                                         \
          if (matcher.bounds.suspends)                                                                        \
@@ -108,9 +109,9 @@ namespace {
     const std::uint8_t* start = backtracks[-1].position; \
     SPEND(1 + (position - start)); \
     backtracks[-1] = {step->target, position, cells, tape}; \
-    (cells++)->number = OFFSET(position); \
+    (cells++)->number = FROM_ORIGIN(position); \
     position = start; }
-#define DO_same_end { if (OFFSET(position) != cells[-1].number) GO(step->target) }
+#define DO_same_end { if (FROM_ORIGIN(position) != cells[-1].number) GO(step->target) }
 #define DO_counter { NEED_ROOM(cells, cell_limit); (cells++)->number = static_cast<std::int64_t>(step->tag); }
 #define DO_count_down { SPEND(1); if (--cells[-1].number > 0) GO(step->target) }
 #define DO_drop_counter { --cells; }
@@ -141,7 +142,7 @@ namespace {
 #define DO_reach { \
     if (position >= matcher.bounds.farthest && position != matcher.bounds.quiet) \
         matcher.bounds.farthest = matcher.bounds.reached[step->argument] = position; }
-#define DO_enclose { NEED_ROOM(cells, cell_limit); (cells++)->position = matcher.bounds.farthest; }
+#define DO_enclose { NEED_ROOM(cells, cell_limit); (cells++)->number = FROM_ORIGIN(matcher.bounds.farthest); }
 #define DO_unclosed DELEGATE(unclosed)
 #define SAVED_HEIGHT(entry) matcher.bounds.saved_heights[(entry) - matcher.bounds.first_backtrack]
 #define DO_save_state { SAVED_HEIGHT(backtracks - 1) = matcher.trail_height; }
@@ -152,14 +153,17 @@ namespace {
 #define DO_bind DELEGATE(bind)
 #define DO_state DELEGATE(state)
 #define DO_count DELEGATE(count)
+#define DO_reach_in_state DELEGATE(reach_in_state)
+#define DO_mark_state DELEGATE(mark_state)
 #define DO_gap { \
     if (position == matcher.gap.start) { \
         position += matcher.gap.length, steps += static_cast<std::int64_t>(matcher.gap.length); \
         GO(step->target) } \
     matcher.gap.start = position, matcher.gap.length = 0; }
 #define DO_gap_end { \
-    if (UNLIKELY(position < matcher.gap.start)) goto do_fail; \
-    matcher.gap.length = static_cast<std::size_t>(position - matcher.gap.start); \
+    const auto start = reinterpret_cast<std::uintptr_t>(matcher.gap.start); \
+    if (UNLIKELY(reinterpret_cast<std::uintptr_t>(position) < start)) goto do_fail; \
+    matcher.gap.length = reinterpret_cast<std::uintptr_t>(position) - start; \
     matcher.gap.symbol = AT_END() ? ByteSet::end_of_input : *position; }
 #define DO_test_past_space { if (end - position > 1 && *position == ' ' && !step->set->has(position[1])) GO(step->target) }
 #define DO_test_past_gap { \

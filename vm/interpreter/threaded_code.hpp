@@ -33,6 +33,10 @@ public:
 
     // Runs a match that the matcher has begun, and tells whether it succeeded.
     bool run(Matcher& matcher) const;
+    // For the address in a backtrack entry.
+    std::uint32_t instruction_at(const void* address) const {
+        return static_cast<std::uint32_t>(static_cast<const Step*>(address) - steps_.data());
+    }
 
 private:
     using Table = std::array<const Step*, ByteSet::symbol_count>;

@@ -1,5 +1,9 @@
 #include "vm/match/bindings.hpp"
 
+#include "vm/match/access.hpp"
+
+#include <bitset>
+
 namespace pegvm::vm {
 namespace {
 
@@ -10,17 +14,26 @@ constexpr std::size_t most_stack_bytes_kept = 16 << 10;
 
 void Bindings::reset(std::size_t variables, bool keeps_stacks) {
     height_ = 0;
+    trail_.clear();
+    all_.reset();
     values_.assign(variables, Stacks::empty);
     const std::size_t used = stacks.bytes_used();
-    if (used == 0 || (used > most_stack_bytes_kept && !keeps_stacks))
+    if (used == 0 || (used > most_stack_bytes_kept && !keeps_stacks && &stacks == &own_stacks_))
         stacks.clear();
 }
 
 std::uint32_t Bindings::end_text(std::uint64_t handle) {
-    if (handle >= height_ || trail_[handle].variable != text_start)
+    const bool is_latest = handle + 1 == height_ && !trail_.empty();
+    Change* const start =
+        is_latest ? &trail_.back() : std::ranges::lower_bound(trail_, handle, {}, &Change::height);
+    if (start == trail_.end() || start->height != handle || start->variable != text_start)
         throw InvalidProgram{"a text to bind has no start"};
-    height_ -= handle + 1 == height_ ? 1 : 0;
-    return trail_[handle].before;
+    start->variable = text_ended;
+    if (is_latest) {
+        trail_.pop_back();
+        --height_;
+    }
+    return start->before;
 }
 
 // The ids are usually so small that they fit side by side, which spares interning. The lowest bit tells
@@ -38,21 +51,70 @@ std::uint32_t Bindings::key_of(std::span<const std::uint32_t> variables, std::ui
 
 Stacks::Id Bindings::pack(std::span<const std::uint32_t> variables, Stacks::Id onto) {
     for (const std::uint32_t variable : variables)
-        onto = stacks.pushed(onto, std::uint64_t{variable} << 32 | values_[variable]);
+        onto = stacks.pushed(onto, PackedVariable{variable, values_[variable]}.number());
     return onto;
+}
+
+Stacks::Id Bindings::pack_all() {
+    if (all_)
+        return *all_;
+    Stacks::Id all = Stacks::empty;
+    for (std::uint32_t variable = 0; variable < values_.size(); ++variable)
+        if (values_[variable] != Stacks::empty)
+            all = pack({&variable, 1}, all);
+    all_ = all;
+    return all;
 }
 
 void Bindings::unpack(Stacks::Id packed) {
     for (; packed != Stacks::empty; packed = stacks.below(packed)) {
-        const std::uint64_t both = stacks.top_number(packed);
-        set(static_cast<std::uint32_t>(both >> 32), static_cast<Stacks::Id>(both));
+        const auto [variable, value] = PackedVariable::on_top_of(stacks, packed);
+        if (variable >= values_.size())
+            throw InvalidProgram{"its forms disagree on the variables"};
+        set(variable, value);
     }
+}
+
+void Bindings::adopt(PackedState state) {
+    undo_to(0);
+    if (state.pack != Stacks::empty)
+        unpack(state.stacks == &stacks ? state.pack
+                                       : StackCopier(*state.stacks, stacks).copy_pack(state.pack));
 }
 
 void Bindings::restore(const Saved& saved) {
     std::ranges::copy(saved.values, values_.data());
-    for (const Change& change : saved.trail)
-        log(change);
+    trail_.clear();
+    trail_.append(saved.trail.data(), saved.trail.size());
+    height_ = saved.height;
+    all_.reset();
+}
+
+// Between two of the heights, only the first change of each variable is ever undone to any effect.
+void Bindings::forget_all_but(std::vector<std::uint32_t> heights) {
+    std::ranges::sort(heights);
+    std::bitset<most_variables> changed;
+    auto next = heights.begin();
+    std::size_t kept = 0;
+    for (const Change change : trail_) {
+        for (; next != heights.end() && *next <= change.height; ++next)
+            changed.reset();
+        if (change.variable == text_ended || (change.variable != text_start && changed[change.variable]))
+            continue;
+        if (change.variable != text_start)
+            changed.set(change.variable);
+        trail_[kept++] = change;
+    }
+    trail_.resize(kept);
+}
+
+void Bindings::move_with(StackCopier& copier) {
+    for (Stacks::Id& value : values_)
+        value = copier.copy(value);
+    for (Change& change : trail_)
+        if (change.variable < text_ended)
+            change.before = copier.copy(change.before);
+    all_.reset();
 }
 
 } // namespace pegvm::vm

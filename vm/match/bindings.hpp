@@ -2,25 +2,39 @@
 
 #include "vm/match/stacks.hpp"
 
+#include <optional>
 #include <span>
 #include <vector>
 
 namespace pegvm::vm {
 
+// The values of all variables at some point of a match.
+struct PackedState {
+    const Stacks* stacks = nullptr;
+    Stacks::Id pack = Stacks::empty;
+};
+
 // The variables of a match. Each change goes on a trail, so the trail's height stands for a state to which
 // the match can return.
 class Bindings {
+    Stacks own_stacks_;
+
 public:
     struct Change {
-        // Or `text_start`, for an entry that only holds the offset at which a text to bind began.
+        // Or `text_start`, for an entry that only holds the offset at which a text to bind began, and
+        // `text_ended` once that is of no more use.
         std::uint32_t variable;
         std::uint32_t before;
+        // Its place on the trail, had nothing been forgotten.
+        std::uint32_t height;
     };
     static constexpr std::uint32_t text_start = UINT32_MAX;
+    static constexpr std::uint32_t text_ended = UINT32_MAX - 1;
 
-    // The height lives where the engines can read it.
-    Bindings(MemoryBudget& budget, std::uint32_t& height)
-        : stacks(budget), values_(budget), trail_(budget), height_(height) {}
+    // The height lives where the engines can read it. Matches that share their stacks never clear them.
+    Bindings(MemoryBudget& budget, std::uint32_t& height, Stacks* shared)
+        : own_stacks_(budget), stacks(shared != nullptr ? *shared : own_stacks_), values_(budget),
+          trail_(budget), height_(height) {}
 
     // With `keeps_stacks`, ids from earlier matches stay valid.
     void reset(std::size_t variables, bool keeps_stacks);
@@ -29,18 +43,22 @@ public:
     void set(std::uint32_t variable, Stacks::Id value) {
         if (values_[variable] == value)
             return;
-        log({variable, values_[variable]});
+        log(variable, values_[variable]);
         values_[variable] = value;
     }
     void undo_to(std::uint64_t height) {
-        while (height_ > height)
-            if (const Change& change = trail_[--height_]; change.variable != text_start)
+        if (height >= height_)
+            return;
+        for (; !trail_.empty() && trail_.back().height >= height; trail_.pop_back())
+            if (const Change& change = trail_.back(); change.variable < text_ended)
                 values_[change.variable] = change.before;
+        height_ = static_cast<std::uint32_t>(height);
+        all_.reset();
     }
 
     // A text to bind begins at the offset. Gives a handle for `end_text`.
     std::uint32_t begin_text(std::uint32_t offset) {
-        log({text_start, offset});
+        log(text_start, offset);
         return height_ - 1;
     }
     // Gives that offset.
@@ -50,29 +68,42 @@ public:
     std::uint32_t key_of(std::span<const std::uint32_t> variables, std::uint64_t context);
     // One id for the values of these variables, on top of the stack `onto`.
     Stacks::Id pack(std::span<const std::uint32_t> variables, Stacks::Id onto = Stacks::empty);
+    Stacks::Id pack_all();
     // Sets the variables that were packed.
     void unpack(Stacks::Id packed);
+    void adopt(PackedState state);
 
     struct Saved {
         std::vector<Stacks::Id> values;
         std::vector<Change> trail;
+        std::uint32_t height;
     };
-    Saved save() const {
-        return {{values_.begin(), values_.end()}, {trail_.data(), trail_.data() + height_}};
-    }
+    Saved save() const { return {{values_.begin(), values_.end()}, {trail_.begin(), trail_.end()}, height_}; }
     void restore(const Saved& saved);
 
-    Stacks stacks;
+    // The rest is for streams.
+    std::span<Change> trail() { return {trail_.data(), trail_.size()}; }
+    std::span<const Change> trail() const { return {trail_.data(), trail_.size()}; }
+    // Keeps of the trail only what it takes to return to these heights.
+    void forget_all_but(std::vector<std::uint32_t> heights);
+    // Follows the stacks to where they are being copied.
+    void move_with(StackCopier& copier);
+
+    Stacks& stacks;
 
 private:
-    void log(Change change) {
-        trail_.reserve(height_ + std::size_t{1});
-        trail_[height_++] = change;
+    void log(std::uint32_t variable, std::uint32_t before) {
+        if (height_ == UINT32_MAX) [[unlikely]]
+            throw LimitExceeded{Limit::memory};
+        trail_.push_back({variable, before, height_++});
+        all_.reset();
     }
 
     Buffer<Stacks::Id> values_;
     Buffer<Change> trail_;
     std::uint32_t& height_;
+    // What `pack_all` gave, if nothing has changed since.
+    std::optional<Stacks::Id> all_;
 };
 
 } // namespace pegvm::vm

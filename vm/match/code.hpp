@@ -3,6 +3,7 @@
 #include "vm/match/access.hpp"
 #include "vm/match/instructions.hpp"
 #include "vm/support/byte_set.hpp"
+#include "vm/tape/mark.hpp"
 #include "vm/text/code_point_set.hpp"
 
 #include <functional>
@@ -78,6 +79,12 @@ constexpr std::uint32_t first_stop_site = 1;
 constexpr std::uint32_t report_stop = 0;
 constexpr std::uint32_t most_stops = 1 << 26;
 
+// Locating code marks the selected matches. Each begins with the tag of its *part*, which is the code that
+// builds it, after a mark whose position is the packed variables if there are any.
+constexpr std::uint32_t selection_state_tag = first_free_tag;
+constexpr std::uint32_t selection_end_tag = first_free_tag + 1;
+constexpr std::uint32_t first_part_tag = first_free_tag + 2;
+
 // A place in the grammar where recovery may let a patch of the input stand in.
 struct Site {
     // An empty patch makes sense: the input lacks this.
@@ -131,6 +138,10 @@ struct MatchCode {
     bool input_is_bytes = false;
     // The grammar has reports, which only its diagnosing code notes.
     bool has_reports = false;
+    // Streams run locating code, and may change where its backtrack entries lead.
+    bool is_locating = false;
+    // In locating code, the rule that the choices from each address on are written in.
+    std::vector<Label> owners;
     // Where routines start, in address order.
     std::vector<Label> labels;
 };

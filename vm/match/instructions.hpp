@@ -100,7 +100,9 @@ enum class Flow : std::uint8_t { next, stops };
     X(text_start, state, none, next, ">N")                                                                   \
     X(bind, access, none, next, "N>")                                                                        \
     X(state, access, address, next, "")                                                                      \
-    X(count, access, address, next, ">N/")
+    X(count, access, address, next, ">N/")                                                                   \
+    X(reach_in_state, stop, none, next, "")                                                                  \
+    X(mark_state, state, none, next, "")
 
 enum class Op : std::uint8_t {
 #define PEGVM_ENUMERATOR(name, ...) name,

@@ -10,8 +10,6 @@ namespace {
 
 // Small enough that the reader finds the marks in the first-level cache.
 constexpr std::size_t initial_tape_size = 1024;
-// Room past the limit for a leaf's second mark and a stop mark.
-constexpr std::size_t tape_slack = 3;
 
 // Grows the buffer and moves `top`, and `member` of each backtrack entry, along with it.
 template <class T>
@@ -28,11 +26,12 @@ void grow_and_rebase(Buffer<T>& buffer, T*& top, std::span<Backtrack> entries, T
 
 } // namespace
 
-Matcher::Matcher(MemoryBudget& memory, StepBudget& steps)
-    : steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
+Matcher::Matcher(MemoryBudget& memory, StepBudget& steps, Stacks* shared_stacks)
+    : memory_(memory), steps_(steps), cells_(memory), backtracks_(memory), tape_(memory), stored_(memory),
       regexes_(memory, steps), tokens_(memory), memo_(memory), growth_frames_(memory),
-      bindings_(memory, trail_height), saved_heights_(memory), slice_(memory), state_misses_(memory),
-      reports_(memory), reached_(memory), misses_(memory), noted_at_(memory), failed_at_(memory) {}
+      bindings_(memory, trail_height, shared_stacks), saved_heights_(memory), slice_(memory),
+      state_misses_(memory), reports_(memory), reached_(memory), stops_in_state_(memory), misses_(memory),
+      noted_at_(memory), failed_at_(memory) {}
 
 void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                     TapeReader* reader, Holes* holes) {
@@ -48,11 +47,13 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     regexes_.reads_bytes = tokens_.reads_bytes = code.input_is_bytes;
     memo_.reset(code.memo_groups.size());
     work_saved_ = 0;
+    stale_entries_ = history_ = 0;
     growth_frames_.clear();
     // Recovery resumes from the states of earlier runs.
     if (has_state())
         bindings_.reset(code.variables.size(), holes != nullptr);
     state_misses_.clear();
+    stops_in_state_.clear();
     reports_.clear();
     gap = {};
     bounds.quiet = nullptr;
@@ -65,6 +66,7 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     // A null position would look like "no match" and "not quiet".
     bounds.begin = bytes_of(input.empty() ? "" : input);
     bounds.end = bounds.begin + input.size();
+    bounds.origin = reinterpret_cast<std::uintptr_t>(bounds.begin);
     bounds.saw_end = bounds.suspends = regexes_.saw_end = false;
     regexes_.pause = tokens_.pause = nullptr;
     pause_ = {};
@@ -76,6 +78,11 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     set_limits();
 }
 
+void Matcher::adopt(PackedState state) {
+    if (has_state())
+        bindings_.adopt(state);
+}
+
 void Matcher::extend(std::string_view input, bool is_whole) {
     const auto old_begin = reinterpret_cast<std::uintptr_t>(bounds.begin);
     bounds.begin = bytes_of(input.empty() ? "" : input);
@@ -85,9 +92,11 @@ void Matcher::extend(std::string_view input, bool is_whole) {
             if (position != nullptr)
                 position = bounds.begin + (reinterpret_cast<std::uintptr_t>(position) - old_begin);
         };
-        for (const std::uint8_t** position :
-             {&registers.position, &suspension.leaf_start, &gap.start, &bounds.farthest})
+        for (const std::uint8_t** position : {&registers.position, &suspension.leaf_start, &gap.start,
+                                              &bounds.farthest, &bounds.quiet, &open_for_})
             move(*position);
+        std::ranges::for_each(reached_, move);
+        bounds.origin += reinterpret_cast<std::uintptr_t>(bounds.begin) - old_begin;
         for (Backtrack& entry : std::span(backtracks_.data(), registers.backtracks))
             move(entry.position);
     }
@@ -162,16 +171,25 @@ void Matcher::make_tape_room() {
         grow_and_rebase(tape_, registers.tape, {backtracks_.data(), registers.backtracks}, &Backtrack::tape);
         return;
     }
+    steps_.check_cancelled();
+    hand_over(1, *reader_);
+}
+
+void Matcher::hand_over(std::size_t entry, TapeReader& reader) {
+    Mark* const undecided = entry < entries().size() ? backtracks_[entry].tape : registers.tape;
+    const std::ptrdiff_t final_count = undecided - tape_.data();
+    if (final_count == 0)
+        return;
     *registers.tape = {stop_tag, 0};
     const Mark displaced = std::exchange(*undecided, {stop_tag, 0});
     steps_.left = registers.steps;
-    steps_.check_cancelled();
-    reader_->read(tape_.data(), stored_.data());
+    reader.read(tape_.data(), stored_.data());
     registers.steps = steps_.left;
     *undecided = displaced;
     registers.tape = std::copy(undecided, registers.tape, tape_.data());
-    for (Backtrack& entry : entries)
-        entry.tape -= final_count;
+    for (Backtrack* later = registers.backtracks; later[-1].tape != tape_.data(); --later)
+        later[-1].tape = std::max(later[-1].tape, undecided) - final_count;
+    stale_entries_ = std::max(stale_entries_, entry);
 }
 
 void Matcher::push(Cell cell) {
@@ -221,15 +239,15 @@ Next Matcher::automaton(std::uint32_t index) {
     steps_.left = registers.steps;
     steps_.spend(1);
     return end_regex(*code_->automata[index],
-                     regexes_.match(*code_->automata[index], bounds.begin, registers.position, bounds.end));
+                     regexes_.match(*code_->automata[index], regex_begin(), registers.position, bounds.end));
 }
 
 Next Matcher::automaton_within(std::uint32_t index) {
     steps_.left = registers.steps;
     steps_.spend(1);
     return end_regex(*code_->automata[index],
-                     regexes_.match_within(*code_->automata[index], bounds.begin, registers.position,
-                                           bounds.end, bounds.begin + registers.cells[-1].number));
+                     regexes_.match_within(*code_->automata[index], regex_begin(), registers.position,
+                                           bounds.end, position_at(registers.cells[-1].number)));
 }
 
 Next Matcher::end_regex(const Automaton& automaton, const std::uint8_t* end) {

@@ -22,8 +22,7 @@ struct MemoStart {
 // An entry of the call stack.
 union Cell {
     const void* return_address;
-    const std::uint8_t* position;
-    // Or an offset, for what must survive a move of the input.
+    // Or a position, counted from `Bounds::origin`.
     std::int64_t number;
     MemoStart memo;
 };
@@ -51,6 +50,8 @@ struct Registers {
 struct Bounds {
     const std::uint8_t* begin;
     const std::uint8_t* end;
+    // Where the input would begin, had none of it been let go.
+    std::uintptr_t origin;
     const Cell* cell_limit;
     const Backtrack* backtrack_limit;
     const Mark* tape_limit;
@@ -99,7 +100,7 @@ struct MachineState {
     X(literal) X(code_point) X(automaton) X(automaton_within) X(token) \
     X(late_mark) X(memo) X(memo_success) X(memo_failure) X(seed) X(grow) X(grown) \
     X(restore_state) X(leave_scope) X(text_start) X(bind) X(state) X(count) \
-    X(miss) X(hole) X(quiet) X(unquiet) X(unclosed)
+    X(miss) X(hole) X(quiet) X(unquiet) X(unclosed) X(reach_in_state) X(mark_state)
 // clang-format on
 
 // What such a method is given.
@@ -138,11 +139,15 @@ struct GrowthFrame {
 // version. The engines hold the rest: the interpreter and native code.
 class Matcher : public MachineState {
 public:
-    Matcher(MemoryBudget& memory, StepBudget& steps);
+    Matcher(MemoryBudget& memory, StepBudget& steps, Stacks* shared_stacks = nullptr);
 
     // Prepares a match of `input` from `start`. `reader` is null for code that writes no marks.
     void begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth,
                TapeReader* reader, Holes* holes = nullptr);
+    // These may follow `begin`, for a match that is a part of another. Regexes may look behind into the
+    // `history`, which is that many bytes before the input.
+    void set_history(std::size_t history) { history_ = history; }
+    void adopt(PackedState state);
     // Follows `begin` or a suspension, for code that notes no misses. `input` starts with the input so far,
     // and may lie elsewhere. Unless it `is_whole`, the engine stops where it needs more, and `run` then goes
     // on there.
@@ -174,6 +179,16 @@ public:
     std::span<const StateMiss> state_misses() const { return {state_misses_.data(), state_misses_.size()}; }
     std::string_view text_of(StateMiss miss) const { return bindings_.stacks.top(miss.value); }
     bool stopped_at_farthest(std::uint32_t stop) const { return reached_[stop] == bounds.farthest; }
+    struct Stop {
+        // The pack of all variables there.
+        Stacks::Id state;
+        std::uint32_t stop;
+
+        friend auto operator<=>(const Stop&, const Stop&) = default;
+    };
+    // In rising order.
+    std::vector<Stop> stops_at_farthest() const;
+    const Stacks& stacks() const { return bindings_.stacks; }
 
     // An error that the grammar recovered from, with a miss that led to it.
     struct Report {
@@ -222,6 +237,40 @@ public:
     // Moves on without counting the bytes in between as read.
     void leap_to(std::uint32_t target);
 
+    // streaming.cpp: what may be done with a suspended match of locating code.
+    std::span<const Backtrack> entries() const { return {backtracks_.data(), registers.backtracks}; }
+    // The first entry rejects the input, and so do those that were given up, which come next.
+    std::size_t count_given_up() const;
+    void give_up(std::size_t entry);
+    // Follows `begin` on the other's input. The engine then goes on as the other would after failing back to
+    // the entry, if all before that were given up. Those before `intact` are here from the last call.
+    void fail_into(const Matcher& other, std::size_t entry, std::size_t intact);
+    // Takes the marks that are older than the entry off the tape. Past the last entry, that is all of them.
+    void hand_over(std::size_t entry, TapeReader& reader);
+    // The first offset that the match may still read, apart from looking behind.
+    std::size_t earliest_needed() const;
+    // Offsets then count from `count` bytes further on, which must be less than that.
+    void let_go(std::size_t count);
+    std::size_t dropped() const { return reinterpret_cast<std::uintptr_t>(bounds.begin) - bounds.origin; }
+    // Follows `let_go`, and forgets the texts that no variable can have again.
+    void collect_stacks(Stacks::Id& other_pack);
+    // What the work of `let_go`, `fail_into` and `checkpoint` grows with.
+    std::size_t state_size() const;
+
+    struct Checkpoint {
+        Snapshot snapshot;
+        const void* address;
+        std::size_t dropped;
+        std::size_t farthest;
+        std::vector<std::uint32_t> tape_heights;
+        std::vector<Mark> tape;
+        std::vector<Mark> stored;
+    };
+    // Follows `let_go`. It holds until the next, and leaves out what explains a mismatch.
+    Checkpoint checkpoint() const;
+    // Follows `begin`.
+    void return_to(const Checkpoint& checkpoint);
+
     // Each of these may throw LimitExceeded, and may move the stacks.
     void make_room();
     void check_steps();
@@ -232,11 +281,25 @@ public:
 private:
     // What is read again from its start after a suspension is tried at each new byte only up to this length.
     static constexpr std::size_t longest_read_again = 1024;
+    // Room past the tape's limit for a leaf's second mark and a stop mark.
+    static constexpr std::size_t tape_slack = 3;
 
     void grow_cells();
     void grow_backtracks();
     void make_tape_room();
     void set_limits();
+    void flatten_marks();
+    const std::uint8_t* regex_begin() const {
+        return bounds.begin - history_;
+    }
+    std::int64_t from_origin(const std::uint8_t* position) const {
+        return static_cast<std::int64_t>(reinterpret_cast<std::uintptr_t>(position) - bounds.origin);
+    }
+    // Null for a position that was let go.
+    const std::uint8_t* position_at(std::int64_t number) const {
+        const std::int64_t offset = number - from_origin(bounds.begin);
+        return offset < 0 ? nullptr : bounds.begin + offset;
+    }
     void push(Cell cell);
     void spend(std::int64_t steps);
     bool match_text(std::string_view text);
@@ -263,6 +326,7 @@ private:
     std::uint32_t work_done() const;
     void remember(std::uint32_t routine, const std::uint8_t* start, Outcome outcome);
 
+    MemoryBudget& memory_;
     StepBudget& steps_;
     const MatchCode* code_ = nullptr;
     TapeReader* reader_ = nullptr;
@@ -276,10 +340,14 @@ private:
     TokenCache tokens_;
     Pause pause_;
     std::size_t wanted_length_ = 0;
+    std::size_t history_ = 0;
 
     Memo memo_;
     // Work that entries of the memo table stand for, which their callers would not repeat.
     std::int64_t work_saved_ = 0;
+    // Routines under the entries before this began before a stream changed the tape or the offsets, so their
+    // outcomes are not kept.
+    std::size_t stale_entries_ = 0;
     Buffer<GrowthFrame> growth_frames_;
     std::uint64_t generations_ = 0;
 
@@ -290,6 +358,7 @@ private:
     Buffer<Report> reports_;
 
     Buffer<const std::uint8_t*> reached_;
+    Buffer<Stop> stops_in_state_;
     Buffer<std::uint32_t> misses_;
     // For each expectation, one more than the last position at which it was noted, and than the farthest
     // at which it failed.

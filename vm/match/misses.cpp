@@ -47,20 +47,46 @@ void Matcher::note_state_miss(std::uint32_t expectation, std::uint32_t variable)
         state_misses_.push_back(missed);
 }
 
+Next Matcher::reach_in_state(std::uint32_t stop) {
+    if (registers.position < bounds.farthest || registers.position == bounds.quiet)
+        return Next::proceed;
+    if (std::exchange(bounds.farthest, registers.position) != registers.position)
+        stops_in_state_.clear();
+    const Stop passed{bindings_.pack_all(), stop};
+    if (std::exchange(reached_[stop], registers.position) == registers.position) {
+        spend(std::ssize(stops_in_state_));
+        if (std::ranges::find(stops_in_state_, passed) != stops_in_state_.end())
+            return Next::proceed;
+    }
+    stops_in_state_.push_back(passed);
+    return Next::proceed;
+}
+
+std::vector<Matcher::Stop> Matcher::stops_at_farthest() const {
+    std::vector<Stop> stops(stops_in_state_.begin(), stops_in_state_.end());
+    std::ranges::sort(stops);
+    for (std::uint32_t stop = 0; stop < code_->stop_count && !has_state(); ++stop)
+        if (stopped_at_farthest(stop))
+            stops.push_back({Stacks::empty, stop});
+    return stops;
+}
+
 Next Matcher::quiet(std::uint32_t) {
-    push({.position = std::exchange(bounds.quiet, registers.position)});
+    push({.number = bounds.quiet != nullptr ? from_origin(bounds.quiet) : -1});
+    bounds.quiet = registers.position;
     return Next::proceed;
 }
 
 Next Matcher::unquiet(std::uint32_t) {
-    bounds.quiet = (--registers.cells)->position;
+    bounds.quiet = position_at((--registers.cells)->number);
     return Next::proceed;
 }
 
 // The first enclosure to fail of those in which the farthest position was reached is the innermost.
 Next Matcher::unclosed(std::uint32_t enclosure) {
-    const std::uint8_t* const farthest_before = (--registers.cells)->position;
-    if (open_for_ != bounds.farthest && bounds.farthest > std::max(farthest_before, registers.position)) {
+    const std::int64_t farthest_before = (--registers.cells)->number;
+    if (open_for_ != bounds.farthest &&
+        from_origin(bounds.farthest) > std::max(farthest_before, from_origin(registers.position))) {
         open_ = {enclosure, static_cast<std::uint32_t>(offset())};
         open_for_ = bounds.farthest;
     }

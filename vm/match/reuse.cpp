@@ -58,6 +58,10 @@ std::uint32_t Matcher::work_done() const {
 [[gnu::always_inline]] inline void Matcher::remember(std::uint32_t routine, const std::uint8_t* start,
                                                      Outcome outcome) {
     const MemoStart before = (--registers.cells)->memo;
+    if (const std::size_t entry = entries().size(); entry < stale_entries_) [[unlikely]] {
+        stale_entries_ = entry;
+        return;
+    }
     MemoKey key = memo_key(routine, start);
     if (before.state != 0)
         key.context = before.state;

@@ -1,6 +1,7 @@
 #include "vm/match/stacks.hpp"
 
 #include <functional>
+#include <vector>
 
 namespace pegvm::vm {
 namespace {
@@ -58,6 +59,24 @@ void Stacks::grow_table() {
             index = (index + 1) & mask;
         table_[index] = stack;
     }
+}
+
+Stacks::Id StackCopier::copy(Stacks::Id stack) {
+    std::vector<Stacks::Id> missing;
+    for (; !copies_.contains(stack); stack = from_.below(stack))
+        missing.push_back(stack);
+    Stacks::Id copy = copies_[stack];
+    for (; !missing.empty(); missing.pop_back())
+        copy = copies_[missing.back()] = to_.pushed(copy, from_.top(missing.back()));
+    return copy;
+}
+
+Stacks::Id StackCopier::copy_pack(Stacks::Id pack) {
+    if (pack == Stacks::empty)
+        return pack;
+    const auto [variable, value] = PackedVariable::on_top_of(from_, pack);
+    const Stacks::Id below = copy_pack(from_.below(pack));
+    return to_.pushed(below, PackedVariable{variable, copy(value)}.number());
 }
 
 } // namespace pegvm::vm

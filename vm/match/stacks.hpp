@@ -3,6 +3,7 @@
 #include "vm/support/buffer.hpp"
 
 #include <string_view>
+#include <unordered_map>
 
 namespace pegvm::vm {
 
@@ -18,6 +19,12 @@ public:
     // Voids all ids, and must come first.
     void clear();
     std::size_t bytes_used() const { return nodes_.size() * sizeof(Node) + texts_.size(); }
+
+    void swap(Stacks& other) {
+        nodes_.swap(other.nodes_);
+        texts_.swap(other.texts_);
+        table_.swap(other.table_);
+    }
 
     Id pushed(Id below, std::string_view text);
     // The empty stack has an empty top, and itself below.
@@ -52,6 +59,32 @@ private:
     Buffer<char> texts_;
     // Open addressing, at most half full.
     Buffer<Id> table_;
+};
+
+// A variable's number and its value, as they lie in a *pack*: a stack that holds several variables.
+struct PackedVariable {
+    std::uint32_t variable;
+    Stacks::Id value;
+
+    std::uint64_t number() const { return std::uint64_t{variable} << 32 | value; }
+    static PackedVariable on_top_of(const Stacks& stacks, Stacks::Id pack) {
+        const std::uint64_t both = stacks.top_number(pack);
+        return {static_cast<std::uint32_t>(both >> 32), static_cast<Stacks::Id>(both)};
+    }
+};
+
+// Makes the same stacks in another place.
+class StackCopier {
+public:
+    StackCopier(const Stacks& from, Stacks& to) : from_(from), to_(to) {}
+
+    Stacks::Id copy(Stacks::Id stack);
+    Stacks::Id copy_pack(Stacks::Id pack);
+
+private:
+    const Stacks& from_;
+    Stacks& to_;
+    std::unordered_map<Stacks::Id, Stacks::Id> copies_{{Stacks::empty, Stacks::empty}};
 };
 
 } // namespace pegvm::vm

@@ -29,6 +29,13 @@ Next Matcher::text_start(std::uint32_t) {
     return Next::proceed;
 }
 
+Next Matcher::mark_state(std::uint32_t) {
+    if (registers.tape >= bounds.tape_limit)
+        make_room();
+    *registers.tape++ = {selection_state_tag, bindings_.pack_all()};
+    return Next::proceed;
+}
+
 Next Matcher::bind(std::uint32_t index) {
     const Access& access = code_->accesses[index];
     const std::size_t start = std::min<std::size_t>(

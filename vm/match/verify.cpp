@@ -52,6 +52,8 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
         require(op.flow == Flow::stops || address + 1 < all.size(), "the code runs off its end");
         if (op.target == Target::tag || op.target == Target::leaf_tag)
             require(is_known_tag(instruction.target, op.target == Target::leaf_tag), "an unknown tag");
+        require(instruction.op != Op::reach_in_state || !code.variables.empty(), "an unknown variable");
+        require(instruction.op != Op::mark_state || code.is_locating, "an unknown tag");
         if (instruction.op == Op::dispatch)
             for (std::size_t arm = address + 1; arm <= address + instruction.argument; ++arm)
                 require(arm < all.size() && all[arm].op == Op::arm, "a dispatch lacks an arm");

@@ -27,6 +27,8 @@ public:
         memory_ = {static_cast<std::uint8_t*>(memory), bytes.size()};
         std::memcpy(memory, bytes.data(), bytes.size());
         tables_.link([&](std::uint32_t address) { return memory_.data() + translator.offset_of(address); });
+        for (std::uint32_t address = 0; code.is_locating && address < code.instructions.size(); ++address)
+            offsets_.push_back(translator.offset_of(address));
         is_ready_ = mprotect(memory, bytes.size(), PROT_READ | PROT_EXEC) == 0;
     }
     MappedCode(const MappedCode&) = delete;
@@ -50,8 +52,15 @@ public:
         return ending == native::Ending::accepted;
     }
 
+    // Instructions that are never reached take no room, so it is the last at that offset.
+    std::uint32_t instruction_at(const void* address) const override {
+        const auto offset = static_cast<std::size_t>(static_cast<const std::uint8_t*>(address) - memory_.data());
+        return static_cast<std::uint32_t>(std::ranges::upper_bound(offsets_, offset) - offsets_.begin() - 1);
+    }
+
 private:
     native::Tables tables_;
+    std::vector<std::size_t> offsets_;
     std::span<std::uint8_t> memory_;
     bool is_ready_ = false;
 };

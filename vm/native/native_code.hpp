@@ -17,6 +17,8 @@ public:
     virtual ~NativeCode() = default;
     // Runs a match that the matcher has begun, and tells whether it succeeded.
     virtual bool run(Matcher& matcher) const = 0;
+    // For the address in a backtrack entry of locating code.
+    virtual std::uint32_t instruction_at(const void* address) const = 0;
 };
 
 } // namespace pegvm::vm

@@ -13,26 +13,10 @@
 namespace pegvm::vm {
 namespace {
 
-constexpr std::uint64_t base_steps = 250'000'000;
-constexpr std::uint64_t steps_per_byte = 1000;
-constexpr std::uint64_t hasty_base_steps = 4'000'000;
-constexpr std::uint64_t hasty_steps_per_byte = 125;
 // Both the time to translate and the time saved for each byte grow with the grammar, so one size serves all.
 constexpr std::size_t bytes_that_repay_translation = 128 << 10;
 // A note may lie any way off, so finding those of every error would be quadratic.
 constexpr std::size_t most_errors_with_notes = 100;
-constexpr std::uint64_t base_memory = std::uint64_t{2} << 30;
-constexpr std::uint64_t memory_per_byte = 64;
-
-void fail(Result& result, Status status, Error error) {
-    result = {status, 0, {}};
-    result.errors.push_back(std::move(error));
-}
-
-void fail(Result& result, Status status, Error::Kind kind, Locator locator, std::size_t offset,
-          std::string message) {
-    fail(result, status, locator.error(kind, offset, std::move(message)));
-}
 
 } // namespace
 
@@ -47,18 +31,32 @@ struct Session::Scratch {
     Recovery recovery{memory, steps, matcher};
 };
 
+// The recogniser that `may_decide` has left suspended.
+struct Session::Lookout {
+    explicit Lookout(Runnable chosen) : code(chosen) {}
+
+    Runnable code;
+    MemoryBudget memory;
+    StepBudget steps;
+    Matcher matcher{memory, steps};
+    std::uint64_t granted = 0;
+};
+
 Session::Session(Program program, const ParseOptions& options)
-    : program_(std::move(program)), input_is_bytes_(program_.input_is_bytes()), options_(options) {}
+    : program_(std::move(program)), input_is_bytes_(program_.input_is_bytes()), options_(options),
+      images_(&program_.images()) {}
 
 Session::~Session() = default;
 
 bool Session::refuses(std::string_view text, bool is_bytes, Result& result) {
     if (text.size() > max_input_size)
-        fail(result, Status::limit_reached, Error::Kind::size_limit, Locator(text, is_bytes), 0,
-             "the input is longer than " + std::to_string(max_input_size) + " bytes");
+        result = failure(Status::limit_reached,
+                         Locator(text, is_bytes)
+                             .error(Error::Kind::size_limit, 0,
+                                    "the input is longer than " + std::to_string(max_input_size) + " bytes"));
     else if (const std::size_t invalid = is_bytes ? std::string_view::npos : find_invalid_utf8(text);
              invalid != std::string_view::npos)
-        fail(result, Status::rejected, encoding_error(text, invalid));
+        result = failure(Status::rejected, encoding_error(text, invalid));
     return !result;
 }
 
@@ -77,7 +75,11 @@ Outcome Session::parse_document(std::string_view input) {
 template <class Outcome>
 std::optional<Outcome> Session::parse(const Window& window) {
     window_ = window;
-    waiting_.reset();
+    lookout_.reset();
+    const Images* const part = window.setting != nullptr ? window.setting->part : nullptr;
+    if (const Images* wanted = part != nullptr ? part : &program_.images();
+        std::exchange(images_, wanted) != wanted)
+        executables_ = {};
     for (thorough_ = false;;) {
         Outcome result;
         undecided_ = false;
@@ -87,8 +89,7 @@ std::optional<Outcome> Session::parse(const Window& window) {
             if (!was_warm)
                 scratch_ = std::make_unique<Scratch>();
             scratch_->memory.set_limit(max_memory());
-            scratch_->steps.cancelled = &cancelled_;
-            scratch_->steps.should_cancel = options_.should_cancel;
+            watch(scratch_->steps);
             work(result);
         } catch (const LimitExceeded& exceeded) {
             if (exceeded.limit == Limit::steps && step_budget() < max_steps()) {
@@ -101,10 +102,9 @@ std::optional<Outcome> Session::parse(const Window& window) {
             report(exceeded.limit, offset, result);
         } catch (const std::bad_alloc&) {
             scratch_.reset();
-            fail(result, Status::limit_reached, Error::Kind::memory_limit, locator(), window.start,
-                 "out of memory");
-        } catch (const InvalidProgram& invalid) {
-            fail(result, Status::rejected, Error::Kind::grammar, locator(), window.start, invalid.what());
+            static_cast<Result&>(result) = result_of_exception(allowance(), locator(), window.start, 0);
+        } catch (const InvalidProgram&) {
+            static_cast<Result&>(result) = result_of_exception(allowance(), locator(), window.start, 0);
         }
         if (scratch_ != nullptr || !was_warm)
             return undecided_ ? std::nullopt : std::optional(std::move(result));
@@ -119,21 +119,23 @@ template std::optional<TreeResult> Session::parse(const Window&);
 template std::optional<ValueResult> Session::parse(const Window&);
 
 bool Session::may_decide(std::string_view text) {
-    Matcher& matcher = scratch_->matcher;
-    if (waiting_ && text.size() < matcher.wanted_length())
+    if (lookout_ && text.size() < lookout_->matcher.wanted_length())
         return false;
-    const std::uint64_t spent = waiting_ ? steps_of_last_run() : 0;
     window_.text = text;
     try {
-        const Executable& code = executable(Purpose::recognize);
-        scratch_->steps.grant(step_budget() - spent);
-        if (!waiting_) {
-            matcher.begin(code.image.match, text, window_.start, options_.limits.max_depth, nullptr);
-            waiting_ = wants_native_code() ? code.native() : nullptr;
+        if (!lookout_) {
+            lookout_ = std::make_unique<Lookout>(runnable(Purpose::recognize));
+            watch(lookout_->steps);
+            lookout_->steps.grant(0);
+            lookout_->matcher.begin(lookout_->code.code(), text, window_.start, options_.limits.max_depth,
+                                    nullptr);
         }
-        matcher.registers.steps = scratch_->steps.left;
+        Matcher& matcher = lookout_->matcher;
+        lookout_->memory.set_limit(max_memory());
+        lookout_->steps.reserve += static_cast<std::int64_t>(std::min<std::uint64_t>(
+            step_budget() - std::exchange(lookout_->granted, step_budget()), INT64_MAX / 4));
         matcher.extend(text, false);
-        static_cast<void>(*waiting_ != nullptr ? (*waiting_)->run(matcher) : code.threaded.run(matcher));
+        lookout_->code.run(matcher);
         if (matcher.is_suspended())
             return false;
     } catch (const LimitExceeded& exceeded) {
@@ -141,12 +143,27 @@ bool Session::may_decide(std::string_view text) {
         cancelled_ = cancelled_ || exceeded.limit == Limit::cancelled;
     } catch (const std::exception&) {
     }
-    waiting_.reset();
+    lookout_.reset();
     return true;
 }
 
+void Session::rest() {
+    scratch_.reset();
+}
+
+void Session::watch(StepBudget& steps) {
+    steps.cancelled = &cancelled_;
+    steps.should_cancel = options_.should_cancel;
+}
+
 void Session::work(Result& result) {
-    match(Purpose::recognize, result);
+    if (window_.setting == nullptr || window_.setting->located == nullptr)
+        return static_cast<void>(match(Purpose::recognize, result));
+    Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher, origin());
+    const std::optional<std::size_t> start =
+        window_.setting->may_start_again ? std::optional(window_.start) : std::nullopt;
+    result = failure(Status::rejected,
+                     diagnosis.explain(diagnosis.find_mismatch(*window_.setting->located, start)));
 }
 
 void Session::work(TreeResult& result) {
@@ -160,11 +177,9 @@ void Session::work(TreeResult& result) {
 void Session::work(ValueResult& result) {
     if (!match(Purpose::value, result))
         return;
-    if (const Image& image = executable(Purpose::value).image;
-        std::holds_alternative<TreeCode>(image.reader)) {
+    if (std::holds_alternative<TreeCode>(executable(Purpose::value).image.reader)) {
         const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
-        result.value =
-            scratch_->canonical.value_of(root, window_.text, counting(), image.match.input_is_bytes);
+        result.value = scratch_->canonical.value_of(root, window_.text, counting(), input_is_bytes_);
         return;
     }
     const std::optional<Value> value = scratch_->ast.finish();
@@ -176,12 +191,12 @@ void Session::work(ValueResult& result) {
     // Only thorough code knows where every node starts.
     if (!std::exchange(thorough_, true))
         return work(result);
-    const AstFailure& failure = scratch_->ast.failure();
-    const std::size_t length = result.length;
-    fail(result, Status::rejected, Error::Kind::expression, locator(), failure.offset,
-         failure.is_placed ? failure.message
-                           : "the AST expression of " + failure.rule + " failed: " + failure.message);
-    result.length = length;
+    const AstFailure& cause = scratch_->ast.failure();
+    result.status = Status::rejected;
+    result.errors = {locator().error(Error::Kind::expression, cause.offset,
+                                     cause.is_placed ? cause.message
+                                                     : "the AST expression of " + cause.rule +
+                                                           " failed: " + cause.message)};
 }
 
 // Whether the value of a recovered input shows each Error that has a bearing on it.
@@ -196,18 +211,12 @@ Counting Session::counting() const {
     Counting counting(options_.positions);
     counting.follows_byte_order_mark = window_.follows_byte_order_mark;
     counting.text_number = window_.text_number;
+    counting.first = window_.setting != nullptr ? window_.setting->origin.in(counting.unit) : 0;
     return counting;
 }
 
-std::uint64_t Session::max_steps() const {
-    const std::uint64_t chosen = options_.limits.max_steps;
-    return chosen != 0 ? chosen : base_steps + steps_per_byte * window_.text.size();
-}
-
-// A run that is far from linear is given up early, and done again with its loops memoised.
 std::uint64_t Session::step_budget() const {
-    return thorough_ ? max_steps()
-                     : std::min(max_steps(), hasty_base_steps + hasty_steps_per_byte * window_.text.size());
+    return thorough_ ? allowance().steps() : allowance().hasty_steps();
 }
 
 std::uint64_t Session::steps_of_last_run() const {
@@ -217,55 +226,42 @@ std::uint64_t Session::steps_of_last_run() const {
            std::min(step_budget(), static_cast<std::uint64_t>(std::max<std::int64_t>(left, 0)));
 }
 
-std::uint64_t Session::max_memory() const {
-    const std::uint64_t chosen = options_.limits.max_memory;
-    return chosen != 0 ? chosen : base_memory + memory_per_byte * window_.text.size();
-}
-
 void Session::report(Limit limit, std::size_t offset, Result& result) const {
-    const auto reached = [&](Error::Kind kind, const char* what, std::uint64_t amount, const char* unit) {
-        fail(result, Status::limit_reached, kind, locator(), offset, what + std::to_string(amount) + unit);
-    };
-    switch (limit) {
-    case Limit::depth:
-        return reached(Error::Kind::depth_limit, "the nesting is deeper than ", options_.limits.max_depth,
-                       " rule calls");
-    case Limit::steps:
-        return reached(Error::Kind::step_limit, "the parse takes more than ", max_steps(), " steps");
-    case Limit::memory:
-        return reached(Error::Kind::memory_limit, "the parse needs more than ", max_memory(),
-                       " bytes of memory");
-    case Limit::cancelled:
-        return fail(result, Status::cancelled, Error::Kind::cancelled, locator(), offset,
-                    "the parse was cancelled");
-    }
+    result = allowance().exceeded(limit, locator(), offset);
 }
 
 const Executable& Session::executable(Variant variant) {
     const Executable*& cached = executables_[index_of(variant)];
     if (cached == nullptr)
-        cached = &program_.images().get(variant);
+        cached = &images_->get(variant);
     return *cached;
 }
 
 const Executable& Session::executable(Purpose purpose) {
-    const bool prefix = options_.prefix || purpose == Purpose::diagnose || purpose == Purpose::locate;
+    const bool prefix = accepts_prefix() || purpose == Purpose::diagnose || purpose == Purpose::locate;
     return executable({purpose, thorough_ ? Mode::thorough : prefix ? Mode::prefix : Mode::whole});
 }
 
 // Readies the reader of the code's marks, if it writes any.
 TapeReader* Session::begin_reader(const Executable& code) {
     if (const auto* tree = std::get_if<TreeCode>(&code.image.reader))
-        return &scratch_->tree.begin(*tree, window_.text, input_is_bytes_);
+        return &scratch_->tree.begin(*tree, window_.text, input_is_bytes_,
+                                     window_.setting != nullptr ? &window_.setting->origin : nullptr);
     if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
         return &scratch_->ast.begin(*ast, window_.text, counting(), !code.image.match.sites.empty());
     return nullptr;
 }
 
-bool Session::wants_native_code() const {
+bool Session::wants_native_code(std::size_t size) const {
     if (options_.engine != Engine::automatic)
         return options_.engine == Engine::native;
-    return std::max(bytes_seen_, window_.text.size()) >= bytes_that_repay_translation;
+    return std::max(bytes_seen_, size) >= bytes_that_repay_translation;
+}
+
+Runnable Session::runnable(Purpose purpose) {
+    // Diagnosing code runs too briefly to repay its translation.
+    const bool is_brief = purpose == Purpose::diagnose && options_.engine == Engine::automatic;
+    return {executable(purpose), wants_native_code(window_.text.size()) && !is_brief};
 }
 
 const MatchCode& Session::code(Purpose purpose) {
@@ -278,11 +274,12 @@ bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
     scratch_->steps.grant(step_budget());
     matcher.begin(chosen.image.match, window_.text, start, options_.limits.max_depth, begin_reader(chosen),
                   holes);
+    if (const Setting* setting = window_.setting) {
+        matcher.set_history(setting->history);
+        matcher.adopt(setting->state);
+    }
     scratch_->steps.check_cancelled();
-    // Diagnosing code runs too briefly to repay its translation.
-    const bool is_brief = purpose == Purpose::diagnose && options_.engine == Engine::automatic;
-    const NativeCode* native = wants_native_code() && !is_brief ? chosen.native() : nullptr;
-    const bool ended = native != nullptr ? native->run(matcher) : chosen.threaded.run(matcher);
+    const bool ended = runnable(purpose).run(matcher);
     bytes_seen_ += is_stream_ ? matcher.offset() - start : 0;
     undecided_ = undecided_ || (window_.continues && matcher.saw_end());
     return ended;
@@ -311,7 +308,7 @@ bool Session::match_as_written(Purpose purpose, Result& result) {
     const bool ended = run(purpose, window_.start, nullptr);
     if (undecided_)
         return false;
-    if (ended && (options_.prefix || matcher.offset() == window_.text.size()) &&
+    if (ended && (accepts_prefix() || matcher.offset() == window_.text.size()) &&
         (!window_.needs_progress || matcher.offset() > window_.start)) {
         result.length = matcher.offset() - window_.start;
         matcher.finish();

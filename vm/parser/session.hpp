@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/errors/diagnosis.hpp"
+#include "vm/parser/allowance.hpp"
 #include "vm/program/image.hpp"
 #include "vm/text/position_index.hpp"
 
@@ -12,6 +13,18 @@
 namespace pegvm::vm {
 
 class TapeReader;
+
+// How a window lies in a document that is being streamed.
+struct Setting {
+    Origin origin;
+    // For a selected match: the code that builds it, the bytes before it, and the variables at its start.
+    const Images* part = nullptr;
+    std::size_t history = 0;
+    PackedState state;
+    // For a mismatch that is only to be explained. The whole grammar may be run from the window's start.
+    const Located* located = nullptr;
+    bool may_start_again = false;
+};
 
 // At most `max_input_size` bytes, of valid UTF-8 unless the grammar is over bytes, and how to parse them.
 struct Window {
@@ -26,6 +39,8 @@ struct Window {
     // As in `Counting`.
     bool follows_byte_order_mark = false;
     std::uint64_t text_number = 0;
+    // It must outlive the outcome.
+    const Setting* setting = nullptr;
 };
 
 // What is behind a Parser: it picks the code and the engine, runs it under the limits, and turns what goes
@@ -44,6 +59,8 @@ public:
     // Follows a `parse` of a prefix that gave nothing, with ever more of its text, and reads only what is
     // new. Tells whether parsing again may now give an outcome.
     bool may_decide(std::string_view text);
+    // Frees all that `may_decide` does not need, which ends the life of nodes and values.
+    void rest();
 
     // Sets the error, and tells whether there is one.
     static bool refuses(std::string_view text, bool is_bytes, Result& result);
@@ -51,14 +68,19 @@ public:
     bool input_is_bytes() const { return input_is_bytes_; }
     const ParseOptions& options() const { return options_; }
     void set_options(const ParseOptions& options) { options_ = options; }
+    const Images& images() const { return program_.images(); }
     void cancel() { cancelled_ = true; }
+    // Has the budget see what cancels this session.
+    void watch(StepBudget& steps);
+    // For a text of this size.
+    bool wants_native_code(std::size_t size) const;
     // Counts the inputs together when it judges whether native code would repay its making.
     void treat_as_stream() { is_stream_ = true; }
     // Trees then have every node, and trivia. It is for prefixes only.
     void ignore_shape() { ignores_shape_ = true; }
     std::uint64_t steps_of_last_run() const;
-    std::uint64_t max_steps() const;
-    std::uint64_t max_memory() const;
+    std::uint64_t max_steps() const { return allowance().steps(); }
+    std::uint64_t max_memory() const { return allowance().memory(); }
     // The result for a limit that is reached at the offset of the latest window.
     void report(Limit limit, std::size_t offset, Result& result) const;
 
@@ -67,19 +89,23 @@ public:
 
 private:
     struct Scratch;
+    struct Lookout;
 
     void work(Result& result);
     void work(TreeResult& result);
     void work(ValueResult& result);
     bool shows_patches(Value value, std::size_t length);
 
-    Locator locator() const { return Locator(window_.text, input_is_bytes_); }
+    Allowance allowance() const { return {options_.limits, window_.text.size()}; }
+    Origin origin() const { return window_.setting != nullptr ? window_.setting->origin : Origin(); }
+    Locator locator() const { return {window_.text, input_is_bytes_, origin()}; }
+    bool accepts_prefix() const { return options_.prefix || images_ != &program_.images(); }
     Counting counting() const;
     std::uint64_t step_budget() const;
     const Executable& executable(Variant variant);
     const Executable& executable(Purpose purpose);
     TapeReader* begin_reader(const Executable& code);
-    bool wants_native_code() const;
+    Runnable runnable(Purpose purpose);
     const MatchCode& code(Purpose purpose) override;
     bool run(Purpose purpose, std::size_t start, Holes* holes) override;
     bool match(Purpose purpose, Result& result);
@@ -90,6 +116,8 @@ private:
     Program program_;
     bool input_is_bytes_;
     ParseOptions options_;
+    // The program's or a part's, and those of them that have been used.
+    const Images* images_;
     std::array<const Executable*, variant_count> executables_{};
     std::unique_ptr<Scratch> scratch_;
     std::atomic<bool> cancelled_ = false;
@@ -99,8 +127,7 @@ private:
     Window window_;
     bool thorough_ = false;
     bool undecided_ = false;
-    // The engine of the recogniser that `may_decide` has left suspended, if it has.
-    std::optional<const NativeCode*> waiting_;
+    std::unique_ptr<Lookout> lookout_;
     bool is_patched_ = false;
 };
 

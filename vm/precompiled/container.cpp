@@ -50,14 +50,35 @@ bool is_used(Variant variant) {
            !(variant.purpose == Purpose::recognize && variant.mode == Mode::repairing);
 }
 
-// For each variant, its bytes. A variant gives its own, or the number of an earlier one with the same.
-std::array<std::string_view, variant_count> split_images(Reader& in) {
+bool is_used_by_part(Variant variant) {
+    return (variant.mode == Mode::prefix || variant.mode == Mode::thorough) &&
+           (variant.purpose == Purpose::tree || variant.purpose == Purpose::tree_with_trivia ||
+            variant.purpose == Purpose::value);
+}
+
+// A variant gives its own bytes, or the number of an earlier one with the same.
+void write_variants(Writer& out, const Images& images, bool (*is_wanted)(Variant)) {
+    std::vector<std::string> earlier;
+    for (std::size_t index = 0; index < variant_count; ++index) {
+        const Variant variant{static_cast<Purpose>(index / mode_count),
+                              static_cast<Mode>(index % mode_count)};
+        std::string bytes = is_wanted(variant) ? encode_image(images.get(variant).image) : "";
+        if (out.number(static_cast<std::size_t>(std::ranges::find(earlier, bytes) - earlier.begin())) ==
+            index)
+            out.text(bytes);
+        earlier.push_back(std::move(bytes));
+    }
+}
+
+std::function<Image(Variant)> read_variants(Reader& in, std::shared_ptr<const std::string> file) {
     std::array<std::string_view, variant_count> images;
     for (std::size_t index = 0; index < images.size(); ++index) {
         const std::uint64_t same_as = in.number();
         images[index] = same_as < index ? images[same_as] : in.view();
     }
-    return images;
+    return [file = std::move(file), images](Variant variant) {
+        return decode_image(images[index_of(variant)], variant.purpose);
+    };
 }
 
 } // namespace
@@ -104,16 +125,10 @@ std::string Container::pack() const {
 std::string encode_images(const Images& images) {
     Writer out;
     out.number(images.input_is_bytes() ? 1 : 0);
-    std::vector<std::string> earlier;
-    for (std::size_t index = 0; index < variant_count; ++index) {
-        const Variant variant{static_cast<Purpose>(index / mode_count),
-                              static_cast<Mode>(index % mode_count)};
-        std::string bytes = is_used(variant) ? encode_image(images.get(variant).image) : "";
-        if (out.number(static_cast<std::size_t>(std::ranges::find(earlier, bytes) - earlier.begin())) ==
-            index)
-            out.text(bytes);
-        earlier.push_back(std::move(bytes));
-    }
+    write_variants(out, images, is_used);
+    out.count(images.parts().size());
+    for (const std::unique_ptr<const Images>& part : images.parts())
+        write_variants(out, *part, is_used_by_part);
     return std::move(out.bytes);
 }
 
@@ -129,11 +144,11 @@ Program load_program(std::string bytes) {
     try {
         vm::Reader in(container.images);
         const bool input_is_bytes = in.number() != 0;
-        return Program(std::make_shared<const vm::Images>(
-            [file, images = vm::split_images(in)](vm::Variant variant) {
-                return vm::decode_image(images[index_of(variant)], variant.purpose);
-            },
-            input_is_bytes));
+        auto make = vm::read_variants(in, file);
+        vm::Images::Parts parts;
+        for (std::size_t count = in.count(); count > 0; --count)
+            parts.push_back(std::make_unique<const vm::Images>(vm::read_variants(in, file), input_is_bytes));
+        return Program(std::make_shared<const vm::Images>(std::move(make), input_is_bytes, true, std::move(parts)));
     } catch (const vm::InvalidProgram& invalid) {
         throw ProgramError(invalid.what());
     }

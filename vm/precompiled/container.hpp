@@ -7,8 +7,8 @@ namespace pegvm::vm {
 // The parts of a .pegc file; docs/embedding/precompiled.md gives the layout. Each is a view of the file's
 // bytes.
 struct Container {
-    // Version 2 added the tree's shape to the options in `source`.
-    static constexpr std::uint32_t latest_format_version = 2;
+    // Version 2 added the tree's shape to the options in `source`, and version 3 the selection.
+    static constexpr std::uint32_t latest_format_version = 3;
 
     static bool has_signature(std::string_view bytes);
     // Throws ProgramError unless the bytes are a whole, undamaged file of a known format.

@@ -76,6 +76,7 @@ static void transfer(auto& a, ByteSet& x) { a(x.words()); x &= ByteSet::all(); }
 static void transfer(auto& a, CodePointSet::Range& x) { a(x.first, x.last); }
 static void transfer(auto& a, Access::Index& x) { a(x.distance, x.from_top); }
 static void transfer(auto& a, Access& x) { a(x.action, x.variable, x.format, x.first, x.last, x.text); }
+static void transfer(auto& a, Label& x) { a(x.address, x.name); }
 static void transfer(auto& a, StateUse& x) { a(x.reads, x.writes); }
 static void transfer(auto& a, Growth& x) { a(x.rule, x.group, x.records, x.writes); }
 static void transfer(auto& a, Expectation& x) { a(x.texts, x.weight, x.access); }
@@ -108,7 +109,7 @@ static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
             code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
             code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.input_is_bytes,
-            code.has_reports);
+            code.has_reports, code.is_locating, code.owners);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {

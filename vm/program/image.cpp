@@ -11,10 +11,14 @@ void verify(const Image& image) {
         verify(*ast);
     if (tree != nullptr)
         verify(*tree);
+    if (image.match.is_locating && (tree != nullptr || ast != nullptr))
+        throw InvalidProgram{"locating code has a reader"};
     verify(image.match, [&](std::uint32_t tag, bool leaf) {
         if (ast != nullptr)
             return leaf ? ast->is_leaf_entry(tag) : ast->is_entry(tag);
-        return tree != nullptr && tree->knows(tag, leaf);
+        if (tree != nullptr)
+            return tree->knows(tag, leaf);
+        return image.match.is_locating && !leaf && tag >= selection_end_tag;
     });
 }
 
@@ -37,4 +41,8 @@ const Executable& Images::get(Variant variant) const {
 
 bool pegvm::Program::input_is_bytes() const {
     return images_->input_is_bytes();
+}
+
+bool pegvm::Program::has_selection() const {
+    return !images_->parts().empty();
 }

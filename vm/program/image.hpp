@@ -39,21 +39,47 @@ private:
     mutable std::unique_ptr<const NativeCode> native_;
 };
 
+// An image on one engine. A suspended match must go on with the same.
+class Runnable {
+public:
+    Runnable(const Executable& code, bool wants_native)
+        : code_(&code), native_(wants_native ? code.native() : nullptr) {}
+
+    const MatchCode& code() const { return code_->image.match; }
+    bool run(Matcher& matcher) const {
+        return native_ != nullptr ? native_->run(matcher) : code_->threaded.run(matcher);
+    }
+    // Where a backtrack entry of locating code leads.
+    std::uint32_t instruction_at(const void* address) const {
+        return native_ != nullptr ? native_->instruction_at(address) : code_->threaded.instruction_at(address);
+    }
+
+private:
+    const Executable* code_;
+    const NativeCode* native_;
+};
+
 // The images of one program. Each is made when it is first needed, since most users need one or two.
 class Images {
 public:
+    // For each rule whose matches are selected, the images that build one.
+    using Parts = std::vector<std::unique_ptr<const Images>>;
+
     explicit Images(std::function<Image(Variant)> make, bool input_is_bytes = false,
-                    bool may_be_shaped = true)
-        : make_(std::move(make)), input_is_bytes_(input_is_bytes), may_be_shaped_(may_be_shaped) {}
+                    bool may_be_shaped = true, Parts parts = {})
+        : make_(std::move(make)), input_is_bytes_(input_is_bytes), may_be_shaped_(may_be_shaped),
+          parts_(std::move(parts)) {}
 
     const Executable& get(Variant variant) const;
     // As each image says, but known before any is made.
     bool input_is_bytes() const { return input_is_bytes_; }
+    const Parts& parts() const { return parts_; }
 
 private:
     std::function<Image(Variant)> make_;
     bool input_is_bytes_;
     bool may_be_shaped_;
+    Parts parts_;
     mutable std::mutex mutex_;
     mutable std::array<std::unique_ptr<const Executable>, variant_count> made_;
 };

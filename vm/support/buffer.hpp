@@ -7,6 +7,7 @@
 #include <cstring>
 #include <new>
 #include <type_traits>
+#include <utility>
 
 namespace pegvm::vm {
 
@@ -61,6 +62,12 @@ public:
         if (capacity > capacity_) [[unlikely]]
             grow(capacity);
     }
+    // Both must have the same budget.
+    void swap(Buffer& other) {
+        std::swap(data_, other.data_);
+        std::swap(size_, other.size_);
+        std::swap(capacity_, other.capacity_);
+    }
     void release() {
         std::free(data_);
         budget_.refund(capacity_ * element_size);
@@ -72,8 +79,8 @@ private:
     [[gnu::noinline]] void grow(std::size_t needed) {
         const std::size_t wanted = std::max({needed, capacity_ * 2, std::size_t{32}});
         const std::size_t affordable = capacity_ + budget_.available() / 2 / element_size;
-        const std::size_t capacity = std::max(needed, std::min(wanted, affordable));
         // Elements are addressed by 32-bit indexes.
+        const std::size_t capacity = std::max(needed, std::min({wanted, affordable, std::size_t{UINT32_MAX}}));
         if (capacity > UINT32_MAX)
             throw LimitExceeded{Limit::memory};
         const std::size_t added = (capacity - capacity_) * element_size;

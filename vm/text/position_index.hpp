@@ -15,6 +15,8 @@ struct Counting {
     bool needs_index() const { return unit == Positions::utf16 || unit == Positions::code_points; }
 
     Positions unit;
+    // The position of the text's start.
+    std::size_t first = 0;
     bool follows_byte_order_mark = false;
     // Unless this is 0, texts with the same number are the same, and are counted only once.
     std::uint64_t text_number = 0;

@@ -14,7 +14,8 @@ public:
     explicit TreeBuilder(MemoryBudget& budget);
 
     // Ends the life of earlier nodes. The code must be verified. Gives the reader for the tape.
-    TapeReader& begin(const TreeCode& code, std::string_view input, bool input_is_bytes);
+    TapeReader& begin(const TreeCode& code, std::string_view input, bool input_is_bytes,
+                      const Origin* origin = nullptr);
     // The root, after a match of `length` bytes.
     Node finish(std::uint32_t length);
 

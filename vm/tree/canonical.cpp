@@ -8,7 +8,7 @@ namespace pegvm::vm {
 void CanonicalNodes::finish(Node node, Positions positions) {
     const auto offset = [&](std::size_t bytes) {
         const auto narrow = static_cast<std::uint32_t>(bytes);
-        return make_int(uses_index_ ? index_.units_before(narrow) : narrow);
+        return make_int(first_position_ + (uses_index_ ? index_.units_before(narrow) : narrow));
     };
     const auto raw = [&] {
         return input_is_bytes_ ? text_of_bytes(arena_, node.raw()) : make_string(node.raw());
@@ -31,6 +31,7 @@ Value CanonicalNodes::value_of(Node root, std::string_view input, const Counting
                                bool input_is_bytes) {
     input_is_bytes_ = input_is_bytes;
     uses_index_ = counting.needs_index() && !input_is_bytes;
+    first_position_ = static_cast<std::int64_t>(counting.first);
     const Positions positions = counting.unit;
     arena_.reset();
     index_.build(input, counting);

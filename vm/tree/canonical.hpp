@@ -24,6 +24,7 @@ private:
 
     bool input_is_bytes_ = false;
     bool uses_index_ = false;
+    std::int64_t first_position_ = 0;
     Arena arena_;
     PositionIndex index_;
     Buffer<Value> values_;

@@ -1,6 +1,7 @@
 #include <pegvm/events.hpp>
 
 #include "vm/errors/locator.hpp"
+#include "vm/text/origin.hpp"
 
 #include <utility>
 
@@ -16,7 +17,10 @@ Event event_after(const Event& last, Event::Kind kind, std::size_t offset, const
 
 } // namespace
 
-Events::Events(const TreeResult& result) : result_(&result), cursor_(result.root), finished_(!result.root) {}
+Events::Events(const TreeResult& result) : result_(&result), cursor_(result.root), finished_(!result.root) {
+    if (result.origin != nullptr)
+        last_of_tree_ = last_error_ = {Event::Kind::enter, 0, result.origin->line, result.origin->column, {}};
+}
 
 std::optional<Event> Events::next_of_tree() {
     if (finished_)

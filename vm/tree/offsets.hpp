@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/origin.hpp"
 #include "vm/text/position_index.hpp"
 
 #include <pegvm/options.hpp>
@@ -10,20 +11,21 @@ namespace pegvm::vm {
 class Offsets {
 public:
     // Where each byte is a character, it is also one unit of any kind.
-    Offsets(std::string_view input, bool input_is_bytes, Positions unit)
-        : unit_(unit), uses_index_(Counting(unit).needs_index() && !input_is_bytes) {
+    Offsets(std::string_view input, bool input_is_bytes, Positions unit, const Origin& origin)
+        : unit_(unit), first_(origin.in(unit)), uses_index_(Counting(unit).needs_index() && !input_is_bytes) {
         if (uses_index_)
             index_.build(input, unit);
     }
 
     bool shown() const { return unit_ != Positions::none; }
-    std::uint32_t operator()(std::size_t offset) const {
+    std::size_t operator()(std::size_t offset) const {
         const auto bytes = static_cast<std::uint32_t>(offset);
-        return uses_index_ ? index_.units_before(bytes) : bytes;
+        return first_ + (uses_index_ ? index_.units_before(bytes) : bytes);
     }
 
 private:
     Positions unit_;
+    std::size_t first_;
     bool uses_index_;
     MemoryBudget memory_;
     PositionIndex index_{memory_};

@@ -13,15 +13,23 @@ namespace {
 
 using vm::Offsets;
 
+Offsets offsets_in(Node root, Positions positions) {
+    const vm::Tree& tree = vm::NodeAccess::tree(root);
+    return {{tree.input, root.end()},
+            tree.input_is_bytes,
+            positions,
+            tree.origin != nullptr ? *tree.origin : vm::Origin()};
+}
+
 void begin_node(vm::JsonWriter& out, Node node, const Offsets& offsets) {
     out.begin_object();
     out.key("type");
     out.string(node.type());
     if (offsets.shown()) {
         out.key("pos");
-        out.integer(offsets(node.pos()));
+        out.integer(static_cast<std::int64_t>(offsets(node.pos())));
         out.key("end");
-        out.integer(offsets(node.end()));
+        out.integer(static_cast<std::int64_t>(offsets(node.end())));
     }
     if (node.is_trivia()) {
         out.key("trivia");
@@ -44,7 +52,7 @@ void end_node(vm::JsonWriter& out, Node node) {
 } // namespace
 
 void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
-    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, vm::is_over_bytes(root), positions);
+    const Offsets offsets = offsets_in(root, positions);
     vm::JsonWriter out(sink, pretty);
     if (!pretty) {
         write_compact(root, offsets, out);
@@ -62,12 +70,13 @@ void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
 
 void write_events(const TreeResult& result, const Sink& sink, Positions positions) {
     constexpr std::string_view names[] = {"enter", "exit", "token", "error"};
-    const Offsets offsets(result.text, result.text_is_bytes, positions);
+    const Offsets offsets(result.text, result.text_is_bytes, positions,
+                          result.origin != nullptr ? *result.origin : vm::Origin());
     std::string storage;
     vm::JsonWriter out(sink, false);
-    const auto number = [&](std::string_view key, std::int64_t value) {
+    const auto number = [&](std::string_view key, std::size_t value) {
         out.key(key);
-        out.integer(value);
+        out.integer(static_cast<std::int64_t>(value));
     };
     Events events(result);
     while (const std::optional<Event> event = events.next()) {
@@ -80,8 +89,8 @@ void write_events(const TreeResult& result, const Sink& sink, Positions position
             out.string(node.type());
         }
         number("offset", offsets(event->offset));
-        number("line", static_cast<std::int64_t>(event->line));
-        number("column", static_cast<std::int64_t>(event->column));
+        number("line", event->line);
+        number("column", event->column);
         if (event->kind == Event::Kind::token) {
             number("end", offsets(node.end()));
             out.key("raw");
@@ -103,7 +112,7 @@ void write_outline(Node root, const Sink& sink, Positions positions) {
     // Deeper nodes show their depth as a number, or the output would be quadratic.
     constexpr std::size_t deepest_indent = 60;
     constexpr std::size_t piece_size = 32768;
-    const Offsets offsets({root.raw().data() - root.pos(), root.end()}, vm::is_over_bytes(root), positions);
+    const Offsets offsets = offsets_in(root, positions);
     std::string text, storage;
     Cursor cursor(root);
     do {

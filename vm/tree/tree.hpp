@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/origin.hpp"
 #include "vm/tree/code.hpp"
 
 #include <pegvm/tree.hpp>
@@ -30,6 +31,8 @@ public:
     const NodeRecord* records = nullptr;
     std::uint32_t root = 0;
     bool input_is_bytes = false;
+    // Null unless it is a selected match.
+    const Origin* origin = nullptr;
 
     Node node_at(std::uint32_t index) const { return {labels, records + index}; }
     const TreeIndex& index() const;

@@ -22,10 +22,10 @@ inline void write_eight(std::uint64_t spread, char* out) {
     std::memcpy(out, &spread, 8);
 }
 
-// Needs room for 10 bytes, and returns the end. No branch depends on the length of a number below 10^8.
-[[gnu::always_inline]] inline char* write_unsigned(std::uint32_t number, char* out) {
+// Needs room for 20 bytes, and returns the end. No branch depends on the length of a number below 10^8.
+[[gnu::always_inline]] inline char* write_unsigned(std::uint64_t number, char* out) {
     if (number >= 100'000'000) [[unlikely]]
-        return std::to_chars(out, out + 10, number).ptr;
+        return std::to_chars(out, out + 20, number).ptr;
     const std::uint64_t spread = spread_digits(number);
     const int zeros = std::countr_zero(spread | std::uint64_t{1} << 56) / 8;
     write_eight(spread >> 8 * zeros, out);

@@ -227,7 +227,7 @@ void Translator::emit_backtrack(std::uint32_t choice) {
     a_.mov(reg::position, in_entry(offsetof(Backtrack, position), true));
     a_.mov(reg::cells, in_entry(offsetof(Backtrack, cells), true));
     a_.mov(reg::tape, in_entry(offsetof(Backtrack, tape), true));
-    if (choice == Knowledge::unknown)
+    if (choice == Knowledge::unknown || code_.is_locating)
         a_.jmp(in_entry(offsetof(Backtrack, address), true));
     else
         a_.jmp(labels_[code_.instructions[choice].target]);
@@ -237,6 +237,12 @@ void Translator::emit_backtrack(std::uint32_t choice) {
 void Translator::emit_offset(const x86::Gpq& from, std::uint32_t back) {
     a_.lea(rcx, x86::ptr(from, minus(back)));
     a_.sub(rcx, reg::begin);
+}
+
+// Leaves the position's number in rcx.
+void Translator::emit_from_origin(const asmjit::Operand& position) {
+    a_.emit(x86::Inst::kIdMov, rcx, position);
+    a_.sub(rcx, in_bounds(offsetof(Bounds, origin)));
 }
 
 void Translator::emit_instruction(const Instruction& instruction) {
@@ -358,13 +364,13 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
         a_.mov(in_entry(offsetof(Backtrack, position)), reg::position);
         a_.mov(in_entry(offsetof(Backtrack, cells)), reg::cells);
         a_.mov(in_entry(offsetof(Backtrack, tape)), reg::tape);
-        emit_offset(reg::position, 0);
+        emit_from_origin(reg::position);
         a_.mov(x86::ptr(reg::cells), rcx);
         a_.add(reg::cells, cell_size);
         a_.mov(reg::position, rdx);
         return;
     case Op::same_end:
-        emit_offset(reg::position, 0);
+        emit_from_origin(reg::position);
         a_.cmp(rcx, top_cell());
         a_.jne(target_of(target));
         return;
@@ -381,7 +387,7 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
         return;
     case Op::enclose:
         emit_room_check(reg::cells, offsetof(Bounds, cell_limit));
-        a_.mov(rcx, in_bounds(offsetof(Bounds, farthest)));
+        emit_from_origin(in_bounds(offsetof(Bounds, farthest)));
         a_.mov(x86::ptr(reg::cells), rcx);
         a_.add(reg::cells, cell_size);
         return;

@@ -55,6 +55,7 @@ private:
     void emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
                         const Label& onward);
     void emit_offset(const x86::Gpq& from, std::uint32_t back);
+    void emit_from_origin(const asmjit::Operand& position);
     void emit_room_check(const x86::Gpq& top, std::size_t limit);
     void emit_spend(const asmjit::Operand& count);
     void emit_spend_for_rewind();

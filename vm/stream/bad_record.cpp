@@ -1,4 +1,4 @@
-#include "vm/parser/bad_record.hpp"
+#include "vm/stream/bad_record.hpp"
 
 #include "vm/recovery/boundaries.hpp"
 

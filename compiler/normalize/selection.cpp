@@ -1,0 +1,172 @@
+#include "compiler/normalize/selection.hpp"
+
+#include "compiler/analysis/calls.hpp"
+#include "compiler/analysis/slots.hpp"
+#include "vm/text/printable.hpp"
+
+#include <algorithm>
+
+namespace pegvm::compiler {
+namespace {
+
+using ir::Expr;
+using ir::Kind;
+
+// A rule with parameters is named without its arguments, or with them for only that use.
+bool is_named(const ir::Rule& rule, std::string_view name) {
+    return rule.name.starts_with(name) && (rule.name.size() == name.size() || rule.name[name.size()] == '<');
+}
+
+// How many of its parts can hold a match that stays in the parse.
+std::size_t lasting_parts(const Expr& expr) {
+    return expr->kind == Kind::ahead || expr->kind == Kind::not_ahead ? 0
+           : expr->kind == Kind::except                               ? 1
+                                                                      : expr->parts.size();
+}
+
+class Selection {
+public:
+    explicit Selection(const ir::Grammar& grammar)
+        : marked(grammar), callee_(grammar.select), callers_(grammar.rules.size()), is_reached_(grammar.rules.size()) {
+        if (const std::size_t slash = callee_.find('/'); slash != std::string::npos && !is_known(callee_)) {
+            caller_ = callee_.substr(0, slash);
+            callee_.erase(0, slash + 1);
+        }
+        for (Expr* root : {&marked.entry, &marked.leading_trivia, &marked.trailing_trivia})
+            if (*root)
+                *root = mark(*root, std::nullopt);
+        while (!pending_.empty()) {
+            const ir::RuleId rule = pending_.back();
+            pending_.pop_back();
+            marked.rules[rule].body = mark(marked.rules[rule].body, rule);
+        }
+        // Trivia lies in any rule that has a token.
+        const bool is_anywhere = is_in_trivia(grammar);
+        for (ir::Rule& rule : marked.rules)
+            rule.holds_selection = is_anywhere;
+        for (const ir::RuleId rule : traverse(callers_, selecting_rules_).postorder)
+            marked.rules[rule].holds_selection = true;
+    }
+
+    std::string fault() const {
+        for (const std::string& name : {caller_.value_or(callee_), callee_})
+            if (!is_known(name))
+                return "unknown rule " + vm::quote(name) + suggestion(name, names());
+        if (marked.selected_rules.empty())
+            return caller_ ? "no match of " + vm::quote(*caller_) + " that a parse keeps calls " + vm::quote(callee_) + " itself"
+                           : "the start rule reaches " + vm::quote(callee_) + " only in lookaheads, or not at all";
+        return fault_in_recursion();
+    }
+
+    ir::Grammar marked;
+
+private:
+    bool is_known(std::string_view name) const {
+        return std::ranges::any_of(marked.rules, [&](const ir::Rule& rule) { return is_named(rule, name); });
+    }
+
+    std::vector<std::string_view> names() const {
+        std::vector<std::string_view> all;
+        for (const ir::Rule& rule : marked.rules)
+            if (!rule.hidden)
+                all.push_back(rule.name);
+        return all;
+    }
+
+    Expr mark(const Expr& expr, std::optional<ir::RuleId> within) {
+        if (expr->kind != Kind::call) {
+            std::vector<Expr> parts = expr->parts;
+            for (std::size_t index = 0; index < lasting_parts(expr); ++index)
+                parts[index] = mark(parts[index], within);
+            return ir::with_parts(expr, std::move(parts));
+        }
+        if (!is_named(marked.rules[expr->rule], callee_) ||
+            (caller_ && !(within && is_named(marked.rules[*within], *caller_)))) {
+            if (within)
+                callers_[expr->rule].push_back(*within);
+            if (!is_reached_[expr->rule])
+                pending_.push_back(expr->rule);
+            is_reached_[expr->rule] = true;
+            return expr;
+        }
+        if (std::ranges::find(marked.selected_rules, expr->rule) == marked.selected_rules.end())
+            marked.selected_rules.push_back(expr->rule);
+        if (within)
+            selecting_rules_.push_back(*within);
+        ir::ExprNode selected = *expr;
+        selected.is_selected = true;
+        return ir::make(std::move(selected));
+    }
+
+    bool is_in_trivia(const ir::Grammar& grammar) const {
+        ir::Grammar trivia = grammar;
+        trivia.entry = nullptr;
+        return std::ranges::any_of(traverse(call_graph(grammar), ir::entry_rules(trivia)).postorder,
+                                   [&](ir::RuleId rule) { return is_named(grammar.rules[rule], callee_); });
+    }
+
+    // A match that begins with its caller's seed is not what the rule would match there alone.
+    std::string fault_in_recursion() const {
+        const Nullability nullable(marked);
+        const std::vector<std::optional<ir::RuleId>> groups = left_recursive_groups(marked, nullable);
+        for (const ir::RuleId rule : selecting_rules_) {
+            std::vector<ir::RuleId> left_calls;
+            nullable.add_left_calls(marked.rules[rule].body, left_calls);
+            for (const ir::RuleId callee : left_calls)
+                if (groups[rule] && groups[callee] == groups[rule] && is_named(marked.rules[callee], callee_))
+                    return vm::quote(marked.rules[rule].name) + " grows by left recursion through " + vm::quote(callee_) +
+                           ", so such a match cannot be built by itself; select " + vm::quote(marked.rules[rule].name) + " instead";
+        }
+        return "";
+    }
+
+    std::optional<std::string> caller_;
+    std::string callee_;
+    // Without the selected calls, since only the outermost matches count.
+    Graph callers_;
+    std::vector<bool> is_reached_;
+    std::vector<ir::RuleId> pending_;
+    std::vector<ir::RuleId> selecting_rules_;
+};
+
+std::uint32_t parts_per_rule(const ir::Grammar& grammar) {
+    return grammar.has_token_trivia() ? 2 : 1;
+}
+
+} // namespace
+
+std::string fault_in_selection(const ir::Grammar& grammar) {
+    const std::string fault = grammar.select.empty() ? "" : Selection(grammar).fault();
+    return fault.empty() ? fault : "--select " + vm::quote(grammar.select) + ": " + fault;
+}
+
+ir::Grammar with_selection(ir::Grammar grammar) {
+    return grammar.select.empty() ? std::move(grammar) : Selection(grammar).marked;
+}
+
+std::uint32_t count_parts(const ir::Grammar& grammar) {
+    return static_cast<std::uint32_t>(grammar.selected_rules.size()) * parts_per_rule(grammar);
+}
+
+std::uint32_t part_for(const ir::Grammar& grammar, ir::RuleId rule, bool is_inside_token) {
+    const auto index = std::ranges::find(grammar.selected_rules, rule) - grammar.selected_rules.begin();
+    return static_cast<std::uint32_t>(index) * parts_per_rule(grammar) + (is_inside_token ? 1 : 0);
+}
+
+ir::Grammar grammar_of_part(ir::Grammar grammar, std::uint32_t part) {
+    grammar.start = grammar.selected_rules[part / parts_per_rule(grammar)];
+    grammar.entry = ir::call(grammar.start);
+    grammar.entry_place = part % parts_per_rule(grammar) == 0 ? ir::EntryPlace::after_trivia : ir::EntryPlace::inside_token;
+    // They are reported for the input as a whole.
+    grammar.has_reports = false;
+    if (SlotAnalysis(grammar)(grammar.entry).always_one())
+        return grammar;
+    const ir::Rule rule = grammar.rules[grammar.start];
+    const auto type = std::make_shared<const NodeType>(NodeType{.name = rule.name, .rule = rule.name, .may_be_leaf = true});
+    grammar.rules.push_back({.name = rule.name, .body = ir::node(type, grammar.entry, rule.location), .hidden = true});
+    grammar.start = static_cast<ir::RuleId>(grammar.rules.size() - 1);
+    grammar.entry = ir::call(grammar.start);
+    return grammar;
+}
+
+} // namespace pegvm::compiler

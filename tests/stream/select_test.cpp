@@ -1,0 +1,240 @@
+#include "tests/support/catch.hpp"
+#include "tests/support/parsing.hpp"
+#include "tests/support/pushing.hpp"
+#include "vm/stream/selector.hpp"
+
+using namespace pegvm;
+using Lines = std::vector<std::string>;
+
+namespace {
+
+Program select_in_json(const std::string& rule) {
+    return compile_file(test::source_path("grammars/json.json"), {.select = rule});
+}
+
+Program select_in(Syntax syntax, std::string_view grammar, const std::string& rule) {
+    return compile(grammar, {.syntax = syntax, .select = rule});
+}
+
+// What has been given after each piece.
+std::vector<Lines> given_after(const Program& program, const Lines& pieces,
+                               const ParseOptions& options = {}) {
+    PushParser parser(program, Split::select, options);
+    std::vector<Lines> all;
+    for (const std::string& piece : pieces) {
+        parser.feed(piece);
+        Lines& given = all.emplace_back();
+        while (parser.recognize())
+            given.emplace_back(parser.text());
+    }
+    return all;
+}
+
+// The most input that is held at once, while the stream must be found right.
+std::size_t most_held(const Program& program, std::string_view input, const ParseOptions& options = {}) {
+    vm::Selector selector(program, options);
+    std::size_t most = 0;
+    for (Result result;;) {
+        const vm::Splitter::Step step = selector.next(vm::Slot(result));
+        REQUIRE(result.errors.empty());
+        if (step == vm::Splitter::Step::ended)
+            return most;
+        if (step == vm::Splitter::Step::gave)
+            continue;
+        most = std::max(most, selector.buffer.unread().size());
+        const std::size_t count = input.copy(selector.buffer.room(1000).data(), 1000);
+        input.remove_prefix(count);
+        count > 0 ? selector.buffer.add(count) : selector.buffer.end();
+    }
+}
+
+const char* const backtracking_grammar = R"({"start": "S", "cst": {
+    "S": {"u": [[{"l": {"r": "N"}}, "!"], "/[0-9]*\\?/"]}, "N": {"t": "/\\d/", "ast": ["$", "/raw"]}}})";
+
+} // namespace
+
+TEST_CASE("a match is given as soon as nothing but failure could withdraw it") {
+    const ParseOptions options{.engine = test::each_engine()};
+    CHECK(given_after(select_in_json("Items/Value"), {"[1", "0,", "[2]", ",", "3", "]"}, options) ==
+          std::vector<Lines>{{}, {"10"}, {}, {"[2]"}, {}, {"3"}});
+    const Program far = compile(backtracking_grammar, {.select = "N"});
+    CHECK(given_after(far, {"12", "3", "!"}, options) == std::vector<Lines>{{}, {}, {"1", "2", "3"}});
+    CHECK(test::push(far, Split::select, "123?", 1, options).empty());
+    CHECK(test::push(far, Split::select, "123x", 4, options).size() == 1);
+    CHECK(test::push(far, Split::select, "123!x", 5, options).size() == 4);
+}
+
+TEST_CASE("an alternative that the next character cannot rule out does not hold the matches") {
+    const Program program = select_in(Syntax::ohm, R"(G {
+        Doc = "[" Item ("," Item)* "]" -- full
+            | "[" "]" -- empty
+        Item = Doc | digit+ })",
+                                      "Doc_full/Item");
+    CHECK(given_after(program, {" [ 1 ,", " 2 ,", " 3"}) == std::vector<Lines>{{"1"}, {"2"}, {}});
+    CHECK(most_held(program, " [" + test::repeated(" [ 1 ] ,", 10'000) + "2 ]") < 10'000);
+}
+
+TEST_CASE("every notation can be selected from, and streams") {
+    struct Case {
+        Syntax syntax;
+        const char* grammar;
+    };
+    const auto [syntax, grammar] = GENERATE(
+        Case{Syntax::ohm, "G { List = item+  item = letter+ \";\" }"},
+        Case{Syntax::pest,
+             "list = { SOI ~ item* ~ EOI }  item = @{ ASCII_ALPHA+ ~ \";\" }  WHITESPACE = _{ \" \" }"},
+        Case{Syntax::pest, "list = { SOI ~ (item ~ \" \"?)* ~ EOI }  item = _{ ASCII_ALPHA+ ~ \";\" }"},
+        Case{Syntax::peg, "list <- item*\nitem <- < [a-z]+ ';' >\n%whitespace <- ' '*"},
+        Case{Syntax::parsuna, "WORD = ('a'..'z')+ \";\"; WS = \" \"+ -> skip; list = item*; item = WORD;"},
+        Case{
+            Syntax::json,
+            R"({"start": "S", "trivia": {"trailing": {"r": "Blank"}}, "cst": {"S": {"l": {"r": "item"}}, "item": "/[a-z]+;/", "Blank": "/ +/"}})"});
+    CAPTURE(grammar);
+    const Program program = select_in(syntax, grammar, "item");
+    for (const Program& each :
+         {program, load_program(precompile({"", grammar}, {.syntax = syntax, .select = "item"}))}) {
+        PushParser parser(each, Split::select);
+        parser.feed("ab; cd; e");
+        Lines words;
+        while (const TreeResult result = parser.parse_tree())
+            words.push_back(std::to_string(result.text_offset + result.root.pos()) +
+                            std::string(result.root.raw().substr(0, 3)));
+        CHECK(words == Lines{"0ab;", "4cd;"});
+    }
+    CHECK(most_held(program, test::repeated("word; ", 20'000)) < 10'000);
+}
+
+TEST_CASE("an error far into a stream is the one that the whole input gives") {
+    const Program program = compile_file(test::source_path("grammars/json.json"));
+    const std::string items = test::repeated("{\"é😀\": [1, 2]},\r\n", 3000);
+    const std::string input =
+        GENERATE_COPY(" {\"a\":\n  [" + items + "1}", "[" + items + "\"abc", "[[" + items + "1]",
+                      "[" + test::repeated("1,", 20'000) + "tru]", "[" + items + "1] x");
+    const std::size_t piece = GENERATE(7, 100'000);
+    const Result whole = Parser(program).recognize(input);
+    REQUIRE(!whole);
+    CHECK(test::push(program, Split::select, input, piece, {.engine = test::each_engine()}) ==
+          Lines{"!" + test::in_full(whole.errors[0])});
+}
+
+TEST_CASE("matches before bad UTF-8 stand, and the error has its place in the stream") {
+    const Lines given =
+        test::push(select_in_json("Number"), Split::select, "\xEF\xBB\xBF[1,\n\"\xFF\", 2]", GENERATE(1, 99));
+    REQUIRE(given.size() == 2);
+    CHECK(given[0] == "1");
+    CHECK_THAT(given[1], Catch::StartsWith("!5 2:2 invalid UTF-8: byte \\xff at offset 5"));
+}
+
+TEST_CASE("positions in a selected match count from the start of the stream") {
+    const Program program =
+        compile(R"({"start": "S", "cst": {"S": {"l": {"u": [{"r": "W"}, "/[^a-z]/"]}}, "W": "/[a-z]+/"}})",
+                {.select = "W"});
+    const std::string input = test::repeated("😀é\n", 2000) + "😀 ab";
+    CHECK(test::push(program, Split::select, input, 50) ==
+          Lines{R"({"type":"W","pos":14005,"end":14007,"raw":"ab"})"});
+    CHECK(test::push(program, Split::select, input, 50, {.positions = Positions::utf16}) ==
+          Lines{R"({"type":"W","pos":8003,"end":8005,"raw":"ab"})"});
+    PushParser parser(program, Split::select);
+    parser.feed(input);
+    parser.finish();
+    const TreeResult result = parser.parse_tree();
+    CHECK(parser.offset() == 14005);
+    CHECK(parser.line() == 2001);
+    CHECK(test::tree_json(result.root, Positions::utf16) ==
+          R"({"type":"W","pos":8003,"end":8005,"raw":"ab"})");
+    std::string events;
+    write_events(result, [&](std::string_view text) { events += text; });
+    CHECK(events ==
+          R"({"event":"token","type":"W","offset":14005,"line":2001,"column":3,"end":14007,"raw":"ab"})"
+          "\n");
+    CHECK(parser.parse_tree().status == Status::ended);
+}
+
+TEST_CASE(
+    "nothing outside the selected matches is evaluated, and an expression's failure loses only its match") {
+    const Program program = compile(R"({"start": "S", "cst": {
+        "S": {"l": {"r": "N"}, "sep": ",", "ast": ["throw", "never"]}, "N": {"t": "/\\w+/", "ast": ["?", ["==", ["$", "/raw"], "x"], ["throw", "no number"], ["$", "/raw"]]}}})",
+                                    {.select = "N"});
+    const Lines given = test::push(program, Split::select, "1,x,3", 1);
+    REQUIRE(given.size() == 3);
+    CHECK_THAT(given[1], Catch::StartsWith("!2 1:3 the AST expression of N failed"));
+    CHECK(given[2] == R"("3")");
+}
+
+TEST_CASE("a selected match sees the variables and the text before it") {
+    const Program program = compile(R"({"start": "S", "cst": {
+        "S": {"l": [{"bind": "n", "to": "/\\d+/"}, ":", {"r": "Body"}]},
+        "Body": {"p": ["/(?<=\\d:)/", {"take": "n"}], "ast": ["$", "/raw"]}}})",
+                                    {.select = "Body"});
+    CHECK(test::push(program, Split::select, "2:ab3:c:d", 1) == Lines{R"("ab")", R"("c:d")"});
+    // Each number is spelt in its own way, so only a parser that forgets them stays within the limit.
+    std::string input;
+    for (std::size_t index = 0; index < 3000; ++index)
+        input += std::string(index / 5, '0') + std::to_string(index % 5) + ":" + std::string(index % 5, 'x');
+    CHECK(most_held(program, input, {.limits = {.max_memory = 100'000}}) < 10'000);
+}
+
+TEST_CASE("the memory limit names what holds the input") {
+    const auto message = [](const Program& program, const std::string& input) {
+        return test::push(program, Split::select, input, 4000, {.limits = {.max_memory = 50'000}}).back();
+    };
+    CHECK_THAT(message(compile(backtracking_grammar, {.select = "N"}), std::string(100'000, '1') + "?"),
+               Catch::StartsWith("!0 1:1 the parse must hold more than 50000 bytes of the input, since a "
+                                 "choice in the rule \"S\" may still go back to here"));
+    CHECK_THAT(message(select_in_json("Array"), "{\"a\": [" + test::repeated("1,", 50'000)),
+               Catch::StartsWith("!6 1:7") && Catch::Contains("a selected match begins here"));
+    CHECK_THAT(message(select_in_json("Number"), "[\"" + std::string(100'000, 'x')),
+               Catch::Contains("a token or a run of characters begins"));
+    CHECK(test::push(compile(backtracking_grammar, {.select = "N"}), Split::select,
+                     std::string(100'000, '1') + "!", 999)
+              .size() == 100'000);
+}
+
+TEST_CASE("a selection that cannot be made is refused with the reason") {
+    const auto refusal = [](const std::string& rule) {
+        return test::errors_of(R"({"start": "Sum", "cst": {"Sum": {"u": [{"r": "More"}, {"r": "Number"}]},
+            "More": [{"r": "Sum"}, "+", {"r": "Number"}], "Number": "/\\d/", "Spare": "x"}})",
+                               {.select = rule});
+    };
+    CHECK_THAT(refusal("Numbr"), Catch::Contains("unknown rule \"Numbr\"") && Catch::Contains("\"Number\""));
+    CHECK_THAT(refusal("Number/Sum"), Catch::Contains("calls \"Sum\" itself"));
+    CHECK_THAT(refusal("Spare"), Catch::Contains("not at all"));
+    CHECK_THAT(refusal("More"), Catch::Contains("left recursion"));
+    CHECK(refusal("More/Number").empty());
+    CHECK_THROWS_AS(PushParser(select_in_json("Number"), Split::select, {.recover = true}),
+                    std::invalid_argument);
+}
+
+TEST_CASE("a grammar's own recovery is reported after its selected matches") {
+    const Program program = select_in(
+        Syntax::peg,
+        "list <- item*\nitem <- < [a-z] > ';'^stop\nstop <- '' { error_message \"no semicolon\" }", "item");
+    const Lines given = test::push(program, Split::select, "a;bc;", 1);
+    REQUIRE(given.size() == 4);
+    CHECK_THAT(given[3], Catch::StartsWith("!3 1:4 no semicolon"));
+}
+
+TEST_CASE("feeding a byte at a time takes steps in proportion to the input") {
+    const std::string input =
+        "[\"" + test::repeated("a\\n", 30'000) + "\"," + test::repeated("[1],", 10'000) + "2]";
+    const ParseOptions options{.limits = {.max_steps = 5 * input.size()}, .engine = test::each_engine()};
+    CHECK(test::push(select_in_json("Items/Value"), Split::select, input, 1, options).size() == 10'002);
+}
+
+TEST_CASE("a push parser says when it needs more and when it has ended, and can start again") {
+    PushParser parser(compile_file(test::source_path("grammars/json.json")),
+                      GENERATE(Split::lines, Split::each));
+    CHECK(parser.recognize().status == Status::needs_more);
+    parser.feed("[1]\n[2");
+    CHECK(test::drain(parser) == Lines{"[1]"});
+    CHECK(parser.parse_tree().status == Status::needs_more);
+    parser.feed("]");
+    parser.finish();
+    CHECK(test::drain(parser) == Lines{"[2]"});
+    CHECK(parser.parse_value().status == Status::ended);
+    CHECK_THROWS_AS(parser.feed("3"), std::logic_error);
+    parser.restart();
+    parser.feed("4\n5");
+    parser.cancel();
+    CHECK(parser.recognize().status == Status::cancelled);
+}

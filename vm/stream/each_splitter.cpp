@@ -1,0 +1,255 @@
+#include "vm/errors/messages.hpp"
+#include "vm/stream/bad_record.hpp"
+#include "vm/stream/record_splitter.hpp"
+#include "vm/stream/rereading.hpp"
+
+#include <utility>
+
+namespace pegvm::vm {
+namespace {
+
+constexpr std::size_t longest_character = 4;
+// A record is parsed again when a recogniser is done with it. If that was not enough this many times, a long
+// one must first grow by a share.
+constexpr std::size_t prompt_tries = 8;
+constexpr std::size_t longest_prompt_record = 1 << 14;
+
+class EachSplitter final : public RecordSplitter {
+public:
+    EachSplitter(Program program, const ParseOptions& options)
+        : RecordSplitter(std::move(program), options) {}
+
+    Step next(Slot slot) override {
+        buffer.consume(std::exchange(record_length_, 0));
+        if (bad_ && bad_->was_given)
+            bad_.reset();
+        while (!bad_ || !bad_->lines) {
+            if (!bad_)
+                if (const Step step = match(slot); !bad_)
+                    return step;
+            const std::optional<std::string_view> first_line = buffer.line_at(0);
+            if (!first_line)
+                return Step::needs_more;
+            if (bad_->result.status == Status::rejected && is_blank(*first_line))
+                bad_.reset();
+            else
+                begin_passing_over(*first_line);
+            buffer.skip_line(0);
+        }
+        return pass_over(*bad_->lines) ? give_bad_record(slot) : Step::needs_more;
+    }
+
+    std::string_view text() const override {
+        return has_given_bad() ? std::string_view(bad_->text).substr(0, bad_->length)
+                               : buffer.unread().substr(0, record_length_);
+    }
+    std::size_t offset() const override { return has_given_bad() ? bad_->offset : buffer.offset(); }
+    std::size_t line() override { return has_given_bad() ? bad_->first_line : buffer.place().line; }
+
+    void restart() override {
+        buffer.restart();
+        record_length_ = 0;
+        wait_.reset();
+        bad_.reset();
+        rereading_ = {};
+        ration_ = {};
+    }
+
+private:
+    // A record that has been parsed as far as it had come.
+    struct Wait {
+        std::size_t had;
+        std::size_t tries;
+        // Its error, if only the message may still change.
+        std::unique_ptr<Error> unsettled;
+    };
+
+    // A record that does not parse. Its lines are consumed without holding them all.
+    struct Bad {
+        Result result;
+        std::optional<BadRecord> lines;
+        bool was_given = false;
+        std::size_t offset = 0;
+        std::size_t first_line = 0;
+        std::size_t last_line = 0;
+        std::size_t next_line = 0;
+        bool starts_line = false;
+        // The part before the error, of a text that goes on a little.
+        std::size_t length = 0;
+        std::string text;
+    };
+
+    // The lines that a rationed record may read. Those that start on one line share them.
+    struct Ration {
+        std::size_t line = 0;
+        std::size_t end = 0;
+        // While more may belong to it.
+        std::optional<BadRecord> lines;
+    };
+
+    bool has_given_bad() const { return bad_ && bad_->was_given; }
+
+    // Gives a record that has a length, or else makes it the bad one.
+    Step match(Slot slot) {
+        const bool is_rationed = rereading_.is_rationed(buffer.offset());
+        const std::optional<std::size_t> most = is_rationed ? ration() : std::string_view::npos;
+        if (buffer.unread().empty() && buffer.has_ended())
+            return Step::ended;
+        if (!most || !is_worth_parsing(*most) || !match_within(*most, slot))
+            return Step::needs_more;
+        wait_.reset();
+        record_length_ = slot->length;
+        if (record_length_ == 0) {
+            if (!is_rationed && slot->status != Status::cancelled)
+                charge_for_reach(*slot);
+            bad_ = std::make_unique<Bad>(Bad{std::move(*slot)});
+        } else {
+            move_into_stream(slot->errors, true);
+            describe_text(slot);
+        }
+        return Step::gave;
+    }
+
+    bool is_worth_parsing(std::size_t most) {
+        if (!wait_ || buffer.has_ended() || buffer.is_full())
+            return true;
+        const std::size_t has = buffer.unread().size();
+        // There may have been no text to parse.
+        if (has == wait_->had || wait_->had < longest_character)
+            return has > wait_->had;
+        if (wait_->tries >= prompt_tries && wait_->had > longest_prompt_record)
+            return has > wait_->had + wait_->had / 4;
+        if (wait_->unsettled)
+            return is_settled(*wait_->unsettled, buffer.unread(), 0);
+        const std::string_view text = buffer.valid();
+        return buffer.is_spoilt() || text.size() > most || session.may_decide(text);
+    }
+
+    // Tells whether the slot has a result. Gives up on a record that is not decided by its first `most`
+    // bytes.
+    bool match_within(std::size_t most, Slot slot) {
+        const std::string_view text = start_of(buffer.valid(), most, session.input_is_bytes());
+        const bool is_cut = text.size() < buffer.valid().size(), is_spoilt = !is_cut && buffer.is_spoilt();
+        const bool is_last = buffer.has_ended() && !is_cut && !is_spoilt;
+        bool is_decided = !text.empty() &&
+                          slot.parse(session, {.text = text, .continues = !is_last, .needs_progress = true});
+        // Bytes that spoil a line are no reason to lose a record that ends before it.
+        if (!is_decided && is_spoilt && text.ends_with('\n'))
+            is_decided = slot.parse(session, {.text = text, .needs_progress = true, .explains = false}) &&
+                         (!slot->errors.empty() || slot->length > 0);
+        if (is_decided && slot->length > 0)
+            return true;
+        if (!is_decided && (is_cut || is_spoilt)) {
+            const char* const overrun =
+                "this record does not end with its own lines, and lies within a bad one";
+            slot.set(failure(
+                Status::rejected,
+                is_spoilt ? encoding_error(buffer.unread(), text.size())
+                          : Locator(text, session.input_is_bytes()).error(Error::Kind::syntax, 0, overrun)));
+            is_decided = true;
+        }
+        if (is_decided && (is_cut || buffer.has_ended() || buffer.is_full() ||
+                           is_settled(slot->errors.front(), buffer.unread(), 0)))
+            return true;
+        if (buffer.is_full())
+            slot.set(too_long());
+        wait_ = Wait{buffer.unread().size(), wait_ ? wait_->tries + 1 : 0,
+                     is_decided ? std::make_unique<Error>(slot->errors.front()) : nullptr};
+        return buffer.is_full();
+    }
+
+    // Finds how far the bad record was read, within a factor of two. The error's place would not tell, and
+    // the count of steps depends on the engine.
+    void charge_for_reach(Result& result) {
+        const std::string_view text = buffer.valid();
+        std::size_t reach = Rereading::free_bytes;
+        for (; reach < text.size(); reach *= 2) {
+            const std::optional<Result> decided =
+                session.parse<Result>({.text = start_of(text, reach, session.input_is_bytes()),
+                                       .continues = true,
+                                       .needs_progress = true,
+                                       .explains = false});
+            if (decided && decided->status == Status::cancelled)
+                result = *decided;
+            if (decided)
+                break;
+        }
+        rereading_.charge(buffer.offset(), reach);
+    }
+
+    // The bytes that a rationed record may read, once they have come: what would be passed over, as far as
+    // the buffer can hold it.
+    std::optional<std::size_t> ration() {
+        if (const std::size_t number = buffer.place().line; ration_.line != number) {
+            const std::optional<std::string_view> first = buffer.line_at(0);
+            if (!first)
+                return std::nullopt;
+            ration_ = {number, buffer.offset() + first->size(), BadRecord(*first, buffer.indentation())};
+        }
+        while (ration_.lines && ration_.lines->is_open()) {
+            const std::optional<std::string_view> line = buffer.line_at(ration_.end - buffer.offset());
+            if (!line)
+                return std::nullopt;
+            if (line->empty() || !ration_.lines->takes(*line))
+                break;
+            ration_.end += line->size();
+        }
+        ration_.lines.reset();
+        return ration_.end - std::min(ration_.end, buffer.offset()) + Rereading::free_bytes;
+    }
+
+    void begin_passing_over(std::string_view first_line) {
+        Bad& bad = *bad_;
+        bad.length = bad.result.errors.front().offset;
+        bad.text = buffer.unread().substr(0, bad.length + longest_excerpt);
+        bad.offset = buffer.offset();
+        bad.first_line = bad.last_line = buffer.place().line;
+        bad.next_line = bad.first_line + 1;
+        bad.starts_line = buffer.place().column - 1 <= buffer.indentation();
+        bad.lines.emplace(first_line, buffer.indentation());
+        move_into_stream(bad.result.errors, true);
+        bad.result.errors.front().notes.push_back(note_at_start(true));
+    }
+
+    // Tells whether all its lines have come.
+    bool pass_over(BadRecord& lines) {
+        for (; lines.is_open(); ++bad_->next_line) {
+            const std::optional<std::string_view> line = buffer.line_at(0);
+            if (!line)
+                return false;
+            if (line->empty() || !lines.takes(*line))
+                break;
+            bad_->last_line = is_blank(*line) ? bad_->last_line : bad_->next_line;
+            buffer.skip_line(0);
+        }
+        return true;
+    }
+
+    Step give_bad_record(Slot slot) {
+        const std::string first = std::to_string(bad_->first_line), last = std::to_string(bad_->last_line);
+        bad_->result.errors.front().notes.back().message =
+            (last == first ? "line " + first + " was passed over"
+                           : "lines " + first + " to " + last + " were passed over") +
+            (bad_->starts_line ? "" : ", from here on");
+        bad_->was_given = true;
+        slot.set(std::move(bad_->result));
+        describe_text(slot);
+        if (TreeResult* tree = slot.tree())
+            tree->text = bad_->text;
+        return Step::gave;
+    }
+
+    std::optional<Wait> wait_;
+    std::unique_ptr<Bad> bad_;
+    Rereading rereading_;
+    Ration ration_;
+};
+
+} // namespace
+
+std::unique_ptr<Splitter> make_each_splitter(Program program, ParseOptions options) {
+    options.prefix = true;
+    return std::make_unique<EachSplitter>(std::move(program), options);
+}
+
+} // namespace pegvm::vm

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "vm/stream/fallbacks.hpp"
+
+namespace pegvm::vm {
+
+// Runs the locating code over a document as it comes, and finds where the selected matches are. Each method
+// is given the text from the first byte that was not let go, and offsets count from there. They throw what a
+// match does.
+class Scout final : private TapeReader {
+public:
+    struct Match {
+        std::size_t start;
+        std::size_t end;
+        std::uint32_t part;
+        Stacks::Id state;
+    };
+    enum class Verdict : std::uint8_t { open, matched, rejected };
+    // What may follow the text.
+    enum class Rest : std::uint8_t { more, trouble, nothing };
+
+    // The size is what the engine is chosen for.
+    Scout(Session& session, std::size_t likely_size);
+
+    // Goes on over a longer text. What was found before must have been taken.
+    Verdict advance(std::string_view text, Rest rest);
+    // The next match that only the failure of the whole could withdraw.
+    std::optional<Match> take();
+    bool has_found() const { return taken_ < found_.size(); }
+    PackedState state_at(const Match& match) const { return {&stacks_, match.state}; }
+
+    // Why the text from an offset on cannot be let go.
+    struct Hold {
+        std::size_t offset;
+        std::string cause;
+    };
+    // It may find more matches. There is no need for it once the start rule has ended.
+    Hold find_hold(std::string_view text);
+    // Follows `find_hold`. Openers before `shown_whole` can no longer be shown with all their line.
+    void let_go(std::string_view text, const Origin& origin, std::size_t count, std::size_t shown_whole);
+    // What the work of those two grows with, besides the text.
+    std::size_t state_size() const { return matcher_.state_size(); }
+    void rest() { fallbacks_.rest(); }
+
+    bool has_ended() const { return has_ended_; }
+    const MatchCode& code() const { return code_.code(); }
+    std::size_t offset() const { return has_begun_ ? matcher_.offset() : 0; }
+    // After a rejection.
+    const std::optional<Located>& located() const { return located_; }
+
+private:
+    // How far the marks have been read.
+    struct Reading {
+        std::optional<Match> open;
+        Stacks::Id state = Stacks::empty;
+        std::size_t count = 0;
+    };
+    struct Checkpoint {
+        Matcher::Checkpoint match;
+        Reading reading;
+    };
+
+    void read(const Mark* marks, const Mark* stored) override;
+    Runnable choose_code(Mode mode) const;
+    void return_to_checkpoint(std::string_view text);
+    void run(std::string_view text, bool is_whole);
+    bool is_alive(std::string_view text) const;
+    void settle(std::string_view text, bool exact);
+    void settle_before_failure(std::string_view text);
+    std::string describe_choice(const Backtrack& entry) const;
+
+    Session& session_;
+    bool is_native_;
+    Runnable code_;
+    bool is_thorough_ = false;
+    MemoryBudget memory_;
+    StepBudget steps_;
+    Stacks stacks_{memory_};
+    std::size_t stack_bytes_kept_ = 0;
+    Matcher matcher_{memory_, steps_, &stacks_};
+    Fallbacks fallbacks_{session_, memory_, stacks_};
+    bool has_begun_ = false;
+    // The start rule has matched.
+    bool has_ended_ = false;
+    std::uint64_t steps_spent_ = 0;
+    // The most of the text that is known not to be rejected.
+    std::size_t alive_at_ = 0;
+    // The state after the latest `let_go`.
+    std::optional<Checkpoint> checkpoint_;
+    Reading reading_;
+    std::size_t found_count_ = 0;
+    std::vector<Match> found_;
+    std::size_t taken_ = 0;
+    std::optional<Located> located_;
+};
+
+} // namespace pegvm::vm

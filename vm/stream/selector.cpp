@@ -1,0 +1,237 @@
+#include "vm/stream/selector.hpp"
+
+#include "vm/errors/messages.hpp"
+#include "vm/regex/lookbehind.hpp"
+
+namespace pegvm::vm {
+namespace {
+
+constexpr std::size_t bytes_per_character = 4;
+// An explanation that needs more text is tried at each new byte only up to this length.
+constexpr std::size_t longest_explained_again = 1024;
+
+} // namespace
+
+Selector::Selector(Program program, const ParseOptions& options, const Pace& pace)
+    : Splitter(std::move(program), options, max_input_size), pace_(pace) {}
+
+Splitter::Step Selector::next(Slot slot) {
+    progress_.latest_length = 0;
+    for (Progress& now = progress_; !now.is_over;) {
+        if (const std::optional<Scout::Match> match = now.scout ? now.scout->take() : std::nullopt) {
+            give_match(*match, slot);
+            return Step::gave;
+        }
+        if (now.failure) {
+            give_failure(std::move(*now.failure), slot);
+            return Step::gave;
+        }
+        try {
+            if (!(now.verdict == Scout::Verdict::open ? scout_on() : conclude()))
+                return Step::needs_more;
+        } catch (...) {
+            const std::size_t reached = now.scout ? now.scout->offset() : 0;
+            now.failure =
+                result_of_exception({session.options().limits, now.scouted}, locator(), reached, reached);
+        }
+    }
+    // The stream may go on after the document is over.
+    origin_at(progress_.latest_start);
+    buffer.consume_uncounted(buffer.unread().size());
+    progress_.scout.reset();
+    return Step::ended;
+}
+
+std::size_t Selector::most_held() const {
+    const std::uint64_t chosen = session.options().limits.max_memory;
+    const std::size_t most = max_input_size - 2 * pace_.slice;
+    return chosen != 0 ? std::min<std::uint64_t>(chosen, most) : most;
+}
+
+void Selector::begin_scouting() {
+    progress_.scout =
+        std::make_unique<Scout>(session, buffer.has_ended() ? buffer.unread().size() : SIZE_MAX);
+    progress_.next_release = pace_.least_release;
+    const MatchCode& code = progress_.scout->code();
+    if (code.has_reports)
+        progress_.holds_all = "the errors that the grammar recovers from are found in the input as a whole";
+    for (const std::shared_ptr<const Automaton>& automaton : code.automata) {
+        if (const std::optional<std::size_t> characters = longest_lookbehind(*automaton))
+            progress_.lookbehind = std::max(progress_.lookbehind, *characters * bytes_per_character);
+        else
+            progress_.holds_all = "a regex may look behind any distance";
+    }
+}
+
+// Tells whether it got anywhere.
+bool Selector::scout_on() {
+    Progress& now = progress_;
+    if (now.scout && !now.scout->has_ended() &&
+        (now.scouted >= now.next_release || now.scouted > most_held()) && !let_go())
+        return true;
+    const std::string_view valid = buffer.valid();
+    const std::string_view text = start_of(valid, now.scouted + pace_.slice, session.input_is_bytes());
+    const Scout::Rest rest = text.size() < valid.size() ? Scout::Rest::more
+                             : buffer.is_spoilt()       ? Scout::Rest::trouble
+                             : buffer.has_ended()       ? Scout::Rest::nothing
+                                                        : Scout::Rest::more;
+    if (text.size() == now.scouted && rest == Scout::Rest::more)
+        return false;
+    if (!now.scout)
+        begin_scouting();
+    now.scouted = text.size();
+    now.verdict = now.scout->advance(text, rest);
+    if (now.verdict == Scout::Verdict::open && rest == Scout::Rest::trouble)
+        now.failure = encoding_failure(text.size());
+    return true;
+}
+
+// Tells whether the scout may go on at once.
+bool Selector::let_go() {
+    Progress& now = progress_;
+    const bool is_bytes = session.input_is_bytes();
+    const std::string_view text = buffer.unread().substr(0, now.scouted);
+    const Scout::Hold hold =
+        now.holds_all != nullptr ? Scout::Hold{0, now.holds_all} : now.scout->find_hold(text);
+    if (now.scout->has_found())
+        return false;
+    if (text.size() - hold.offset > most_held()) {
+        const bool is_chosen = most_held() == session.options().limits.max_memory;
+        now.failure = failure(Status::limit_reached,
+                              locator().error(is_chosen ? Error::Kind::memory_limit : Error::Kind::size_limit,
+                                              hold.offset,
+                                              "the parse must hold more than " + std::to_string(most_held()) +
+                                                  " bytes of the input, since " + hold.cause));
+        return false;
+    }
+    // An opener's note is made while the text on both sides of it is there.
+    const std::size_t kept = 2 * pace_.margin + std::max<std::size_t>(now.lookbehind, 1);
+    if (hold.offset > kept && now.origin.offset + hold.offset >= pace_.least_release) {
+        const std::size_t count = start_of(text, hold.offset - kept, is_bytes).size();
+        now.scout->let_go(text, now.origin, count, count + pace_.margin);
+        now.origin = origin_at(now.origin.offset + count);
+        now.latest_start = std::max(now.latest_start, now.origin.offset);
+        now.scouted -= count;
+        buffer.consume_uncounted(count);
+    }
+    now.next_release =
+        now.scouted + std::max<std::size_t>(pace_.least_release,
+                                            pace_.growth * std::max(now.scouted, now.scout->state_size()));
+    return true;
+}
+
+// Tells whether the verdict is ready to be given.
+bool Selector::conclude() {
+    Progress& now = progress_;
+    const bool has_reports = now.scout->code().has_reports;
+    const std::optional<Located>& located = now.scout->located();
+    now.is_over = !located && !has_reports;
+    if (now.is_over) {
+        now.latest_start = now.origin.offset + now.scout->offset();
+        return true;
+    }
+    const std::string_view text = buffer.valid();
+    const std::size_t position = located ? located->mismatch.position : 0;
+    const bool is_all = (buffer.has_ended() && !buffer.is_spoilt()) || buffer.is_full() ||
+                        text.size() - position > most_held() + longest_excerpt;
+    if (!is_all && !buffer.is_spoilt() && text.size() < now.next_explanation)
+        return false;
+    // Whether the start is still there would depend on how the input was cut.
+    setting_ = {.origin = now.origin,
+                .located = has_reports ? nullptr : &*located,
+                .may_start_again = now.origin.offset + position < pace_.least_release};
+    std::optional<Result> result =
+        session.parse<Result>({.text = text, .continues = !is_all, .setting = &setting_});
+    if (!result && buffer.is_spoilt())
+        result = encoding_failure(text.size());
+    const std::size_t read = text.size() - position;
+    now.next_explanation = text.size() + 1 + (read > longest_explained_again ? read / 4 : 0);
+    if (!result || (result->status == Status::rejected && !is_all && !buffer.is_spoilt() &&
+                    !is_settled(result->errors.back(), text, now.origin.offset)))
+        return false;
+    now.is_over = result->errors.empty();
+    now.failure = std::move(result);
+    return true;
+}
+
+Result Selector::encoding_failure(std::size_t offset) const {
+    // What comes after the bad byte may not have come yet.
+    const std::string_view text = buffer.unread().substr(0, offset + 1);
+    return failure(Status::rejected,
+                   Locator(text, false, progress_.origin)
+                       .error(Error::Kind::encoding, offset,
+                              encoding_message(text[offset], progress_.origin.offset + offset)));
+}
+
+// Offsets in rising order cost linear time.
+const Origin& Selector::origin_at(std::size_t offset) {
+    Origin& cursor = progress_.cursor;
+    if (offset == cursor.offset)
+        return cursor;
+    if (offset < cursor.offset)
+        cursor = progress_.origin;
+    const std::string_view rest = buffer.unread().substr(cursor.offset - progress_.origin.offset);
+    return cursor = origin_after(cursor, rest, offset - cursor.offset, session.input_is_bytes());
+}
+
+void Selector::give_match(const Scout::Match& match, Slot slot) {
+    progress_.latest_start = progress_.origin.offset + match.start;
+    progress_.latest_length = match.end - match.start;
+    if (slot.wants_verdict_only())
+        return slot.set({Status::matched, progress_.latest_length});
+    const bool needs_place = slot.tree() != nullptr || Counting(session.options().positions).needs_index();
+    setting_ = {needs_place ? origin_at(progress_.latest_start) : Origin{progress_.latest_start},
+                session.images().parts()[match.part].get(), match.start, progress_.scout->state_at(match)};
+    const std::string_view text = buffer.unread().substr(match.start, progress_.scouted - match.start);
+    slot.parse(session, {.text = text, .explains = false, .setting = &setting_});
+    if (slot->errors.empty() && (!*slot || slot->length != progress_.latest_length))
+        slot.set(failure(Status::rejected,
+                         {.kind = Error::Kind::grammar,
+                          .offset = progress_.latest_start,
+                          .message = InvalidProgram("its forms disagree on a selected match").what()}));
+    for (Error& error : slot->errors)
+        error = locator().error(error.kind, error.offset - progress_.origin.offset, std::move(error.message));
+    if (TreeResult* tree = slot.tree()) {
+        tree->text = text;
+        tree->text_offset = progress_.latest_start;
+        tree->text_is_bytes = session.input_is_bytes();
+        tree->origin = &setting_.origin;
+    }
+}
+
+void Selector::give_failure(Result failure, Slot slot) {
+    progress_.is_over = true;
+    progress_.latest_start = failure.errors.front().offset;
+    setting_.origin = origin_at(progress_.latest_start);
+    slot.set(std::move(failure));
+    if (TreeResult* tree = slot.tree()) {
+        tree->text = buffer.valid().substr(progress_.latest_start - progress_.origin.offset);
+        tree->text_offset = progress_.latest_start;
+        tree->text_is_bytes = session.input_is_bytes();
+        tree->origin = &setting_.origin;
+    }
+}
+
+std::string_view Selector::text() const {
+    return progress_.latest_length == 0
+               ? std::string_view()
+               : buffer.unread().substr(progress_.latest_start - progress_.origin.offset,
+                                        progress_.latest_length);
+}
+
+std::size_t Selector::line() {
+    return origin_at(progress_.latest_start).line;
+}
+
+void Selector::restart() {
+    buffer.restart();
+    progress_ = {};
+}
+
+void Selector::rest() {
+    if (progress_.scout)
+        progress_.scout->rest();
+    Splitter::rest();
+}
+
+} // namespace pegvm::vm

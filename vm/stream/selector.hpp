@@ -1,0 +1,71 @@
+#pragma once
+
+#include "vm/stream/scout.hpp"
+#include "vm/stream/splitter.hpp"
+
+namespace pegvm::vm {
+
+// Streams one document. A scout finds the selected matches, and each is then built by matching it again.
+class Selector final : public Splitter {
+public:
+    // In bytes. Tests choose less, so that short inputs take every path.
+    struct Pace {
+        // How much the scout is given at once.
+        std::size_t slice = 1 << 16;
+        // Less than this is not worth letting go.
+        std::size_t least_release = 4096;
+        // The next try waits until what was kept has come again this many times, which keeps the work linear.
+        std::size_t growth = 1;
+        // What is kept before all that is needed, for the line that an error shows.
+        std::size_t margin = longest_excerpt;
+    };
+
+    Selector(Program program, const ParseOptions& options, const Pace& pace);
+    Selector(Program program, const ParseOptions& options) : Selector(std::move(program), options, Pace()) {}
+
+    Step next(Slot slot) override;
+    std::string_view text() const override;
+    std::size_t offset() const override { return progress_.latest_start; }
+    std::size_t line() override;
+    void restart() override;
+    void rest() override;
+
+private:
+    struct Progress {
+        std::unique_ptr<Scout> scout;
+        // Why none of the input can be let go, or else how much a regex may look behind.
+        const char* holds_all = nullptr;
+        std::size_t lookbehind = 0;
+        // Of the buffer's unread part, and of the latest place in it that was asked for.
+        Origin origin;
+        Origin cursor;
+        // How much of that part the scout has been given, and at how much more is let go.
+        std::size_t scouted = 0;
+        std::size_t next_release = 0;
+        Scout::Verdict verdict = Scout::Verdict::open;
+        // What ends the stream, once the matches before it are given.
+        std::optional<Result> failure;
+        std::size_t next_explanation = 0;
+        bool is_over = false;
+        // In the stream.
+        std::size_t latest_start = 0;
+        std::size_t latest_length = 0;
+    };
+
+    Locator locator() const { return {buffer.unread(), session.input_is_bytes(), progress_.origin}; }
+    std::size_t most_held() const;
+    const Origin& origin_at(std::size_t offset);
+    void begin_scouting();
+    bool scout_on();
+    bool let_go();
+    bool conclude();
+    Result encoding_failure(std::size_t offset) const;
+    void give_match(const Scout::Match& match, Slot slot);
+    void give_failure(Result failure, Slot slot);
+
+    Pace pace_;
+    Progress progress_;
+    Setting setting_;
+};
+
+} // namespace pegvm::vm

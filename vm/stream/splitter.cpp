@@ -1,0 +1,71 @@
+#include "vm/stream/splitter.hpp"
+
+#include "vm/stream/bad_record.hpp"
+#include "vm/stream/record_splitter.hpp"
+#include "vm/stream/selector.hpp"
+#include "vm/text/utf8.hpp"
+
+#include <stdexcept>
+
+namespace pegvm::vm {
+
+bool Slot::parse(Session& session, const Window& window) const {
+    return std::visit(
+        [&]<class Outcome>(Outcome* outcome) {
+            std::optional<Outcome> parsed = session.parse<Outcome>(window);
+            if (parsed)
+                *outcome = std::move(*parsed);
+            return parsed.has_value();
+        },
+        outcome_);
+}
+
+void Slot::parse_document(Session& session, std::string_view text) const {
+    std::visit([&]<class Outcome>(Outcome* outcome) { *outcome = session.parse_document<Outcome>(text); },
+               outcome_);
+}
+
+void Slot::set(Result result) const {
+    std::visit([](auto* outcome) { *outcome = {}; }, outcome_);
+    *result_ = std::move(result);
+}
+
+std::unique_ptr<Splitter> Splitter::make(Program program, Split split, const ParseOptions& options) {
+    if (split == Split::lines)
+        return make_line_splitter(std::move(program), options);
+    if (options.recover)
+        throw std::invalid_argument(
+            split == Split::each ? "--recover needs to know where a record ends, so it cannot go with --each"
+                                 : "--recover goes back over the whole input, so it cannot go with --select");
+    if (split == Split::each)
+        return make_each_splitter(std::move(program), options);
+    return std::make_unique<Selector>(std::move(program), options);
+}
+
+Splitter::Splitter(Program program, const ParseOptions& options, std::size_t most_bytes)
+    : session(std::move(program), options), buffer(most_bytes, session.input_is_bytes()) {
+    session.treat_as_stream();
+}
+
+void Splitter::rest() {
+    session.rest();
+    buffer.shrink();
+}
+
+// A note may depend on the next token.
+bool Splitter::is_settled(const Error& error, std::string_view text, std::size_t text_offset) {
+    std::size_t last = error.offset;
+    for (const Error::Note& note : error.notes)
+        last = std::max(last, note.offset);
+    const std::string_view rest = text.substr(last - text_offset);
+    return (error.notes.empty() || !is_blank(rest)) &&
+           (rest.size() >= longest_excerpt || rest.find('\n') != std::string_view::npos);
+}
+
+std::string_view start_of(std::string_view text, std::size_t most, bool is_bytes) {
+    while (!is_bytes && most < text.size() && is_continuation(bytes_of(text)[most]))
+        --most;
+    return text.substr(0, most);
+}
+
+} // namespace pegvm::vm
