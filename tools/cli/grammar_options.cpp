@@ -40,6 +40,11 @@ void GrammarOptions::declare_shape(Parameters& parameters) {
                     "Replace a node by its only child where both have the same span");
 }
 
+void GrammarOptions::declare_selection(Parameters& parameters) {
+    parameters.text("--select", "RULE", compile.select,
+                    "Stream the input, and give only the matches of a rule; A/B is those of B that A calls");
+}
+
 CompileOptions GrammarOptions::resolved() const {
     // A misspelt encoding is refused before any input is read.
     std::string unused;

@@ -18,6 +18,7 @@ struct GrammarOptions {
     void declare(Parameters& parameters);
     // The options for the commands that make trees.
     void declare_shape(Parameters& parameters);
+    void declare_selection(Parameters& parameters);
     // `compile`, with the files that it names read in.
     CompileOptions resolved() const;
     Program load() const { return compile_file(path, resolved()); }

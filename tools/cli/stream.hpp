@@ -8,7 +8,7 @@
 namespace pegvm::cli {
 
 // A file, or standard input for "-", as UTF-8 or bytes that are read as they arrive. A byte-order mark
-// stays in it, for the parser to pass over. Both methods throw std::system_error.
+// stays in it, for the parser to pass over. Its methods throw std::system_error.
 class Stream {
 public:
     Stream(const std::string& path, std::string encoding);
@@ -16,6 +16,9 @@ public:
     Stream& operator=(const Stream&) = delete;
     ~Stream();
 
+    // May come first. Gives the file's bytes, unconverted, unless there are that many; then `read` gives
+    // them.
+    std::optional<std::string_view> whole_if_below(std::size_t size);
     // Waits for at least one byte. 0 is the end. A sequence that is bad in its encoding becomes a byte that
     // is bad in UTF-8, so that only its own record is lost.
     std::size_t read(std::span<char> buffer);
@@ -32,6 +35,9 @@ private:
     std::string encoding_;
     int descriptor_;
     bool ended_ = false;
+    // What `whole_if_below` has read, and how much of that has been read again.
+    std::string head_;
+    std::size_t head_given_ = 0;
     std::optional<compiler::Decoder> decoder_;
     std::string converted_;
     std::size_t given_ = 0;

@@ -20,6 +20,7 @@ public:
         parameters.text("-o", "FILE", destination_,
                         "Where to write it; - is standard output (default: GRAMMAR.pegc, here)");
         grammar_.declare_shape(parameters);
+        grammar_.declare_selection(parameters);
     }
 
     Exit run(Reporter&) override {

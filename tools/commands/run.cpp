@@ -1,5 +1,6 @@
 #include "tools/cli/grammar_options.hpp"
 #include "tools/commands/line_worker.hpp"
+#include "tools/commands/stream_worker.hpp"
 
 #include <stdexcept>
 
@@ -18,39 +19,6 @@ private:
     }
 
     Printer printer_;
-};
-
-class EachWorker final : public FileWorker {
-public:
-    EachWorker(FileQueue& files, Progress& progress, std::string encoding, const Program& program,
-               const OutputOptions& options)
-        : FileWorker(files, progress, std::move(encoding)), printer_(program, options),
-          records_(program, Split::each, {}, options.parse) {}
-
-private:
-    void work_on_file(const std::string& path, Jobs::Turn& turn) override {
-        Stream stream(path, encoding_);
-        records_.restart([&](std::span<char> buffer) {
-            // A read may wait for long, so what is ready goes out first.
-            printer_.flush();
-            turn.flush_if_due();
-            const std::size_t count = stream.read(buffer);
-            progress_.add(count);
-            return count;
-        });
-        while (std::optional<std::vector<Error>> errors = printer_.print_record(records_, turn)) {
-            for (Error& error : *errors) {
-                if (error.kind == Error::Kind::encoding && !stream.converts_from().empty())
-                    error.message = compiler::bad_sequence_message(stream.converts_from());
-                printer_.flush();
-                turn.report(error, display_name(path));
-            }
-        }
-        printer_.flush();
-    }
-
-    Printer printer_;
-    RecordParser records_;
 };
 
 class RunCommand final : public Command {
@@ -79,12 +47,17 @@ public:
         declare_engine(parameters, options.engine);
         declare_limits(parameters, options.limits);
         grammar_.declare_shape(parameters);
+        grammar_.declare_selection(parameters);
     }
 
     Exit run(Reporter& reporter) override {
         if (lines_ && each_)
             throw std::invalid_argument("--lines and --each are two ways to split an input; choose one");
         const Program program = grammar_.load();
+        if ((lines_ || each_) && program.has_selection())
+            throw std::invalid_argument(
+                "--select takes its matches from one document, so it cannot go with --lines or --each");
+        const bool only_checks = output_.kind == OutputOptions::Kind::none && !output_.parse.recover;
         const std::string encoding = grammar_.input_encoding(program);
         const std::uint64_t max_memory = output_.parse.limits.max_memory;
         Jobs jobs(reporter, files_.all());
@@ -96,8 +69,9 @@ public:
             [&]() -> std::unique_ptr<Jobs::Worker> {
                 if (lines_)
                     return std::make_unique<LineWorker>(pieces, jobs.progress, program, output_);
-                if (each_)
-                    return std::make_unique<EachWorker>(files_, jobs.progress, encoding, program, output_);
+                if (each_ || program.has_selection() || only_checks)
+                    return std::make_unique<StreamWorker>(files_, jobs.progress, encoding, program, output_,
+                                                          each_ ? Split::each : Split::select);
                 return std::make_unique<DocumentWorker>(files_, jobs.progress, encoding, program, output_);
             });
     }

@@ -1,0 +1,70 @@
+#include "tools/commands/stream_worker.hpp"
+
+#include <filesystem>
+
+namespace pegvm::cli {
+namespace {
+
+// The code that a stream runs takes longer to compile than a recogniser, which a short input would not repay.
+std::size_t least_streamed(const Limits& limits) {
+    constexpr std::size_t usual = 1 << 20;
+    return limits.max_memory != 0 ? std::min<std::uint64_t>(limits.max_memory, usual) : usual;
+}
+
+} // namespace
+
+StreamWorker::StreamWorker(FileQueue& files, Progress& progress, std::string encoding, const Program& program,
+                           const OutputOptions& options, Split split)
+    : FileWorker(files, progress, std::move(encoding)),
+      only_checks_(split == Split::select && !program.has_selection()),
+      least_streamed_(least_streamed(options.parse.limits)), printer_(program, options),
+      records_(program, split, {}, options.parse) {}
+
+void StreamWorker::work_on_file(const std::string& path, Jobs::Turn& turn) {
+    Stream stream(path, encoding_);
+    if (only_checks_ && check_if_short(stream, path, turn))
+        return;
+    records_.restart([&](std::span<char> buffer) {
+        // A read may wait for long, so what is ready goes out first.
+        printer_.flush();
+        turn.flush_if_due();
+        const std::size_t count = stream.read(buffer);
+        progress_.add(count);
+        return count;
+    });
+    while (std::optional<std::vector<Error>> errors = printer_.print_record(records_, turn)) {
+        for (Error& error : *errors) {
+            if (is_worth_checking_whole(path, error))
+                return with_text(path, turn,
+                                 [&](std::string_view text) { return printer_.print_document(text, turn); });
+            if (error.kind == Error::Kind::encoding && !stream.converts_from().empty())
+                error.message = compiler::bad_sequence_message(stream.converts_from());
+            printer_.flush();
+            turn.report(error, display_name(path));
+        }
+    }
+    printer_.flush();
+}
+
+bool StreamWorker::check_if_short(Stream& stream, const std::string& path, Jobs::Turn& turn) {
+    const std::optional<std::string_view> bytes = stream.whole_if_below(least_streamed_);
+    if (!bytes)
+        return false;
+    std::string storage;
+    const Decoded decoded = decode(*bytes, encoding_, storage);
+    for (const Error& error :
+         decoded.error ? std::vector{*decoded.error} : printer_.print_document(decoded.text, turn))
+        turn.report(error, display_name(path));
+    progress_.add(bytes->size());
+    return true;
+}
+
+// A recogniser needs less depth than a stream does, and can start again with other code.
+bool StreamWorker::is_worth_checking_whole(const std::string& path, const Error& error) const {
+    std::error_code unknown;
+    return only_checks_ &&
+           (error.kind == Error::Kind::depth_limit || error.kind == Error::Kind::step_limit) && path != "-" &&
+           std::filesystem::file_size(path, unknown) <= max_input_size;
+}
+
+} // namespace pegvm::cli
