@@ -55,7 +55,8 @@ CompileOptions options_of(py::handle recipe) {
     CompileOptions options{.start = text_of(recipe.attr("start")),
                            .grammar = text_of(recipe.attr("grammar")),
                            .encoding = text_of(recipe.attr("encoding")),
-                           .collapse = recipe.attr("collapse").cast<bool>()};
+                           .collapse = recipe.attr("collapse").cast<bool>(),
+                           .select = text_of(recipe.attr("select"))};
     if (const py::object syntax = recipe.attr("syntax"); !syntax.is_none())
         options.syntax = choose<Syntax>("syntax", syntax, {"json", "ohm", "parsuna", "pegc", "pest", "peg"});
     if (const py::object dialect = recipe.attr("dialect"); !dialect.is_none())
@@ -95,9 +96,12 @@ py::object encoding_of(py::handle compiled) {
     return py::str(unbox<Compiled>(compiled).encoding());
 }
 
-py::object open_stream(py::handle compiled, py::handle split, const py::tuple& settings) {
-    return box(std::make_unique<Stream>(
-        unbox<Compiled>(compiled), choose<Split>("split", split, {"lines", "each"}), Settings(settings)));
+py::object open_stream(py::handle capsule, py::handle split_name, const py::tuple& settings) {
+    auto& compiled = unbox<Compiled>(capsule);
+    const auto split = choose<Split>("split", split_name, {"lines", "each", "select"});
+    if (split == Split::select && !compiled.program().has_selection())
+        throw py::value_error("select needs a rule, unless the grammar is a .pegc file made with --select");
+    return box(std::make_unique<Stream>(compiled, split, Settings(settings)));
 }
 
 // Gives the stream itself after the last, as no action can.

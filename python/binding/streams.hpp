@@ -6,8 +6,8 @@
 
 namespace pegvm::python {
 
-// The records of a stream. It holds no Python object, so that the collector can see all that an iterator
-// does.
+// The records or selected matches of a stream. It holds no Python object, so that the collector can see all
+// that an iterator does.
 class Stream {
 public:
     static constexpr const char* capsule_name = "pegvm.Stream";

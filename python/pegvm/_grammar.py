@@ -46,9 +46,10 @@ class Grammar:
     max_depth, max_steps, max_memory: Limits in rule calls, steps and bytes. Reaching one raises LimitError.
     """
 
-    __slots__ = ("_recipe", "_compiled", "__weakref__")
+    __slots__ = ("_recipe", "_compiled", "_selections", "__weakref__")
     _recipe: Recipe
     _compiled: _engine._Compiled
+    _selections: dict[str, _engine._Compiled]
 
     def __init__(self) -> None:
         raise TypeError("a Grammar is made by pegvm.load or pegvm.compile")
@@ -58,6 +59,7 @@ class Grammar:
         grammar = cls.__new__(cls)
         grammar._recipe = recipe
         grammar._compiled = _engine.compile(recipe)
+        grammar._selections = {}
         return grammar
 
     def __reduce__(self) -> tuple[Callable[[Recipe], Grammar], tuple[Recipe]]:
@@ -106,6 +108,29 @@ class Grammar:
             raise ValueError("recover needs to know where a record ends, so it cannot go with split='each'")
         settings = recover, False, False, positions, max_depth, max_steps, max_memory
         return Records(self._compiled, file, split, settings, _table(actions), on_error)
+
+    def select(self, file: BinaryFile, rule: str | None = None, *, actions: object = None,
+               on_error: OnError | None = None, positions: bool = True, max_depth: int | None = None,
+               max_steps: int | None = None, max_memory: int | None = None) -> Iterator[Any]:
+        """Iterate over the values of a rule's outermost matches in a binary file, which may have any size.
+
+        "A/B" takes only the matches of B that A itself calls. Without `rule`, the selection is the one that a
+        .pegc file was compiled with. The whole file is checked, and its error comes after the matches before
+        it: to `on_error`, or else raised.
+        """
+        settings = False, False, False, positions, max_depth, max_steps, max_memory
+        return Records(self._selecting(rule), file, "select", settings, _table(actions), on_error)
+
+    def _selecting(self, rule: str | None) -> _engine._Compiled:
+        if rule is None:
+            return self._compiled
+        if not isinstance(rule, str):
+            raise TypeError(f"rule must be a str, not {type(rule).__name__}")
+        if not rule:
+            raise ValueError("rule must be 'RULE' or 'A/B', not ''")
+        if rule not in self._selections:
+            self._selections[rule] = _engine.compile(self._recipe._replace(select=rule))
+        return self._selections[rule]
 
     def scan(self, data: Data, *, positions: bool = True, max_depth: int | None = None,
              max_steps: int | None = None, max_memory: int | None = None) -> Iterator[Match]:

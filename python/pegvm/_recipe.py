@@ -20,3 +20,4 @@ class Recipe(NamedTuple):
     include: tuple[Source, ...]
     dialect: str | None
     encoding: str
+    select: str = ""

@@ -1,4 +1,4 @@
-"""The iterator over a stream's records."""
+"""The iterator over a stream's records or selected matches."""
 from __future__ import annotations
 
 import threading

@@ -3,6 +3,7 @@ import gc
 import gzip
 import io
 import os
+import pickle
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
@@ -121,6 +122,68 @@ def test_an_iterator_in_a_cycle_is_collected(json_grammar):
     del file
     gc.collect()
     assert watched() is None
+
+
+@pytest.mark.parametrize("opener", [io.BytesIO, Trickle])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_select(json_grammar, opener, encoding):
+    data = '[1, {"😀": [2]}, null]'.encode(encoding)
+    assert list(json_grammar.select(opener(data), "Items/Value")) == [1, {"😀": [2]}, None]
+    assert list(json_grammar.select(opener(data), "Number", actions={"Number": float})) == [1.0, 2.0]
+
+
+def test_selected_positions_count_from_the_start_of_the_file():
+    words = pegvm.compile("S <- (W / ' ')*  W <- [a-zé]+", syntax="peg", keep=["W"])
+    data = "é ".encode() * 100_000 + b"end"
+    *_, last = words.select(io.BytesIO(data), "W")
+    assert last == {"type": "W", "pos": 300_000, "end": 300_003, "raw": "end"}
+    assert next(words.select(io.BytesIO(data), "W", positions=False)) == {"type": "W", "raw": "é"}
+
+
+def test_the_error_of_a_document_follows_its_matches(json_grammar, command):
+    data = b"[1,\n2,\n?, 4]"
+    items = json_grammar.select(io.BytesIO(data), "Items/Value")
+    assert [next(items), next(items)] == [1, 2]
+    with pytest.raises(pegvm.ParseError) as caught:
+        next(items)
+    assert list(items) == []
+    caught.value.file = "<stdin>"
+    assert f"{caught.value}\n" == command("run", "json", "--select", "Items/Value", data=data)[1]
+    errors = []
+    assert list(json_grammar.select(io.BytesIO(data), "Items/Value", on_error=errors.append)) == [1, 2]
+    assert [(error.line, error.offset) for error in errors] == [(3, 7)]
+
+
+def test_select_holds_little_of_an_endless_file(json_grammar):
+    pieces = [b"["]
+    endless = Reading(lambda size: pieces.pop() if pieces else b'"item",' * 1000)
+    items = json_grammar.select(endless, "Items/Value", max_memory=500_000)
+    assert all(next(items) == "item" for _ in range(200_000))
+    with pytest.raises(pegvm.LimitError):
+        next(json_grammar.select(io.BytesIO(b'["%s"]' % (b"a" * 900_000)), "Items/Value", max_memory=500_000))
+
+
+def test_a_selection_is_compiled_once(monkeypatch):
+    grammar = pegvm.load("json")
+    assert list(grammar.select(io.BytesIO(b"[1]"), "Number")) == [1]
+    assert list(pickle.loads(pickle.dumps(grammar)).select(io.BytesIO(b"[2]"), "Number")) == [2]
+    monkeypatch.delattr(pegvm._engine, "compile")
+    assert list(grammar.select(io.BytesIO(b"[3]"), "Number")) == [3]
+    assert grammar.parse("[4]") == [4]
+
+
+def test_the_selection_of_a_precompiled_grammar(command, root, tmp_path):
+    command("compile", root / "grammars/json.json", "--select", "Items/Value", "-o", tmp_path / "items.pegc")
+    grammar = pegvm.load(tmp_path / "items.pegc")
+    assert list(grammar.select(io.BytesIO(b"[[1], 2]"))) == [[1], 2]
+    assert list(grammar.select(io.BytesIO(b"[[1], 2]"), "Number")) == [1, 2]
+
+
+def test_selections_that_are_refused(json_grammar):
+    for rule, error, words in [("Nothing", pegvm.GrammarError, "Nothing"), (None, ValueError, "needs a rule"),
+                               ("", ValueError, "A/B"), (["Value"], TypeError, "must be a str")]:
+        with pytest.raises(error, match=words):
+            json_grammar.select(io.BytesIO(b"1"), rule)
 
 
 def test_scan():
