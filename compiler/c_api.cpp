@@ -64,6 +64,7 @@ constexpr Setter setters[] = {
     {"keep", [](CompileOptions& options, const char* type) { options.keep.emplace_back(type); }},
     {"collapse", [](CompileOptions& options,
                     const char* truth) { options.collapse = is_second("collapse", truth, "false", "true"); }},
+    {"select", [](CompileOptions& options, const char* rule) { options.select = rule; }},
 };
 
 const Setter& setter_named(std::string_view name) {

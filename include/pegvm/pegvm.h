@@ -29,7 +29,7 @@ pegvm_program* pegvm_load(const void* precompiled, size_t size, char** message);
 
 /* One of pegvm::CompileOptions. A NULL value leaves the option out, and an unknown name is a failure.
  *
- *   "syntax", "start", "grammar", "encoding"
+ *   "syntax", "start", "grammar", "encoding", "select"
  *   "dialect"                    "standard" or "jit-parser"
  *   "ast", "ast_text"            the path of a file of AST expressions, or its text
  *   "include", "include_text"    the path of a file of supergrammars, or its text; may be repeated
@@ -80,7 +80,15 @@ enum pegvm_output {
     PEGVM_OUTPUT_TREE   /* the CST, for pegvm_result_root */
 };
 /* The first four are the command's exit statuses. */
-enum pegvm_status { PEGVM_MATCHED, PEGVM_REJECTED, PEGVM_MISUSE, PEGVM_LIMIT_REACHED, PEGVM_CANCELLED };
+enum pegvm_status {
+    PEGVM_MATCHED,
+    PEGVM_REJECTED,
+    PEGVM_MISUSE,
+    PEGVM_LIMIT_REACHED,
+    PEGVM_CANCELLED,
+    PEGVM_NEEDS_MORE, /* only from pegvm_stream_next */
+    PEGVM_ENDED       /* likewise */
+};
 
 /* Gives a pegvm_status. The input need not end with NUL. Values and nodes point into it, so it must stay as
  * it is while they are read; for the other outputs it need not outlive the call.
@@ -89,7 +97,33 @@ int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output
 /* Stops the parse that is running, or else the next. Any thread may call it. */
 void pegvm_cancel(pegvm_parser* parser);
 
-/* What follows describes the latest parse, and lasts until the next. */
+/* A stream, whose bytes come in pieces that may end anywhere. These are pegvm::Split. */
+enum pegvm_split { PEGVM_SPLIT_LINES, PEGVM_SPLIT_EACH, PEGVM_SPLIT_SELECT };
+
+/* These three give 1, or else 0 and leave the stream as it was: if memory has run out, or as each says.
+ *
+ * Begins a stream in place of any other, with the options that the parser has now. Refuses an unknown split,
+ * and PEGVM_OPTION_RECOVER with any but PEGVM_SPLIT_LINES.
+ */
+int pegvm_stream_begin(pegvm_parser* parser, int split);
+/* Copies the bytes. Refuses if no stream is begun, if it is finished, or if over 4 GiB would be waiting. */
+int pegvm_stream_feed(pegvm_parser* parser, const char* bytes, size_t size);
+/* Says that no more bytes will come. Refuses if no stream is begun. */
+int pegvm_stream_finish(pegvm_parser* parser);
+/* Parses the next record or selected match, and gives a pegvm_status. If there is none, that is
+ * PEGVM_NEEDS_MORE before pegvm_stream_finish, and PEGVM_ENDED after it.
+ */
+int pegvm_stream_next(pegvm_parser* parser, int output);
+
+/* What follows describes the latest parse, and lasts until the next, or any call of pegvm_stream_... */
+
+/* The text of the record or selected match, which does not end with NUL, and where it starts in the stream.
+ * The offsets of its nodes count from there. NULL and 0 unless pegvm_stream_next gave a result.
+ */
+const char* pegvm_record_text(const pegvm_parser* parser, size_t* size);
+size_t pegvm_record_offset(const pegvm_parser* parser);
+/* Lines are counted on demand, so only one thread at a time may ask. */
+size_t pegvm_record_line(pegvm_parser* parser);
 
 /* The bytes matched. */
 size_t pegvm_result_length(const pegvm_parser* parser);

@@ -7,7 +7,7 @@ file(READ ${page} text)
 string(REGEX MATCH "```c\n([^`]*)```" example "${text}")
 file(GENERATE OUTPUT example.c CONTENT "${CMAKE_MATCH_1}")
 
-foreach(source errors.c memory.c nodes.c options.c values.c ${CMAKE_CURRENT_BINARY_DIR}/example.c)
+foreach(source errors.c memory.c nodes.c options.c streams.c values.c ${CMAKE_CURRENT_BINARY_DIR}/example.c)
   cmake_path(GET source STEM name)
   add_executable(c_api_${name} ${source})
   # Linked as C++, so that a sanitized library finds its runtime.

@@ -48,7 +48,27 @@ static void fails_cleanly(const char* input, int output, int status_with_memory)
     }
 }
 
+static void streams_without_memory(int split) {
+    const char* grammar = "S <- '(' S* ')'";
+    const pegvm_compile_option options[] = {{"syntax", "peg"}, {"select", "S"}};
+    pegvm_parser* parser = parser_of(pegvm_compile_with(grammar, strlen(grammar), options, 2, NULL));
+    int status = PEGVM_MISUSE;
+    for (size_t allowed = 0; status != PEGVM_ENDED || allocations_left == 0; allowed += 1 + allowed / 100) {
+        allocations_left = allowed;
+        if (!pegvm_stream_begin(parser, split) || !pegvm_stream_feed(parser, "(()())", 6))
+            continue;
+        CHECK(pegvm_stream_finish(parser));
+        status = pegvm_stream_next(parser, PEGVM_OUTPUT_AST);
+        CHECK(status == PEGVM_MATCHED || (status == PEGVM_LIMIT_REACHED && allocations_left == 0));
+        status = pegvm_stream_next(parser, PEGVM_OUTPUT_AST);
+    }
+    allocations_left = SIZE_MAX;
+    pegvm_parser_free(parser);
+}
+
 int main(void) {
+    for (int split = PEGVM_SPLIT_LINES; split <= PEGVM_SPLIT_SELECT; ++split)
+        streams_without_memory(split);
     moves_without_the_index();
     for (int output = PEGVM_OUTPUT_NONE; output <= PEGVM_OUTPUT_TREE; ++output)
         fails_cleanly("(()())", output, PEGVM_MATCHED);

@@ -23,13 +23,15 @@ bool set(ParseOptions& options, int option, std::uint64_t value) {
     }
 }
 
-Result parse(pegvm_parser& handle, std::string_view input, int output) {
-    if (output == PEGVM_OUTPUT_NONE)
-        return handle.session.parse_document<Result>(input);
-    if (output == PEGVM_OUTPUT_CST || output == PEGVM_OUTPUT_TREE)
-        return handle.keep(handle.session.parse_document<TreeResult>(input), output);
-    return handle.keep(handle.session.parse_document<ValueResult>(input), output);
-}
+// A whole input, as a source for `pegvm_parser::take`.
+struct Document {
+    vm::Session& session;
+    std::string_view text;
+
+    Result recognize() const { return session.parse_document<Result>(text); }
+    TreeResult parse_tree() const { return session.parse_document<TreeResult>(text); }
+    ValueResult parse_value() const { return session.parse_document<ValueResult>(text); }
+};
 
 } // namespace
 
@@ -49,16 +51,23 @@ pegvm_program* vm::make_program_handle(const std::function<Program()>& make, cha
 
 void pegvm_parser::forget() {
     result = {};
+    has_record = false;
     root = {};
     value.reset();
     json.clear();
 }
 
-pegvm::Result pegvm_parser::keep(pegvm::TreeResult tree, int output) {
+void pegvm_parser::rest() {
+    session.rest();
+    writer_.reset();
+    std::string().swap(json);
+}
+
+pegvm::Result pegvm_parser::keep(pegvm::TreeResult tree, int output, pegvm::Positions positions) {
     if (output == PEGVM_OUTPUT_TREE)
         root = tree.root;
     else if (tree.root)
-        write_json(tree.root, sink, false, session.options().positions);
+        write_json(tree.root, sink_, false, positions);
     return std::move(static_cast<pegvm::Result&>(tree));
 }
 
@@ -67,6 +76,7 @@ pegvm::Result pegvm_parser::keep(pegvm::ValueResult ast, int output) {
     if (has_value && output == PEGVM_OUTPUT_VALUE) {
         value = ast.value;
     } else if (has_value) {
+        pegvm::vm::JsonWriter& writer = writer_ ? *writer_ : writer_.emplace(sink_, false);
         writer.reset();
         writer.value(ast.value);
         writer.flush();
@@ -116,23 +126,17 @@ int pegvm_parser_set(pegvm_parser* parser, int option, uint64_t value) {
 int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output) {
     if (parser == nullptr)
         return PEGVM_MISUSE;
-    parser->forget();
-    if ((input == nullptr && size > 0) || output < PEGVM_OUTPUT_NONE || output > PEGVM_OUTPUT_TREE)
-        return PEGVM_MISUSE;
-    try {
-        parser->result = pegvm::parse(*parser, {input, size}, output);
-    } catch (const std::exception&) {
-        // Memory ran out while the JSON or an error was being written.
+    if (input == nullptr && size > 0) {
         parser->forget();
-        return PEGVM_LIMIT_REACHED;
+        return PEGVM_MISUSE;
     }
-    constexpr int statuses[] = {PEGVM_MATCHED, PEGVM_REJECTED, PEGVM_LIMIT_REACHED, PEGVM_CANCELLED};
-    return statuses[static_cast<std::size_t>(parser->result.status)];
+    const pegvm::Document document{parser->session, {input, size}};
+    return parser->take(document, output, parser->session.options().positions);
 }
 
 void pegvm_cancel(pegvm_parser* parser) {
     if (parser != nullptr)
-        parser->session.cancel();
+        parser->is_cancelled = true;
 }
 
 size_t pegvm_result_length(const pegvm_parser* parser) {
