@@ -11,6 +11,20 @@ add_executable(run_precompiled ${PROJECT_SOURCE_DIR}/examples/run_precompiled.cp
 pegvm_configure_target(run_precompiled)
 target_link_libraries(run_precompiled PRIVATE pegvm::vm)
 
+add_executable(http_pipeline ${PROJECT_SOURCE_DIR}/examples/http_pipeline.cpp)
+pegvm_configure_target(http_pipeline)
+target_link_libraries(http_pipeline PRIVATE pegvm::compiler)
+add_test(NAME "the example reads pipelined requests from a socket"
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/http_pipeline.sh $<TARGET_FILE:http_pipeline> ${PROJECT_SOURCE_DIR}/grammars/http.json)
+
+add_executable(idle_streams idle_streams.cpp)
+pegvm_configure_target(idle_streams)
+target_link_libraries(idle_streams PRIVATE pegvm_compiler)
+target_compile_definitions(idle_streams PRIVATE PEGVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_test(NAME "an idle stream holds a few KB" COMMAND idle_streams)
+# A sanitizer has an allocator of its own.
+set_tests_properties("an idle stream holds a few KB" PROPERTIES LABELS needs_plain_build)
+
 # The project's own flags turn some warnings off, and a user's may not.
 file(GLOB public_headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/pegvm/*)
 list(TRANSFORM public_headers PREPEND -include)
