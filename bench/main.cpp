@@ -10,6 +10,7 @@
 #include "bench/package/package.hpp"
 #include "bench/pest/pest.hpp"
 #include "bench/python/python.hpp"
+#include "bench/stream/stream.hpp"
 #include "bench/toml/toml.hpp"
 
 #include <CLI/CLI.hpp>
@@ -43,6 +44,8 @@ int run(int argc, char** argv) {
                                {"pest-toml", {".toml"}, run_pest_toml},
                                {"package-json", {".json"}, run_package_json},
                                {"package-calculator", {}, run_package_calculator},
+                               {"push", {}, run_push},
+                               {"pipe", {}, run_pipe},
                                {"scan", {}, run_scan},
                                {"errors", {}, run_errors}};
     std::vector<std::string> names, chosen, files;

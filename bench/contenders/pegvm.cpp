@@ -1,9 +1,13 @@
 #include "bench/contenders/pegvm.hpp"
 
+#include "bench/contenders/pushing.hpp"
+
 #include <pegvm/pegvm.hpp>
 
 namespace pegvm::bench {
 namespace {
+
+constexpr std::size_t piece_size = 1 << 16;
 
 Digest digest_of(Value value) {
     if (value.is_array()) {
@@ -64,6 +68,30 @@ Contender pegvm_building_values(std::string name, const std::string& grammar, co
                    .digest = [parser, result] { return digest_of(result->value); }};
     };
     return {std::move(name), prepare, true};
+}
+
+Contender pegvm_checking_pieces(std::string name, const Program& program, const ParseOptions& options) {
+    const auto prepare = [program, options](const std::string& text) {
+        return Job{.parse = [parser = std::make_shared<PushParser>(program, Split::select, options), &text] {
+            return push_in_pieces(*parser, text, piece_size, [](Value) {});
+        }};
+    };
+    return {std::move(name), prepare};
+}
+
+Contender pegvm_selecting_from_pieces(std::string name, const Program& program, const ParseOptions& options) {
+    const auto prepare = [checking = pegvm_checking_pieces(name, program, options), program,
+                          options](const std::string& text) {
+        Job job = checking.prepare(text);
+        job.digest = [program, options, &text] {
+            PushParser parser(program, Split::select, options);
+            std::vector<Digest> items;
+            push_in_pieces(parser, text, piece_size, [&](Value item) { items.push_back(digest_of(item)); });
+            return Digest::of_array(items);
+        };
+        return job;
+    };
+    return {std::move(name), prepare};
 }
 
 } // namespace pegvm::bench

@@ -16,4 +16,9 @@ Contender pegvm_recognising(std::string name, const std::string& grammar, const 
 Contender pegvm_walking_tree(std::string name, const Program& program, const ParseOptions& options);
 Contender pegvm_building_values(std::string name, const std::string& grammar, const ParseOptions& options);
 
+// These push a text in pieces of 64 KiB through `Split::select`. The second builds each selected match, and
+// its digest is that of an array of them.
+Contender pegvm_checking_pieces(std::string name, const Program& program, const ParseOptions& options);
+Contender pegvm_selecting_from_pieces(std::string name, const Program& program, const ParseOptions& options);
+
 } // namespace pegvm::bench
