@@ -95,6 +95,12 @@ TEST_CASE("check warns of each kind of mistake") {
          R"("line":2,"column":11,"severity":"warning")"},
         {R"("S": {"u": [[{"r": "S"}, "a"], "a"]})", "pegvm check --strict $g",
          "note: left recursion: S -> S"},
+        {R"("S": ["<", {"r": "T"}], "T": {"u": [[{"l": "/\\d/"}, "!"], "/[0-9]*;/"]})",
+         "pegvm check --strict $g", R"(note: this choice in "T" may go back any distance)"},
+        {R"("S": [{"opt": [{"l": "a", "min": 1}, "!"]}, {"l": "/[ab]/"}])", "pegvm check $g",
+         R"(note: this choice in "S")"},
+        {R"("S": {"u": [["/[a-z]+/", "=", {"l": "a"}], ["/[a-z]+/", ":", {"l": "a"}]]})",
+         "echo notes: $(pegvm check $g 2>&1 | grep -c note)", "notes: 0"},
     });
 }
 

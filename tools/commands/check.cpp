@@ -16,6 +16,7 @@ public:
     void declare(Parameters& parameters) override {
         grammar_.declare(parameters);
         parameters.flag("--strict", strict_, "Fail on warnings too");
+        grammar_.declare_selection(parameters);
     }
 
     Exit run(Reporter& reporter) override {

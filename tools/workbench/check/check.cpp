@@ -127,6 +127,7 @@ Findings check(const SourceFile& grammar, const CompileOptions& options) {
         check_regexes(loaded, problems);
         check_samples(loaded.grammar, problems);
         notes = left_recursions(loaded.grammar);
+        std::ranges::move(find_holding_choices(loaded.grammar), std::back_inserter(notes));
     }
     std::erase_if(notes, [&](const Problem& note) { return is_built_in(loaded, note.location); });
     drop_waived(loaded.sources, problems.warnings);

@@ -24,4 +24,7 @@ void check_paths(const ir::Grammar& grammar, compiler::Problems& problems);
 void check_regexes(const LoadedGrammar& loaded, compiler::Problems& problems);
 void check_trivia(const LoadedGrammar& loaded, compiler::Problems& problems);
 
+// Notes on the choices that may keep a stream from letting go of a whole document.
+std::vector<compiler::Problem> find_holding_choices(const ir::Grammar& grammar);
+
 } // namespace pegvm::workbench
