@@ -26,12 +26,17 @@ std::size_t lasting_parts(const Expr& expr) {
 
 class Selection {
 public:
-    explicit Selection(const ir::Grammar& grammar)
-        : marked(grammar), callee_(grammar.select), callers_(grammar.rules.size()), is_reached_(grammar.rules.size()) {
+    explicit Selection(const ir::Grammar& grammar) : marked(grammar), callee_(grammar.select) {
         if (const std::size_t slash = callee_.find('/'); slash != std::string::npos && !is_known(callee_)) {
             caller_ = callee_.substr(0, slash);
             callee_.erase(0, slash + 1);
         }
+        for (ir::RuleId rule = 0; rule < grammar.rules.size(); ++rule) {
+            Expr body = with_rules_for_types(grammar.rules[rule].body, grammar.rules[rule]);
+            marked.rules[rule].body = std::move(body);
+        }
+        callers_.resize(marked.rules.size());
+        is_reached_.resize(marked.rules.size());
         for (Expr* root : {&marked.entry, &marked.leading_trivia, &marked.trailing_trivia})
             if (*root)
                 *root = mark(*root, std::nullopt);
@@ -41,7 +46,7 @@ public:
             marked.rules[rule].body = mark(marked.rules[rule].body, rule);
         }
         // Trivia lies in any rule that has a token.
-        const bool is_anywhere = is_in_trivia(grammar);
+        const bool is_anywhere = is_in_trivia(marked);
         for (ir::Rule& rule : marked.rules)
             rule.holds_selection = is_anywhere;
         for (const ir::RuleId rule : traverse(callers_, selecting_rules_).postorder)
@@ -53,8 +58,10 @@ public:
             if (!is_known(name))
                 return "unknown rule " + vm::quote(name) + suggestion(name, names());
         if (marked.selected_rules.empty())
-            return caller_ ? "no match of " + vm::quote(*caller_) + " that a parse keeps calls " + vm::quote(callee_) + " itself"
-                           : "the start rule reaches " + vm::quote(callee_) + " only in lookaheads, or not at all";
+            return caller_ ? "no match of " + vm::quote(*caller_) + " that a parse keeps calls " +
+                                 vm::quote(callee_) + " itself"
+                           : "the start rule reaches " + vm::quote(callee_) +
+                                 " only in lookaheads, or not at all";
         return fault_in_recursion();
     }
 
@@ -71,6 +78,20 @@ private:
             if (!rule.hidden)
                 all.push_back(rule.name);
         return all;
+    }
+
+    // A node that is written in place with the type of that name is as good as a rule.
+    Expr with_rules_for_types(const Expr& expr, const ir::Rule& owner) {
+        std::vector<Expr> parts = expr->parts;
+        for (Expr& part : parts)
+            part = with_rules_for_types(part, owner);
+        Expr rebuilt = ir::with_parts(expr, std::move(parts));
+        if (expr->kind != Kind::node || expr->type->has_default_name || is_named(owner, expr->type->name) ||
+            (expr->type->name != callee_ && expr->type->name != caller_))
+            return rebuilt;
+        marked.rules.push_back(
+            {.name = expr->type->name, .location = expr->location, .body = std::move(rebuilt)});
+        return ir::call(static_cast<ir::RuleId>(marked.rules.size() - 1), expr->location);
     }
 
     Expr mark(const Expr& expr, std::optional<ir::RuleId> within) {
@@ -114,8 +135,9 @@ private:
             nullable.add_left_calls(marked.rules[rule].body, left_calls);
             for (const ir::RuleId callee : left_calls)
                 if (groups[rule] && groups[callee] == groups[rule] && is_named(marked.rules[callee], callee_))
-                    return vm::quote(marked.rules[rule].name) + " grows by left recursion through " + vm::quote(callee_) +
-                           ", so such a match cannot be built by itself; select " + vm::quote(marked.rules[rule].name) + " instead";
+                    return vm::quote(marked.rules[rule].name) + " grows by left recursion through " +
+                           vm::quote(callee_) + ", so such a match cannot be built by itself; select " +
+                           vm::quote(marked.rules[rule].name) + " instead";
         }
         return "";
     }
@@ -156,14 +178,17 @@ std::uint32_t part_for(const ir::Grammar& grammar, ir::RuleId rule, bool is_insi
 ir::Grammar grammar_of_part(ir::Grammar grammar, std::uint32_t part) {
     grammar.start = grammar.selected_rules[part / parts_per_rule(grammar)];
     grammar.entry = ir::call(grammar.start);
-    grammar.entry_place = part % parts_per_rule(grammar) == 0 ? ir::EntryPlace::after_trivia : ir::EntryPlace::inside_token;
+    grammar.entry_place =
+        part % parts_per_rule(grammar) == 0 ? ir::EntryPlace::after_trivia : ir::EntryPlace::inside_token;
     // They are reported for the input as a whole.
     grammar.has_reports = false;
     if (SlotAnalysis(grammar)(grammar.entry).always_one())
         return grammar;
     const ir::Rule rule = grammar.rules[grammar.start];
-    const auto type = std::make_shared<const NodeType>(NodeType{.name = rule.name, .rule = rule.name, .may_be_leaf = true});
-    grammar.rules.push_back({.name = rule.name, .body = ir::node(type, grammar.entry, rule.location), .hidden = true});
+    const auto type =
+        std::make_shared<const NodeType>(NodeType{.name = rule.name, .rule = rule.name, .may_be_leaf = true});
+    grammar.rules.push_back(
+        {.name = rule.name, .body = ir::node(type, grammar.entry, rule.location), .hidden = true});
     grammar.start = static_cast<ir::RuleId>(grammar.rules.size() - 1);
     grammar.entry = ir::call(grammar.start);
     return grammar;

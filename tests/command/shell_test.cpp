@@ -36,6 +36,31 @@ TEST_CASE("arguments reach the command as they were given") {
     CHECK(transcript("pegvm check json ++") == "pegvm: error: unexpected argument \"++\"\n");
 }
 
+TEST_CASE("a selected match is printed while the pipe is still open") {
+    CHECK(transcript(R"(
+        mkfifo in out; pegvm run json --select Items/Value <in >out & exec 3>in 4<out
+        printf '[{"a": 1}, 2' >&3; read -r first <&4; echo "$first"
+        printf '0]' >&3; exec 3>&-; cat <&4; wait $!; echo $?)") == "{\"a\":1}\n20\n0\n");
+}
+
+TEST_CASE("a selection goes with shapes, encodings and precompiling, and not with records") {
+    CHECK(transcript(R"(
+        pegvm compile json --select Member --keep Member,Number -o members.pegc
+        printf '{"é": 1}' | iconv -t utf-16 | pegvm run members.pegc --output tree
+        echo 1 | pegvm run members.pegc --lines; echo $?)") ==
+          "Member 1..8\n  Number 7..8 \"1\"\n"
+          "pegvm: error: --select takes its matches from one document, so it cannot go with --lines or "
+          "--each\n2\n");
+}
+
+TEST_CASE("a long input is checked as a stream, with the errors of a whole one") {
+    CHECK(transcript(R"(
+        (echo '['; yes '"abcdefgh",' | head -200000; echo '1}') >long
+        pegvm run json long 2>whole; pegvm run json --output none long 2>&1 | cmp - whole; wc -l <whole
+        head -c 2000000 /dev/zero | tr '\0' '[' >deep; tr '[' ']' <deep | cat deep - >both
+        pegvm run json --output none --max-depth 3M both; echo $?)") == "6\n0\n");
+}
+
 TEST_CASE("a shipped grammar is found by its name") {
     CHECK(transcript("mkdir json; echo '[1]' | pegvm run json; echo 6*7 | pegvm run calculator.json") ==
           "[1]\n42\n");

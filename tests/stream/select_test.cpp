@@ -104,6 +104,18 @@ TEST_CASE("every notation can be selected from, and streams") {
     CHECK(most_held(program, test::repeated("word; ", 20'000)) < 10'000);
 }
 
+TEST_CASE("a list streams whether it is a run of characters or recurses on the right") {
+    const ParseOptions options{.engine = test::each_engine()};
+    CHECK(most_held(compile(backtracking_grammar), std::string(100'000, '1') + "?", options) < 10'000);
+    const Program list =
+        select_in(Syntax::peg, "all <- '[' list? ']'\nlist <- item (',' list)?\nitem <- [a-z]+", "item");
+    const std::string items = "[" + test::repeated("abc,", 20'000);
+    CHECK(most_held(list, items + "d]", options) < 100'000 / 2);
+    CHECK(given_after(list, {items, "de,f"}, options)[1] == Lines{"de"});
+    CHECK(test::push(list, Split::select, items + "d;", 999, options).back() ==
+          "!" + test::in_full(Parser(list).recognize(items + "d;").errors.at(0)));
+}
+
 TEST_CASE("an error far into a stream is the one that the whole input gives") {
     const Program program = compile_file(test::source_path("grammars/json.json"));
     const std::string items = test::repeated("{\"é😀\": [1, 2]},\r\n", 3000);
@@ -174,20 +186,38 @@ TEST_CASE("a selected match sees the variables and the text before it") {
     CHECK(most_held(program, input, {.limits = {.max_memory = 100'000}}) < 10'000);
 }
 
+TEST_CASE("a lookbehind holds only what it can reach") {
+    const Program program = compile(R"({"start": "S", "cst": {
+        "S": {"l": {"u": [{"r": "End"}, "/[xy-]/"]}}, "End": {"t": "/(?<=x-*);/", "ast": ["$", "/pos"]}}})",
+                                    {.select = "End"});
+    CHECK(most_held(program, test::repeated("x---;", 20'000)) < 10'000);
+    CHECK(test::push(program, Split::select, "yx" + std::string(50'000, '-') + ";", 100) == Lines{"50002"});
+}
+
 TEST_CASE("the memory limit names what holds the input") {
     const auto message = [](const Program& program, const std::string& input) {
         return test::push(program, Split::select, input, 4000, {.limits = {.max_memory = 50'000}}).back();
     };
+    const std::string choice = ", since a choice in the rule \"S\" may still go back to here";
     CHECK_THAT(message(compile(backtracking_grammar, {.select = "N"}), std::string(100'000, '1') + "?"),
-               Catch::StartsWith("!0 1:1 the parse must hold more than 50000 bytes of the input, since a "
-                                 "choice in the rule \"S\" may still go back to here"));
+               Catch::StartsWith("!0 1:1 the parse needs more than 50000 bytes of memory" + choice));
+    const Program twice = select_in(Syntax::peg, "All <- '<' S\nS <- ('a' 'b')* '!' / ('a' [b-c])* '?'", "");
+    CHECK_THAT(message(twice, "<" + test::repeated("ab", 50'000) + "?"),
+               Catch::StartsWith("!1 1:2 the parse must hold more than 50000 bytes of the input" + choice));
+    CHECK(message(select_in_json("Number"), "[" + test::repeated("1,", 50'000) + "2]") == "2");
     CHECK_THAT(message(select_in_json("Array"), "{\"a\": [" + test::repeated("1,", 50'000)),
                Catch::StartsWith("!6 1:7") && Catch::Contains("a selected match begins here"));
     CHECK_THAT(message(select_in_json("Number"), "[\"" + std::string(100'000, 'x')),
-               Catch::Contains("a token or a run of characters begins"));
+               Catch::Contains("a token begins here"));
     CHECK(test::push(compile(backtracking_grammar, {.select = "N"}), Split::select,
                      std::string(100'000, '1') + "!", 999)
               .size() == 100'000);
+}
+
+TEST_CASE("a node with a type of its own is selected as a rule of that name is") {
+    const Program program = compile_file(test::source_path("grammars/csv.json"), {.select = "Record"});
+    CHECK(test::push(program, Split::select, "a,b\nc,d\n", 1) == Lines{R"(["a","b"])", R"(["c","d"])"});
+    CHECK(test::push(program, Split::select, "a\nb", 1) == Lines{R"(["a"])", R"(["b"])"});
 }
 
 TEST_CASE("a selection that cannot be made is refused with the reason") {

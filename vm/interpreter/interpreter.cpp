@@ -36,7 +36,8 @@ namespace {
     if (cost = (count), UNLIKELY((steps -= cost) < 0))                                                       \
     goto check_steps
 #define OFFSET(at) static_cast<std::uint32_t>((at)-matcher.bounds.begin)
-#define FROM_ORIGIN(at) static_cast<std::int64_t>(reinterpret_cast<std::uintptr_t>(at) - matcher.bounds.origin)
+#define FROM_ORIGIN(at)                                                                                      \
+    static_cast<std::int64_t>(reinterpret_cast<std::uintptr_t>(at) - matcher.bounds.origin)
 #define AT_END()                                                                                             \
     (UNLIKELY(position == end) && ({                                                                         \
          if (matcher.bounds.suspends)                                                                        \
@@ -213,7 +214,7 @@ namespace {
 
 suspend:
     SAVE();
-    matcher.suspension = {step, leaf_start};
+    matcher.suspension = {step, leaf_start, static_cast<std::uint32_t>(step - program)};
     return false;
 
 make_room:

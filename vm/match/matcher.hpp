@@ -74,6 +74,8 @@ struct Bounds {
 struct Suspension {
     const void* address;
     const std::uint8_t* leaf_start;
+    // The instruction, if it is one that looks at the next byte by itself.
+    std::uint32_t instruction = 0;
 };
 
 // The spaces between two tokens that were skipped last.
@@ -242,6 +244,9 @@ public:
     // The first entry rejects the input, and so do those that were given up, which come next.
     std::size_t count_given_up() const;
     void give_up(std::size_t entry);
+    // Counts the position as the farthest if it is in a span that a stop follows, however long that turns
+    // out.
+    void anticipate_stop();
     // Follows `begin` on the other's input. The engine then goes on as the other would after failing back to
     // the entry, if all before that were given up. Those before `intact` are here from the last call.
     void fail_into(const Matcher& other, std::size_t entry, std::size_t intact);

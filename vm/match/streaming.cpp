@@ -13,6 +13,19 @@ void Matcher::give_up(std::size_t entry) {
     backtracks_[entry].address = backtracks_[0].address;
 }
 
+void Matcher::anticipate_stop() {
+    const Instruction* next = &code_->instructions[std::exchange(suspension.instruction, 0)];
+    if (next->op != Op::span || registers.position <= bounds.farthest || registers.position == bounds.quiet)
+        return;
+    do
+        ++next;
+    while (next->op == Op::choice || next->op == Op::save_state);
+    if (next->op != Op::reach && next->op != Op::reach_in_state)
+        return;
+    bounds.farthest = registers.position;
+    stops_in_state_.clear();
+}
+
 void Matcher::fail_into(const Matcher& other, std::size_t entry, std::size_t intact) {
     if (intact == 0) {
         cells_.reserve(other.cells_.capacity());

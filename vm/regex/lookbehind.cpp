@@ -1,5 +1,7 @@
 #include "vm/regex/lookbehind.hpp"
 
+#include "vm/regex/automaton.hpp"
+
 #include <algorithm>
 
 namespace pegvm::vm {
@@ -24,20 +26,33 @@ bool is_repeated(const Nfa& nfa, std::uint32_t state) {
 
 } // namespace
 
-std::optional<std::size_t> longest_lookbehind(const Automaton& automaton) {
+Lookbehind::Lookbehind(const MatchCode& code) : is_bytes_(code.input_is_bytes) {
     // Past this many, the search for loops would not repay its cost.
     constexpr std::size_t most_counted = 1024;
-    // Any engine may peek at one.
-    std::size_t count = 1;
-    const Nfa& nfa = automaton.nfa;
-    for (std::uint32_t index = 0; automaton.engine == RegexEngine::backtracker && index < nfa.states.size();
-         ++index) {
-        const NfaState& state = nfa.states[index];
-        if (state.backward && state.op != NfaOp::peek && state.op != NfaOp::look &&
-            (state.op != NfaOp::consume || ++count > most_counted || is_repeated(nfa, index)))
-            return std::nullopt;
+    for (const std::shared_ptr<const Automaton>& automaton : code.automata) {
+        const Nfa& nfa = automaton->nfa;
+        std::size_t others = 1;
+        for (std::uint32_t index = 0;
+             automaton->engine == RegexEngine::backtracker && index < nfa.states.size(); ++index) {
+            const NfaState& state = nfa.states[index];
+            if (state.backward && state.op == NfaOp::backreference)
+                repeated_ = ~CodePointSet();
+            if (!state.backward || (state.op != NfaOp::consume && state.op != NfaOp::consume_run))
+                continue;
+            if (state.op == NfaOp::consume_run || others > most_counted || is_repeated(nfa, index))
+                repeated_ = repeated_ | nfa.sets[state.operand];
+            else
+                ++others;
+        }
+        others_ = std::max(others_, others);
     }
-    return count;
+}
+
+std::size_t Lookbehind::reach(std::string_view text, std::size_t offset) const {
+    const std::uint8_t *const begin = bytes_of(text), *at = begin + offset;
+    for (std::size_t left = others_; left > 0 && at != begin;)
+        left -= repeated_.has(read_backward(at, begin, is_bytes_)) ? 0 : 1;
+    return static_cast<std::size_t>(at - begin);
 }
 
 } // namespace pegvm::vm

@@ -1,12 +1,22 @@
 #pragma once
 
-#include "vm/regex/automaton.hpp"
-
-#include <optional>
+#include "vm/match/code.hpp"
 
 namespace pegvm::vm {
 
-// How many characters before its start a match may read. Nothing if there is no bound.
-std::optional<std::size_t> longest_lookbehind(const Automaton& automaton);
+// How far before its start any regex of some code may read.
+class Lookbehind {
+public:
+    explicit Lookbehind(const MatchCode& code);
+
+    // The first offset that a match from `offset` on may read.
+    std::size_t reach(std::string_view text, std::size_t offset) const;
+
+private:
+    bool is_bytes_;
+    // It reads any number of these, and this many others. Any engine may peek at one.
+    CodePointSet repeated_;
+    std::size_t others_ = 1;
+};
 
 } // namespace pegvm::vm

@@ -9,6 +9,8 @@ constexpr std::size_t cost_per_byte = 4;
 // How many cells are copied in the time of a step.
 constexpr std::size_t cells_per_step = 8;
 // In a list that recurses on the right, each entry's trial returns through all before it, which is quadratic.
+// So deep entries are first judged by their code, and a trial that passes too many counts for nothing.
+constexpr std::size_t first_deep_entry = 64;
 constexpr std::size_t most_entries_passed = 1024;
 
 } // namespace
@@ -57,10 +59,18 @@ std::optional<Fallbacks::Doom> Fallbacks::judge(const Matcher& matcher, const Ru
     // A lookahead and a growing seed return to their entries when they succeed.
     if (code.instruction_at(judged.address) == fail_address || fallback.op == Op::grown)
         return std::nullopt;
-    if (fallback.op != Op::unclosed)
-        return try_entry(matcher, code, text, entry);
-    // An enclosure is noted only if the farthest position is reached after it begins.
     const auto start = static_cast<std::size_t>(judged.position - matcher.bounds.begin);
+    if (fallback.op != Op::unclosed) {
+        if (entry < first_deep_entry || start == text.size())
+            return try_entry(matcher, code, text, entry);
+        if (!dead_ends_)
+            dead_ends_ = std::make_unique<DeadEnds>(code.code());
+        if (!dead_ends_->fails_at_once(code.instruction_at(judged.address), *judged.position))
+            return try_entry(matcher, code, text, entry);
+        // No enclosure ends without consuming.
+        return Doom{start, {entry <= given_up_.size() ? given_up_[entry - 1].open : 0}};
+    }
+    // An enclosure is noted only if the farthest position is reached after it begins.
     const std::size_t farthest_before =
         std::max(static_cast<std::size_t>(judged.cells[-1].number), matcher.dropped()) - matcher.dropped();
     return Doom{std::max(start, farthest_before),

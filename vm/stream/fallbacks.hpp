@@ -2,6 +2,7 @@
 
 #include "vm/errors/mismatch.hpp"
 #include "vm/parser/session.hpp"
+#include "vm/stream/dead_ends.hpp"
 
 namespace pegvm::vm {
 
@@ -20,6 +21,8 @@ public:
     std::optional<Mismatch::Open> open_at(std::size_t entry, std::size_t dropped) const;
     // Before the first `count` bytes of the text go, notes where the enclosures in them begin.
     void note_openers(const Matcher& matcher, std::string_view text, const Origin& origin, std::size_t count);
+    // The match starts again with other code.
+    void forget_code() { dead_ends_.reset(); }
     void rest() { trial_.reset(); }
 
 private:
@@ -52,6 +55,7 @@ private:
     MemoryBudget& memory_;
     Stacks& stacks_;
     std::unique_ptr<Trial> trial_;
+    std::unique_ptr<DeadEnds> dead_ends_;
     bool has_begun_ = false;
     std::vector<GivenUp> given_up_;
     // Those before this have been looked at by `note_openers`.

@@ -67,9 +67,12 @@ void Scout::run(std::string_view text, bool is_whole) {
             throw;
         is_thorough_ = true;
         code_ = choose_code(Mode::thorough);
+        fallbacks_.forget_code();
         return_to_checkpoint(text);
         return run(text, is_whole);
     }
+    if (matcher_.is_suspended())
+        matcher_.anticipate_stop();
     steps_spent_ += static_cast<std::uint64_t>(
         std::max<std::int64_t>(granted - matcher_.registers.steps - steps_.reserve, 0));
 }
@@ -87,6 +90,7 @@ void Scout::settle(std::string_view text, bool exact) {
     if (waiting > 1 || (waiting == 1 && matcher_.registers.tape[-1].tag < first_part_tag))
         live = fallbacks_.prune(matcher_, code_, text, exact);
     matcher_.hand_over(live, *this);
+    oldest_live_ = live;
 }
 
 // So that it does not matter how the input was cut, the matches that stand are those that the longest start
@@ -150,9 +154,22 @@ Scout::Hold Scout::find_hold(std::string_view text) {
         return {reading_.open->start, "a selected match begins here"};
     if (live < matcher_.entries().size() &&
         matcher_.entries()[live].position == matcher_.bounds.begin + earliest)
-        return {earliest, describe_choice(matcher_.entries()[live]) + " may still go back to here"};
-    return {earliest, earliest < matcher_.farthest() ? "a text to bind begins here"
-                                                     : "a token or a run of characters begins here"};
+        return hold_of(matcher_.entries()[live]);
+    return {earliest, earliest < matcher_.farthest() ? "a text to bind begins here" : "a token begins here"};
+}
+
+std::optional<Scout::Hold> Scout::find_hold_of_marks() const {
+    const std::span<const Backtrack> entries = matcher_.entries();
+    if (!has_begun_ || oldest_live_ >= entries.size() ||
+        static_cast<std::size_t>(matcher_.registers.tape - entries[oldest_live_].tape) * sizeof(Mark) <
+            memory_.used() / 8)
+        return std::nullopt;
+    return hold_of(entries[oldest_live_]);
+}
+
+Scout::Hold Scout::hold_of(const Backtrack& entry) const {
+    return {static_cast<std::size_t>(entry.position - matcher_.bounds.begin),
+            describe_choice(entry) + " may still go back to here"};
 }
 
 std::string Scout::describe_choice(const Backtrack& entry) const {

@@ -33,9 +33,13 @@ public:
     struct Hold {
         std::size_t offset;
         std::string cause;
+        // With what a regex may look behind at.
+        std::size_t needed_from = 0;
     };
     // It may find more matches. There is no need for it once the start rule has ended.
     Hold find_hold(std::string_view text);
+    // The same for the matches that wait, if they are why memory has run out.
+    std::optional<Hold> find_hold_of_marks() const;
     // Follows `find_hold`. Openers before `shown_whole` can no longer be shown with all their line.
     void let_go(std::string_view text, const Origin& origin, std::size_t count, std::size_t shown_whole);
     // What the work of those two grows with, besides the text.
@@ -67,6 +71,7 @@ private:
     bool is_alive(std::string_view text) const;
     void settle(std::string_view text, bool exact);
     void settle_before_failure(std::string_view text);
+    Hold hold_of(const Backtrack& entry) const;
     std::string describe_choice(const Backtrack& entry) const;
 
     Session& session_;
@@ -83,6 +88,8 @@ private:
     // The start rule has matched.
     bool has_ended_ = false;
     std::uint64_t steps_spent_ = 0;
+    // The entry that held the marks when they were last handed over.
+    std::size_t oldest_live_ = 1;
     // The most of the text that is known not to be rejected.
     std::size_t alive_at_ = 0;
     // The state after the latest `let_go`.

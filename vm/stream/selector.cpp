@@ -1,19 +1,22 @@
 #include "vm/stream/selector.hpp"
 
 #include "vm/errors/messages.hpp"
-#include "vm/regex/lookbehind.hpp"
 
 namespace pegvm::vm {
 namespace {
 
-constexpr std::size_t bytes_per_character = 4;
 // An explanation that needs more text is tried at each new byte only up to this length.
 constexpr std::size_t longest_explained_again = 1024;
 
 } // namespace
 
 Selector::Selector(Program program, const ParseOptions& options, const Pace& pace)
-    : Splitter(std::move(program), options, max_input_size), pace_(pace) {}
+    : Splitter(std::move(program), options, max_input_size), pace_(pace) {
+    // The marks of one slice must fit, however small the matches are.
+    constexpr std::size_t memory_per_byte = 128, least_slice = 16;
+    if (const std::uint64_t most = options.limits.max_memory; most != 0)
+        pace_.slice = std::clamp<std::uint64_t>(most / memory_per_byte, least_slice, pace.slice);
+}
 
 Splitter::Step Selector::next(Slot slot) {
     progress_.latest_length = 0;
@@ -30,9 +33,7 @@ Splitter::Step Selector::next(Slot slot) {
             if (!(now.verdict == Scout::Verdict::open ? scout_on() : conclude()))
                 return Step::needs_more;
         } catch (...) {
-            const std::size_t reached = now.scout ? now.scout->offset() : 0;
-            now.failure =
-                result_of_exception({session.options().limits, now.scouted}, locator(), reached, reached);
+            now.failure = explain_exception();
         }
     }
     // The stream may go on after the document is over.
@@ -40,6 +41,18 @@ Splitter::Step Selector::next(Slot slot) {
     buffer.consume_uncounted(buffer.unread().size());
     progress_.scout.reset();
     return Step::ended;
+}
+
+Result Selector::explain_exception() const {
+    const Scout* const scout = progress_.scout.get();
+    const std::size_t reached = scout != nullptr ? scout->offset() : 0;
+    Result result =
+        result_of_exception({session.options().limits, progress_.scouted}, locator(), reached, reached);
+    Error& error = result.errors.front();
+    if (scout != nullptr && error.kind == Error::Kind::memory_limit)
+        if (const std::optional<Scout::Hold> hold = scout->find_hold_of_marks())
+            error = locator().error(error.kind, hold->offset, error.message + ", since " + hold->cause);
+    return result;
 }
 
 std::size_t Selector::most_held() const {
@@ -52,15 +65,7 @@ void Selector::begin_scouting() {
     progress_.scout =
         std::make_unique<Scout>(session, buffer.has_ended() ? buffer.unread().size() : SIZE_MAX);
     progress_.next_release = pace_.least_release;
-    const MatchCode& code = progress_.scout->code();
-    if (code.has_reports)
-        progress_.holds_all = "the errors that the grammar recovers from are found in the input as a whole";
-    for (const std::shared_ptr<const Automaton>& automaton : code.automata) {
-        if (const std::optional<std::size_t> characters = longest_lookbehind(*automaton))
-            progress_.lookbehind = std::max(progress_.lookbehind, *characters * bytes_per_character);
-        else
-            progress_.holds_all = "a regex may look behind any distance";
-    }
+    progress_.lookbehind.emplace(progress_.scout->code());
 }
 
 // Tells whether it got anywhere.
@@ -86,16 +91,26 @@ bool Selector::scout_on() {
     return true;
 }
 
+Scout::Hold Selector::find_hold(std::string_view text) {
+    if (progress_.scout->code().has_reports)
+        return {0, "the errors that the grammar recovers from are found in the input as a whole"};
+    Scout::Hold hold = progress_.scout->find_hold(text);
+    const std::size_t reach = progress_.lookbehind ? progress_.lookbehind->reach(text, hold.offset) : 0;
+    if (hold.offset - reach > text.size() - hold.offset)
+        hold = {reach, "a regex may look behind as far as here"};
+    hold.needed_from = reach;
+    return hold;
+}
+
 // Tells whether the scout may go on at once.
 bool Selector::let_go() {
     Progress& now = progress_;
     const bool is_bytes = session.input_is_bytes();
     const std::string_view text = buffer.unread().substr(0, now.scouted);
-    const Scout::Hold hold =
-        now.holds_all != nullptr ? Scout::Hold{0, now.holds_all} : now.scout->find_hold(text);
+    const Scout::Hold hold = find_hold(text);
     if (now.scout->has_found())
         return false;
-    if (text.size() - hold.offset > most_held()) {
+    if (text.size() - hold.needed_from > most_held()) {
         const bool is_chosen = most_held() == session.options().limits.max_memory;
         now.failure = failure(Status::limit_reached,
                               locator().error(is_chosen ? Error::Kind::memory_limit : Error::Kind::size_limit,
@@ -105,9 +120,8 @@ bool Selector::let_go() {
         return false;
     }
     // An opener's note is made while the text on both sides of it is there.
-    const std::size_t kept = 2 * pace_.margin + std::max<std::size_t>(now.lookbehind, 1);
-    if (hold.offset > kept && now.origin.offset + hold.offset >= pace_.least_release) {
-        const std::size_t count = start_of(text, hold.offset - kept, is_bytes).size();
+    if (hold.needed_from > 2 * pace_.margin && now.origin.offset + hold.needed_from >= pace_.least_release) {
+        const std::size_t count = start_of(text, hold.needed_from - 2 * pace_.margin, is_bytes).size();
         now.scout->let_go(text, now.origin, count, count + pace_.margin);
         now.origin = origin_at(now.origin.offset + count);
         now.latest_start = std::max(now.latest_start, now.origin.offset);

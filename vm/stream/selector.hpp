@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/regex/lookbehind.hpp"
 #include "vm/stream/scout.hpp"
 #include "vm/stream/splitter.hpp"
 
@@ -33,9 +34,7 @@ public:
 private:
     struct Progress {
         std::unique_ptr<Scout> scout;
-        // Why none of the input can be let go, or else how much a regex may look behind.
-        const char* holds_all = nullptr;
-        std::size_t lookbehind = 0;
+        std::optional<Lookbehind> lookbehind;
         // Of the buffer's unread part, and of the latest place in it that was asked for.
         Origin origin;
         Origin cursor;
@@ -53,10 +52,12 @@ private:
     };
 
     Locator locator() const { return {buffer.unread(), session.input_is_bytes(), progress_.origin}; }
+    Result explain_exception() const;
     std::size_t most_held() const;
     const Origin& origin_at(std::size_t offset);
     void begin_scouting();
     bool scout_on();
+    Scout::Hold find_hold(std::string_view text);
     bool let_go();
     bool conclude();
     Result encoding_failure(std::size_t offset) const;

@@ -23,6 +23,10 @@ void Translator::emit_load_symbol() {
     a_.cmp(reg::position, reg::end);
     a_.je(cold([this, again, back] {
         a_.lea(x86::rdx, x86::ptr(again));
+        if (code_.is_locating)
+            a_.mov(x86::dword_ptr(reg::state,
+                                  offsetof(MachineState, suspension) + offsetof(Suspension, instruction)),
+                   address_);
         a_.cmp(in_bounds(offsetof(Bounds, suspends), 1), 0);
         a_.jne(suspend_);
         a_.mov(in_bounds(offsetof(Bounds, saw_end), 1), 1);

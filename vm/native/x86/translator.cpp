@@ -69,7 +69,11 @@ bool Translator::translate() {
 }
 
 Translator::Label Translator::cold(std::function<void()> emit) {
-    return cold_.emplace_back(a_.newLabel(), std::move(emit)).first;
+    const auto in_its_instruction = [this, address = address_, emit = std::move(emit)] {
+        address_ = address;
+        emit();
+    };
+    return cold_.emplace_back(a_.newLabel(), in_its_instruction).first;
 }
 
 // Failing under a known choice needs no indirect jump.
