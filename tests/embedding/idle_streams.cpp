@@ -77,7 +77,7 @@ std::size_t bytes_in_c(const Case& tried) {
     const std::shared_ptr<pegvm_program> program(
         pegvm_compile_file_with(path_of(tried).c_str(), &option, 1, nullptr), pegvm_program_free);
     return bytes_for_each([&] {
-        const std::shared_ptr<pegvm_parser> parser(pegvm_parser_new(program.get()), pegvm_parser_free);
+        std::shared_ptr<pegvm_parser> parser(pegvm_parser_new(program.get()), pegvm_parser_free);
         pegvm_stream_begin(parser.get(), static_cast<int>(tried.split));
         push(tried, [&](std::string_view piece) {
             pegvm_stream_feed(parser.get(), piece.data(), piece.size());
