@@ -3,6 +3,7 @@
 
 #include "tests/fuzz/fuzz.hpp"
 #include "vm/precompiled/container.hpp"
+#include "vm/stream/selector.hpp"
 
 using namespace pegvm;
 
@@ -15,9 +16,26 @@ const std::vector<std::string>& originals() {
             "S": {"u": [[{"opt": "?"}, {"r": "S"}, "+", {"r": "T"}], {"r": "T"}], "description": "a sum"},
             "T": {"u": [["(", {"r": "S"}, ")"], {"match": "/\\p{Ll}+/u", "except": {"t": ["if", "in"]}}, "/(\\d)\\1|a*ab/",
                         {"l": {"t": "/[0-9]*5/", "ast": ["num", ["$", "/raw"]]}, "sep": ",", "min": 1, "max": 40,
-                         "ast": ["map", ["$", "/children"], "x", {"x": ["?", ["matches", ["$", "x"], "5$"], [[1.5]], null]}]}]}}})x"}),
-        precompile({"b.parsuna", "A = 'a'+; B = \"ab\"; ?W = ' '; s = (A B B | A A s)* B;"})};
+                         "ast": ["map", ["$", "/children"], "x", {"x": ["?", ["matches", ["$", "x"], "5$"], [[1.5]], null]}]}]}}})x"},
+                   {.select = "T"}),
+        precompile({"b.parsuna", "A = 'a'+; B = \"ab\"; ?W = ' '; s = (A B B | A A s)* B;"},
+                   {.select = "s/s"})};
     return files;
+}
+
+// Feeds a byte at a time, and lets go of all that it can.
+void stream(const Program& program, std::string_view text, const ParseOptions& options) {
+    vm::Selector selector(program, options, {.least_release = 0, .growth = 0, .margin = 0});
+    for (ValueResult result;;) {
+        const vm::Splitter::Step step = selector.next(vm::Slot(result));
+        if (step == vm::Splitter::Step::ended)
+            return;
+        if (step == vm::Splitter::Step::gave)
+            continue;
+        const std::size_t count = text.copy(selector.buffer.room(1).data(), 1);
+        text.remove_prefix(count);
+        count > 0 ? selector.buffer.add(count) : selector.buffer.end();
+    }
 }
 
 } // namespace
@@ -43,6 +61,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                         .limits = {.max_steps = 20'000, .max_memory = 1 << 24},
                                         .engine = engine});
                 parser.recognize(text);
+                stream(program, text, {.limits = fuzz::limits, .engine = engine});
                 to_json(parser.parse_value(text).value);
                 if (const Node root = parser.parse_tree(text).root)
                     write_json(root, [](std::string_view) {});

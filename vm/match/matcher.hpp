@@ -164,6 +164,7 @@ public:
     // Whether more input could have changed the outcome.
     bool saw_end() const { return bounds.saw_end || regexes_.saw_end || tokens_.saw_end; }
     std::size_t offset() const { return static_cast<std::size_t>(registers.position - bounds.begin); }
+    std::size_t length() const { return static_cast<std::size_t>(bounds.end - bounds.begin); }
     // The farthest position at which a miss was noted, and the expectations noted there.
     std::size_t farthest() const { return static_cast<std::size_t>(bounds.farthest - bounds.begin); }
     std::span<const std::uint32_t> misses() const { return {misses_.data(), misses_.size()}; }

@@ -137,7 +137,7 @@ Next Matcher::seed(std::uint32_t growth) {
 }
 
 GrowthFrame& Matcher::growth_frame_at(const std::uint8_t* position) {
-    if (bounds.begin + growth_frames_.back().position != position)
+    if (growth_frames_.empty() || bounds.begin + growth_frames_.back().position != position)
         throw InvalidProgram{"a seed grows away from its start"};
     return growth_frames_.back();
 }

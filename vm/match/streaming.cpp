@@ -62,6 +62,8 @@ std::size_t Matcher::earliest_needed() const {
     const std::uint8_t* const oldest = live < entries().size() ? backtracks_[live].position : bounds.end;
     auto earliest =
         static_cast<std::size_t>(std::min({registers.position, bounds.farthest, oldest}) - bounds.begin);
+    for (const GrowthFrame& frame : growth_frames_)
+        earliest = std::min<std::size_t>(earliest, frame.position);
     if (open_for_ == bounds.farthest)
         earliest = std::min<std::size_t>(earliest, open_.offset);
     for (const Bindings::Change& change : bindings_.trail())

@@ -223,6 +223,10 @@ void verify_loops(const MatchCode& code) {
 // A lower bound on the bytes between the routine's start and the position, after an edge.
 std::uint64_t consumed_after(const MatchCode& code, const Instruction& instruction, bool is_branch,
                              std::uint64_t before) {
+    // A stream may let go of the text at any instruction that reads, so only what that one consumed is sure.
+    if (code.is_locating && info(instruction.op).argument != Argument::back &&
+        instruction.op != Op::mark_state)
+        before = 0;
     switch (instruction.op) {
     case Op::byte:
     case Op::set:

@@ -126,7 +126,8 @@ void Scout::read(const Mark* marks, const Mark* stored) {
             Match match = std::exchange(reading_.open, std::nullopt).value_or(Match{SIZE_MAX, 0, 0, 0});
             match.end = mark.position;
             match.state = reading_.state;
-            if (match.start > match.end || match.part >= session_.images().parts().size())
+            if (match.start > match.end || match.end > matcher_.length() ||
+                match.part >= session_.images().parts().size())
                 throw InvalidProgram{"a selected match has no start"};
             // A run from a checkpoint finds some again.
             if (++reading_.count > found_count_) {
