@@ -47,6 +47,20 @@ struct Subject {
         return end == nullptr ? no_match : end - begin;
     }
 
+    // A stream trusts any outcome for which the end of the text so far was not looked at.
+    bool ends_so_wherever_sure(const vm::Automaton& automaton, std::int64_t at, std::int64_t end) {
+        const std::uint8_t* const begin = vm::bytes_of(text);
+        for (const std::uint8_t* cut = begin + at; cut < begin + text.size(); ++cut) {
+            if (vm::is_continuation(*cut))
+                continue;
+            runner.saw_end = false;
+            const std::uint8_t* const found = runner.match(automaton, begin, begin + at, cut);
+            if (!runner.saw_end && (found == nullptr ? no_match : found - begin) != end)
+                return false;
+        }
+        return true;
+    }
+
     std::int64_t match(const Pattern& pattern, std::int64_t at) {
         const std::string_view rest = std::string_view(text).substr(at);
         const std::uint8_t* const next = vm::bytes_of(rest);
@@ -120,6 +134,7 @@ TEST_CASE("Every regex engine agrees with Node's RegExp") {
             for (const vm::Automaton& automaton : automata) {
                 CAPTURE(automaton.engine);
                 REQUIRE(subject.match(automaton, at) == end);
+                REQUIRE(subject.ends_so_wherever_sure(automaton, at, end));
             }
             REQUIRE(subject.match(pattern, at) == end);
             REQUIRE((end != at || may_match_empty(*regex)));

@@ -117,9 +117,9 @@ void Backtracker::consume_run(const CodePointSet& set, Path& path) {
     const std::uint8_t* const floor = path.at;
     for (const std::uint8_t* at = floor; at != end_ && set.has(read_character(at, end_, is_bytes_));)
         path.at = at;
+    *saw_end_ = *saw_end_ || path.at == end_;
     if (path.at == floor)
         return;
-    *saw_end_ = *saw_end_ || path.at == end_;
     steps_.spend(path.at - floor);
     push(EntryKind::run, path, floor - begin_);
     path.advanced = true;
