@@ -61,8 +61,9 @@ Facts one_code_point(const PatternNode& node) {
 
 } // namespace
 
-FactTable::FactTable(const Routines& routines, bool input_is_bytes)
-    : routines_(routines), input_is_bytes_(input_is_bytes), routine_facts_(routines.size()) {
+FactTable::FactTable(const Routines& routines, bool input_is_bytes, bool ignores_stops)
+    : routines_(routines), input_is_bytes_(input_is_bytes), ignores_stops_(ignores_stops),
+      routine_facts_(routines.size()) {
     const Graph calls = call_graph(routines);
     const auto sharpen = [&](std::uint32_t routine) {
         Facts facts = compute(routines[routine].body, false);
@@ -139,7 +140,9 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::counted: return {.consumes = node.parts.empty() ? nothing : everything};
     case PatternKind::hole: return terminal(everything, node.nullable, false);
     // No choice before it may be cut short, or the position would be lost.
-    case PatternKind::reach: return {everything, everything, everything};
+    case PatternKind::reach:
+        has_met_stops_ = true;
+        return ignores_stops_ ? only_records : Facts{everything, everything, everything};
     case PatternKind::miss: return terminal(everything, false, false);
     }
     return {};

@@ -36,9 +36,12 @@ struct Facts {
 
 class FactTable {
 public:
-    explicit FactTable(const Routines& routines, bool input_is_bytes = false);
+    // A table that `ignores_stops` has the facts that a recogniser would.
+    explicit FactTable(const Routines& routines, bool input_is_bytes = false, bool ignores_stops = false);
 
     bool input_is_bytes() const { return input_is_bytes_; }
+    bool ignores_stops() const { return ignores_stops_; }
+    bool has_met_stops() const { return has_met_stops_; }
 
     // Routines may be added after construction, and rewritten in ways that keep their meaning.
     const Facts& operator()(const Pattern& pattern);
@@ -48,6 +51,8 @@ private:
 
     const Routines& routines_;
     bool input_is_bytes_;
+    bool ignores_stops_;
+    bool has_met_stops_ = false;
     std::vector<Facts> routine_facts_;
     std::unordered_map<Pattern, Facts> cache_;
 };

@@ -54,6 +54,8 @@ private:
         case PatternKind::scope:
         case PatternKind::late:
         case PatternKind::leaf: return spread(parts[0], context);
+        case PatternKind::quiet:
+        case PatternKind::enclosure: return spread(parts[0], facts_.ignores_stops() ? context : under_entry);
         default:
             for (const Pattern& part : parts)
                 spread(part, under_entry);

@@ -73,8 +73,15 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
         mode == vm::Mode::whole ? ByteSet::of(ByteSet::end_of_input) : ByteSet::all();
     const std::vector<CallContext> contexts =
         call_contexts(routines, facts, final_follow, passes.prediction, gap_routine);
-    const std::vector<bool> memoized =
-        passes.memoization ? choose_memoized(routines, contexts, facts) : std::vector<bool>(routines.size());
+    std::vector<bool> memoized(routines.size());
+    if (passes.memoization && facts.has_met_stops()) {
+        // An entry that is there only for the sake of a stop leads to nothing being matched again.
+        FactTable plain(routines, input_is_bytes, true);
+        memoized = choose_memoized(
+            routines, call_contexts(routines, plain, final_follow, passes.prediction, gap_routine), plain);
+    } else if (passes.memoization) {
+        memoized = choose_memoized(routines, contexts, facts);
+    }
 
     Assembler out;
     std::vector<Address> entries(routines.size());

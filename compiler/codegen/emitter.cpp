@@ -29,7 +29,8 @@ const Facts& Emitter::facts_of(const Pattern& pattern) {
 }
 
 ByteSet Emitter::emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow) {
-    const std::string* const outer = std::exchange(owner_, pattern->owner != nullptr ? pattern->owner : owner_);
+    const std::string* const outer =
+        std::exchange(owner_, pattern->owner != nullptr ? pattern->owner : owner_);
     const ByteSet after = emit_predicted(pattern, known, follow);
     owner_ = outer;
     return after;
@@ -184,6 +185,22 @@ ByteSet Emitter::emit_attempt(const Pattern& pattern, const ByteSet& known, Addr
     }
     if (passes_.gaps)
         emit_tests_past_spaces(pattern, known, failure);
+    // A stream can let go once the entry is gone, so locating code drops it before the parts that cannot
+    // fail.
+    const std::span<const Pattern> steps = steps_of(pattern);
+    auto sure = steps.end();
+    while (facts_.has_met_stops() && sure - steps.begin() > 1 && cannot_fail(sure[-1]))
+        --sure;
+    if (std::any_of(sure, steps.end(),
+                    [](const Pattern& step) { return step->has_call || !step->parts.empty(); })) {
+        const Address committed = out_.new_address();
+        const Pattern risky = pattern::owned(pattern::sequence({steps.begin(), sure}), pattern->owner);
+        const ByteSet middle = emit_attempt(risky, known, committed, failure);
+        out_.place(committed);
+        const ByteSet after = emit(pattern::sequence({sure, steps.end()}), middle, everything);
+        out_.emit(Op::jump, success);
+        return after;
+    }
     const Address undo = emit_entry(pattern, failure);
     const ByteSet after = emit(pattern, known, everything);
     out_.emit(Op::commit, success);

@@ -115,8 +115,6 @@ struct Rule {
     std::optional<RuleId> copy_of;
     // The author means a parse to start here too, so it need not be reached from the grammar's start.
     bool is_entry = false;
-    // Set by normalisation if a selected match may lie in one of this rule.
-    bool holds_selection = false;
 };
 
 // What has been matched when the entry begins.

@@ -89,6 +89,7 @@ void name_children(ir::Grammar& grammar) {
         });
     if (places.empty())
         return;
+    grammar.labels.clear();
     for (const auto& entry : places)
         grammar.labels.push_back(entry.first);
 
@@ -103,6 +104,7 @@ void name_children(ir::Grammar& grammar) {
     NewTypes types;
     for (const auto& [type, counts] : children) {
         NodeType named = *type;
+        named.labels.clear();
         for (const auto& [id, many] : counts)
             if (id != 0)
                 named.labels.push_back({grammar.labels[id - 1], id, many});

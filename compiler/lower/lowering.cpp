@@ -2,8 +2,8 @@
 
 #include "compiler/normalize/bytes.hpp"
 #include "compiler/normalize/normalize.hpp"
-#include "vm/text/latin1.hpp"
 #include "compiler/normalize/selection.hpp"
+#include "vm/text/latin1.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -22,6 +22,8 @@ bool is_list(const Expr& expr) {
 
 Routines Lowering::run(const Context& context) {
     notes_misses_ = context.misses != Misses::none;
+    if (context.record == Record::selection)
+        has_selection_ = find_rules_with_selections(grammar_);
     current_ = {"(start)"};
     routines_.push_back(current_);
     Pattern entry = lower_entry(context);
@@ -38,7 +40,8 @@ Routines Lowering::run(const Context& context) {
 
 Pattern Lowering::lower_entry(const Context& context) {
     if (grammar_.entry_place != ir::EntryPlace::start_of_input)
-        return lower(grammar_.entry, grammar_.entry_place == ir::EntryPlace::inside_token ? lexical(context) : context);
+        return lower(grammar_.entry,
+                     grammar_.entry_place == ir::EntryPlace::inside_token ? lexical(context) : context);
     return pattern::sequence(
         {lower_trivia(grammar_.leading_trivia, context), lower(grammar_.entry, context)});
 }
@@ -140,7 +143,8 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
              .parts = {std::move(match), lower_exclusion(expr->parts[1], unrecorded.as_unit())}});
     }
     case Kind::call:
-        return context.record == Record::selection ? lower_selecting(expr, context) : lower_call(expr->rule, context);
+        return context.record == Record::selection ? lower_selecting(expr, context)
+                                                   : lower_call(expr->rule, context);
     case Kind::bind:
         return pattern::make({.kind = PatternKind::bind,
                               .parts = lower_parts(expr, context),
@@ -182,7 +186,7 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
 Pattern Lowering::lower_selecting(const Expr& call, const Context& context) {
     const Context unrecorded = context.recording(Record::nothing);
     if (!call->is_selected)
-        return lower_call(call->rule, grammar_.rules[call->rule].holds_selection ? context : unrecorded);
+        return lower_call(call->rule, has_selection_[call->rule] ? context : unrecorded);
     return pattern::sequence(
         {grammar_.variables.empty() ? pattern::empty() : pattern::mark(vm::selection_state_tag),
          pattern::mark(vm::first_part_tag + part_for(grammar_, call->rule, context.lexical)),

@@ -121,6 +121,7 @@ private:
 
     Routines routines_;
     bool notes_misses_ = false;
+    std::vector<bool> has_selection_;
     // The routine that is being made.
     Routine current_;
     // The rules in which an exclusion's alternatives are being looked for, and how many more may be.

@@ -25,8 +25,18 @@ bool stays_in_place(const Expr& expr) {
            (is_wrapper && std::ranges::all_of(expr->parts, stays_in_place));
 }
 
-bool never_misses(const Expr& expr) {
-    return expr->kind == Kind::trivia || expr->kind == Kind::absent || expr->kind == Kind::previous;
+// Such as trivia, or a token that may be empty, as spaces are.
+bool never_misses(const ir::Grammar& grammar, const Expr& expr, bool follows_call = true) {
+    switch (expr->kind) {
+    case Kind::trivia:
+    case Kind::absent:
+    case Kind::previous: return true;
+    case Kind::call: return follows_call && never_misses(grammar, grammar.rules[expr->rule].body, false);
+    case Kind::node: return never_misses(grammar, expr->parts[0], follows_call);
+    case Kind::expect:
+        return expr->parts[0]->kind == Kind::repeat && expr->parts[0]->min == 0 && !expr->parts[0]->access;
+    default: return false;
+    }
 }
 
 // Such as whether a name is bound, or is not.
@@ -166,7 +176,8 @@ private:
         std::vector<Pattern> stops, parts;
         bool may_have_moved = false;
         for (const Expr& part : sequence->parts) {
-            const bool needs_stop = context.misses == Misses::stops && may_have_moved && !never_misses(part);
+            const bool needs_stop =
+                context.misses == Misses::stops && may_have_moved && !never_misses(grammar_, part);
             stops.push_back(needs_stop ? stop_for(part, context) : pattern::empty());
             parts.push_back(lower(part, context));
             may_have_moved = may_have_moved || !stays_in_place(part);

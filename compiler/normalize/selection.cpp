@@ -2,9 +2,11 @@
 
 #include "compiler/analysis/calls.hpp"
 #include "compiler/analysis/slots.hpp"
+#include "compiler/ir/labels.hpp"
 #include "vm/text/printable.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace pegvm::compiler {
 namespace {
@@ -35,7 +37,6 @@ public:
             Expr body = with_rules_for_types(grammar.rules[rule].body, grammar.rules[rule]);
             marked.rules[rule].body = std::move(body);
         }
-        callers_.resize(marked.rules.size());
         is_reached_.resize(marked.rules.size());
         for (Expr* root : {&marked.entry, &marked.leading_trivia, &marked.trailing_trivia})
             if (*root)
@@ -45,24 +46,18 @@ public:
             pending_.pop_back();
             marked.rules[rule].body = mark(marked.rules[rule].body, rule);
         }
-        // Trivia lies in any rule that has a token.
-        const bool is_anywhere = is_in_trivia(marked);
-        for (ir::Rule& rule : marked.rules)
-            rule.holds_selection = is_anywhere;
-        for (const ir::RuleId rule : traverse(callers_, selecting_rules_).postorder)
-            marked.rules[rule].holds_selection = true;
     }
 
     std::string fault() const {
         for (const std::string& name : {caller_.value_or(callee_), callee_})
             if (!is_known(name))
-                return "unknown rule " + vm::quote(name) + suggestion(name, names());
-        if (marked.selected_rules.empty())
-            return caller_ ? "no match of " + vm::quote(*caller_) + " that a parse keeps calls " +
-                                 vm::quote(callee_) + " itself"
-                           : "the start rule reaches " + vm::quote(callee_) +
-                                 " only in lookaheads, or not at all";
-        return fault_in_recursion();
+                return fault_in_name(name);
+        if (!marked.selected_rules.empty())
+            return fault_in_recursion();
+        if (other_callers_.empty())
+            return "the start rule reaches " + vm::quote(callee_) + " only in lookaheads, or not at all";
+        return vm::quote(caller_.value_or("")) + " does not itself call " + vm::quote(callee_) +
+               "; before the slash, name " + vm::either_of({other_callers_.begin(), other_callers_.end()});
     }
 
     ir::Grammar marked;
@@ -78,6 +73,21 @@ private:
             if (!rule.hidden)
                 all.push_back(rule.name);
         return all;
+    }
+
+    std::string fault_in_name(const std::string& name) const {
+        if (name.find('/') != std::string::npos)
+            return "it takes one rule, or two as A/B";
+        std::string fault = "unknown rule " + vm::quote(name) + suggestion(name, names());
+        for (const ir::Rule& rule : marked.rules)
+            ir::walk(rule.body, [&](const Expr& expr) {
+                if (std::ranges::any_of(expr->levels, [&](const ir::OperatorLevel& level) {
+                        return level.type->name == name;
+                    }))
+                    fault = vm::quote(name) + " is no rule, but what an operator makes; select " +
+                            vm::quote(rule.name) + " instead";
+            });
+        return fault;
     }
 
     // A node that is written in place with the type of that name is as good as a rule.
@@ -103,10 +113,12 @@ private:
         }
         if (!is_named(marked.rules[expr->rule], callee_) ||
             (caller_ && !(within && is_named(marked.rules[*within], *caller_)))) {
-            if (within)
-                callers_[expr->rule].push_back(*within);
-            if (!is_reached_[expr->rule])
+            if (within && is_named(marked.rules[expr->rule], callee_))
+                other_callers_.insert(vm::quote(marked.rules[*within].name));
+            if (!is_reached_[expr->rule]) {
                 pending_.push_back(expr->rule);
+                reached_.push_back(expr->rule);
+            }
             is_reached_[expr->rule] = true;
             return expr;
         }
@@ -119,13 +131,6 @@ private:
         return ir::make(std::move(selected));
     }
 
-    bool is_in_trivia(const ir::Grammar& grammar) const {
-        ir::Grammar trivia = grammar;
-        trivia.entry = nullptr;
-        return std::ranges::any_of(traverse(call_graph(grammar), ir::entry_rules(trivia)).postorder,
-                                   [&](ir::RuleId rule) { return is_named(grammar.rules[rule], callee_); });
-    }
-
     // A match that begins with its caller's seed is not what the rule would match there alone.
     std::string fault_in_recursion() const {
         const Nullability nullable(marked);
@@ -133,19 +138,25 @@ private:
         for (const ir::RuleId rule : selecting_rules_) {
             std::vector<ir::RuleId> left_calls;
             nullable.add_left_calls(marked.rules[rule].body, left_calls);
-            for (const ir::RuleId callee : left_calls)
-                if (groups[rule] && groups[callee] == groups[rule] && is_named(marked.rules[callee], callee_))
-                    return vm::quote(marked.rules[rule].name) + " grows by left recursion through " +
-                           vm::quote(callee_) + ", so such a match cannot be built by itself; select " +
-                           vm::quote(marked.rules[rule].name) + " instead";
+            const auto is_in_group = [&](ir::RuleId other) {
+                return groups[rule] && groups[other] == groups[rule];
+            };
+            if (std::ranges::any_of(left_calls, [&](ir::RuleId callee) {
+                    return is_in_group(callee) && is_named(marked.rules[callee], callee_);
+                }))
+                return vm::quote(callee_) +
+                       " is a step of left recursion here, which cannot be built by itself; select " +
+                       vm::quote(marked.rules[*std::ranges::find_if(reached_, is_in_group)].name) +
+                       " instead";
         }
         return "";
     }
 
     std::optional<std::string> caller_;
     std::string callee_;
-    // Without the selected calls, since only the outermost matches count.
-    Graph callers_;
+    std::set<std::string> other_callers_;
+    // Not through selected calls, since only the outermost matches count.
+    std::vector<ir::RuleId> reached_;
     std::vector<bool> is_reached_;
     std::vector<ir::RuleId> pending_;
     std::vector<ir::RuleId> selecting_rules_;
@@ -164,6 +175,29 @@ std::string fault_in_selection(const ir::Grammar& grammar) {
 
 ir::Grammar with_selection(ir::Grammar grammar) {
     return grammar.select.empty() ? std::move(grammar) : Selection(grammar).marked;
+}
+
+std::vector<bool> find_rules_with_selections(const ir::Grammar& grammar) {
+    const auto selects = [](const Expr& body) {
+        bool found = false;
+        ir::walk(body, [&](const Expr& expr) { found = found || expr->is_selected; });
+        return found;
+    };
+    std::vector<ir::RuleId> selecting;
+    for (ir::RuleId rule = 0; rule < grammar.rules.size(); ++rule)
+        if (selects(grammar.rules[rule].body))
+            selecting.push_back(rule);
+    std::vector<bool> has_selection(grammar.rules.size());
+    for (const ir::RuleId rule : traverse(reversed(call_graph(grammar)), selecting).postorder)
+        has_selection[rule] = true;
+    // Trivia lies in any rule that has a token.
+    for (const Expr& trivia : {grammar.leading_trivia, grammar.trailing_trivia})
+        if (trivia)
+            ir::walk(trivia, [&](const Expr& expr) {
+                if (expr->is_selected || (expr->kind == Kind::call && has_selection[expr->rule]))
+                    has_selection.assign(has_selection.size(), true);
+            });
+    return has_selection;
 }
 
 std::uint32_t count_parts(const ir::Grammar& grammar) {
@@ -191,6 +225,7 @@ ir::Grammar grammar_of_part(ir::Grammar grammar, std::uint32_t part) {
         {.name = rule.name, .body = ir::node(type, grammar.entry, rule.location), .hidden = true});
     grammar.start = static_cast<ir::RuleId>(grammar.rules.size() - 1);
     grammar.entry = ir::call(grammar.start);
+    name_children(grammar);
     return grammar;
 }
 

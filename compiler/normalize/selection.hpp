@@ -13,6 +13,8 @@ std::string fault_in_selection(const ir::Grammar& grammar);
 ir::Grammar with_selection(ir::Grammar grammar);
 
 // These take such a grammar.
+// For each rule, whether a selected match may lie in one of its own.
+std::vector<bool> find_rules_with_selections(const ir::Grammar& grammar);
 std::uint32_t count_parts(const ir::Grammar& grammar);
 std::uint32_t part_for(const ir::Grammar& grammar, ir::RuleId rule, bool is_inside_token);
 ir::Grammar grammar_of_part(ir::Grammar grammar, std::uint32_t part);

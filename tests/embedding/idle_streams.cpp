@@ -111,7 +111,7 @@ int main() try {
         const std::size_t in_cpp = bytes_in_cpp(tried), in_c = bytes_in_c(tried);
         std::printf("%s: %zu bytes in C++, %zu in C\n", tried.name, in_cpp, in_c);
         // A document keeps a suspended match, and some text for the line that an error shows.
-        const std::size_t most_bytes = tried.split == Split::select ? 24 << 10 : 4 << 10;
+        const std::size_t most_bytes = tried.split == Split::select ? 12 << 10 : 4 << 10;
         are_small = are_small && in_cpp > 0 && std::max(in_cpp, in_c) <= most_bytes;
     }
     return are_small ? 0 : 1;

@@ -25,7 +25,7 @@ const std::vector<std::string>& originals() {
 
 // Feeds a byte at a time, and lets go of all that it can.
 void stream(const Program& program, std::string_view text, const ParseOptions& options) {
-    vm::Selector selector(program, options, {.least_release = 0, .growth = 0, .margin = 0});
+    vm::Selector selector(program, options, {.least_release = 0, .least_step = 0, .growth = 0, .margin = 0});
     for (ValueResult result;;) {
         const vm::Splitter::Step step = selector.next(vm::Slot(result));
         if (step == vm::Splitter::Step::ended)

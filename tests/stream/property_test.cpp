@@ -14,7 +14,7 @@ using namespace pegvm;
 namespace {
 
 // Lets go of all that it can at each byte.
-constexpr vm::Selector::Pace restless{.least_release = 0, .growth = 0, .margin = 0};
+constexpr vm::Selector::Pace restless{.least_release = 0, .least_step = 0, .growth = 0, .margin = 0};
 
 struct Streamed {
     // Each as "start..end" and its tree.

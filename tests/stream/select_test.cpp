@@ -220,6 +220,39 @@ TEST_CASE("a node with a type of its own is selected as a rule of that name is")
     CHECK(test::push(program, Split::select, "a\nb", 1) == Lines{R"(["a"])", R"(["b"])"});
 }
 
+TEST_CASE("operands are selected, and an operator's node is refused") {
+    const std::string path = test::source_path("grammars/calculator.json");
+    CHECK(test::push(compile_file(path, {.select = "Number"}), Split::select, "1 + -2 * (3)", 1) ==
+          Lines{"1", "2", "3"});
+    CHECK_THROWS_WITH(compile_file(path, {.select = "Sum"}), Catch::Contains("what an operator makes"));
+}
+
+TEST_CASE("a selected match has the trivia inside it, and none after it") {
+    const auto tree_of = [](const CompileOptions& options) {
+        PushParser parser(compile_file(test::source_path("grammars/json.parsuna"), options), Split::select,
+                          {.trivia = true});
+        parser.feed("[[1 ] ,2]");
+        return test::outline(parser.parse_tree().root);
+    };
+    CHECK(tree_of({.select = "NUMBER"}) == "NUMBER 2..3 \"1\"");
+    CHECK(tree_of({.keep = {"NUMBER"}, .select = "NUMBER"}) == "NUMBER 2..3 \"1\"");
+    const std::string inner = tree_of({.select = "array/value"});
+    CHECK_THAT(inner, Catch::StartsWith("value 1..5") && Catch::Contains("3..4") && !Catch::Contains("5..6"));
+}
+
+TEST_CASE("a silent rule gets a node with its labels") {
+    const Program program = select_in(
+        Syntax::pest, R"(all = { pair+ }  pair = _{ #key = w ~ "=" ~ w }  w = { 'a'..'z' })", "pair");
+    CHECK(test::push(program, Split::select, "a=b", 1, {.positions = Positions::none}) ==
+          Lines{R"({"type":"pair","key":{"type":"w","raw":"a"},"children":[{"type":"w","raw":"b"}]})"});
+}
+
+TEST_CASE("an alternative holds nothing once the rest of it cannot fail") {
+    const Program program =
+        compile_file(test::source_path("grammars/csv.json"), {.select = "SemicolonRecord"});
+    CHECK(most_held(program, test::repeated("a;b\n", 20'000)) < 10'000);
+}
+
 TEST_CASE("a selection that cannot be made is refused with the reason") {
     const auto refusal = [](const std::string& rule) {
         return test::errors_of(R"({"start": "Sum", "cst": {"Sum": {"u": [{"r": "More"}, {"r": "Number"}]},
@@ -227,9 +260,13 @@ TEST_CASE("a selection that cannot be made is refused with the reason") {
                                {.select = rule});
     };
     CHECK_THAT(refusal("Numbr"), Catch::Contains("unknown rule \"Numbr\"") && Catch::Contains("\"Number\""));
-    CHECK_THAT(refusal("Number/Sum"), Catch::Contains("calls \"Sum\" itself"));
+    CHECK_THAT(refusal("Number/Sum"),
+               Catch::Contains("does not itself call \"Sum\"; before the slash, name \"More\""));
     CHECK_THAT(refusal("Spare"), Catch::Contains("not at all"));
-    CHECK_THAT(refusal("More"), Catch::Contains("left recursion"));
+    CHECK_THAT(refusal("More"),
+               Catch::Contains("left recursion") && Catch::Contains("select \"Sum\" instead"));
+    CHECK_THAT(refusal("More/Sum"), Catch::Contains("select \"Sum\" instead"));
+    CHECK_THAT(refusal("Sum/More/Number"), Catch::Contains("two as A/B"));
     CHECK(refusal("More/Number").empty());
     CHECK_THROWS_AS(PushParser(select_in_json("Number"), Split::select, {.recover = true}),
                     std::invalid_argument);

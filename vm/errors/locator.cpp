@@ -1,5 +1,6 @@
 #include "vm/errors/locator.hpp"
 
+#include "vm/text/census.hpp"
 #include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
@@ -101,13 +102,17 @@ Error::Note Locator::note(std::size_t offset, std::string message) const {
 
 Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, bool is_bytes) {
     const std::string_view passed = text.substr(0, count);
-    const Locator::Place place = Locator(text, is_bytes, origin).locate(count);
-    const std::size_t characters =
-        place.line == origin.line ? place.column - origin.column : count_characters(passed, is_bytes);
-    const std::size_t pairs =
-        characters == count ? 0 : count_bytes(passed, [](std::uint8_t byte) { return byte >= 0xF0; });
-    return {origin.offset + count, origin.code_points + characters, origin.utf16_units + characters + pairs,
-            place.line, place.column};
+    const Census census = take_census(passed);
+    const std::size_t characters = is_bytes ? count : count - census.continuations;
+    Locator::Place place{origin.line, origin.column + characters};
+    if (census.carriage_returns > 0)
+        place = Locator(text, is_bytes, origin).locate(count);
+    else if (census.line_feeds > 0)
+        place = {origin.line + census.line_feeds,
+                 1 + count_characters(passed.substr(passed.rfind('\n') + 1), is_bytes)};
+    return {origin.offset + count, origin.code_points + characters,
+            origin.utf16_units + characters + (is_bytes ? 0 : census.four_byte_leads), place.line,
+            place.column};
 }
 
 } // namespace pegvm::vm

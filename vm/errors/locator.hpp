@@ -28,6 +28,11 @@ public:
         : text_(text), is_bytes_(is_bytes), offset_(offset), place_(place) {}
 
     Place locate(std::size_t offset);
+    // Spares the counting up to a place in the stream that is known.
+    void skip_to(const Origin& known) {
+        offset_ = known.offset - first_offset_;
+        place_ = {known.line, known.column};
+    }
     // An error with its place and its window of the line filled in.
     Error error(Error::Kind kind, std::size_t offset, std::string message);
     // The same for a note, near the latest error. It costs the distance between them and a line.

@@ -127,21 +127,20 @@ std::optional<Mismatch::Open> Fallbacks::open_at(std::size_t entry, std::size_t 
     return open;
 }
 
-void Fallbacks::note_openers(const Matcher& matcher, std::string_view text, const Origin& origin,
-                             std::size_t count) {
+void Fallbacks::note_openers(const Matcher& matcher, std::string_view text, std::size_t count,
+                             const Locate& locate) {
     const bool is_bytes = session_.input_is_bytes();
-    Locator locator(text, is_bytes, origin);
     for (; noted_ < given_up_.size(); ++noted_) {
         Mismatch::Open& opening = given_up_[noted_].opening;
         if (opening.enclosure == nullptr)
             continue;
-        const std::size_t start = opening.position - std::min(opening.position, origin.offset);
+        const std::size_t start = opening.position - std::min(opening.position, matcher.dropped());
         const std::size_t opener =
             find_opener(*opening.enclosure, text.substr(0, matcher.farthest()), is_bytes, start);
         if (opener >= count)
             return;
-        locator.locate(opener);
-        opening.note = std::make_shared<const Error::Note>(still_open(*opening.enclosure, locator, opener));
+        opening.note =
+            std::make_shared<const Error::Note>(still_open(*opening.enclosure, locate(opener), opener));
     }
 }
 

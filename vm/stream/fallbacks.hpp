@@ -19,8 +19,10 @@ public:
     std::size_t prune(Matcher& matcher, const Runnable& code, std::string_view text, bool exact);
     // The innermost enclosure that fails when the match fails back to an entry that was given up.
     std::optional<Mismatch::Open> open_at(std::size_t entry, std::size_t dropped) const;
-    // Before the first `count` bytes of the text go, notes where the enclosures in them begin.
-    void note_openers(const Matcher& matcher, std::string_view text, const Origin& origin, std::size_t count);
+    // Notes where the enclosures begin that open in the first `count` bytes of the text, before those go.
+    // `locate` is asked for rising offsets.
+    using Locate = std::function<Locator(std::size_t offset)>;
+    void note_openers(const Matcher& matcher, std::string_view text, std::size_t count, const Locate& locate);
     // The match starts again with other code.
     void forget_code() { dead_ends_.reset(); }
     void rest() { trial_.reset(); }

@@ -30,7 +30,7 @@ PushParser::~PushParser() = default;
 void PushParser::feed(std::string_view bytes) {
     if (splitter_->buffer.was_ended())
         throw std::logic_error("the stream was finished; restart the parser for another");
-    std::ranges::copy(bytes, splitter_->buffer.room(bytes.size()).data());
+    bytes.copy(splitter_->buffer.room(bytes.size()).data(), bytes.size());
     splitter_->buffer.add(bytes.size());
 }
 

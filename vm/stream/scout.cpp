@@ -186,8 +186,7 @@ std::string Scout::describe_choice(const Backtrack& entry) const {
     return after == owners.begin() ? what : what + " in the rule " + quote(after[-1].name);
 }
 
-void Scout::let_go(std::string_view text, const Origin& origin, std::size_t count, std::size_t shown_whole) {
-    fallbacks_.note_openers(matcher_, text, origin, shown_whole);
+void Scout::let_go(std::size_t count) {
     matcher_.let_go(count);
     alive_at_ -= count;
     if (reading_.open)

@@ -40,11 +40,17 @@ public:
     Hold find_hold(std::string_view text);
     // The same for the matches that wait, if they are why memory has run out.
     std::optional<Hold> find_hold_of_marks() const;
-    // Follows `find_hold`. Openers before `shown_whole` can no longer be shown with all their line.
-    void let_go(std::string_view text, const Origin& origin, std::size_t count, std::size_t shown_whole);
-    // What the work of those two grows with, besides the text.
+    // These follow `find_hold`, in this order.
+    void note_openers(std::string_view text, std::size_t count, const Fallbacks::Locate& locate) {
+        fallbacks_.note_openers(matcher_, text, count, locate);
+    }
+    void let_go(std::size_t count);
+    // What their work grows with, besides the text.
     std::size_t state_size() const { return matcher_.state_size(); }
-    void rest() { fallbacks_.rest(); }
+    void rest() {
+        fallbacks_.rest();
+        found_.shrink_to_fit();
+    }
 
     bool has_ended() const { return has_ended_; }
     const MatchCode& code() const { return code_.code(); }

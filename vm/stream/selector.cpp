@@ -30,7 +30,9 @@ Splitter::Step Selector::next(Slot slot) {
             return Step::gave;
         }
         try {
-            if (!(now.verdict == Scout::Verdict::open ? scout_on() : conclude()))
+            if (!(now.is_spoilt                         ? conclude_spoilt()
+                  : now.verdict == Scout::Verdict::open ? scout_on()
+                                                        : conclude()))
                 return Step::needs_more;
         } catch (...) {
             now.failure = explain_exception();
@@ -86,8 +88,7 @@ bool Selector::scout_on() {
         begin_scouting();
     now.scouted = text.size();
     now.verdict = now.scout->advance(text, rest);
-    if (now.verdict == Scout::Verdict::open && rest == Scout::Rest::trouble)
-        now.failure = encoding_failure(text.size());
+    now.is_spoilt = now.verdict == Scout::Verdict::open && rest == Scout::Rest::trouble;
     return true;
 }
 
@@ -105,7 +106,6 @@ Scout::Hold Selector::find_hold(std::string_view text) {
 // Tells whether the scout may go on at once.
 bool Selector::let_go() {
     Progress& now = progress_;
-    const bool is_bytes = session.input_is_bytes();
     const std::string_view text = buffer.unread().substr(0, now.scouted);
     const Scout::Hold hold = find_hold(text);
     if (now.scout->has_found())
@@ -119,19 +119,30 @@ bool Selector::let_go() {
                                                   " bytes of the input, since " + hold.cause));
         return false;
     }
-    // An opener's note is made while the text on both sides of it is there.
-    if (hold.needed_from > 2 * pace_.margin && now.origin.offset + hold.needed_from >= pace_.least_release) {
-        const std::size_t count = start_of(text, hold.needed_from - 2 * pace_.margin, is_bytes).size();
-        now.scout->let_go(text, now.origin, count, count + pace_.margin);
-        now.origin = origin_at(now.origin.offset + count);
-        now.latest_start = std::max(now.latest_start, now.origin.offset);
-        now.scouted -= count;
-        buffer.consume_uncounted(count);
-    }
+    if (hold.needed_from > 2 * pace_.margin && now.origin.offset + hold.needed_from >= pace_.least_release)
+        drop(text, start_of(text, hold.needed_from - 2 * pace_.margin, session.input_is_bytes()).size());
     now.next_release =
-        now.scouted + std::max<std::size_t>(pace_.least_release,
+        now.scouted + std::max<std::size_t>(pace_.least_step,
                                             pace_.growth * std::max(now.scouted, now.scout->state_size()));
     return true;
+}
+
+// An opener's note is made while the text on both sides of it is there, which is up to a margin past `count`.
+void Selector::drop(std::string_view text, std::size_t count) {
+    Progress& now = progress_;
+    const auto locate = [&](std::size_t offset) {
+        Locator there = locator();
+        there.skip_to(origin_at(now.origin.offset + offset));
+        return there;
+    };
+    now.scout->note_openers(text, count, locate);
+    const Origin rest = origin_at(now.origin.offset + count);
+    now.scout->note_openers(text, count + pace_.margin, locate);
+    now.scout->let_go(count);
+    now.origin = rest;
+    now.latest_start = std::max(now.latest_start, rest.offset);
+    now.scouted -= count;
+    buffer.consume_uncounted(count);
 }
 
 // Tells whether the verdict is ready to be given.
@@ -156,8 +167,9 @@ bool Selector::conclude() {
                 .may_start_again = now.origin.offset + position < pace_.least_release};
     std::optional<Result> result =
         session.parse<Result>({.text = text, .continues = !is_all, .setting = &setting_});
-    if (!result && buffer.is_spoilt())
-        result = encoding_failure(text.size());
+    now.is_spoilt = !result && buffer.is_spoilt();
+    if (now.is_spoilt)
+        return true;
     const std::size_t read = text.size() - position;
     now.next_explanation = text.size() + 1 + (read > longest_explained_again ? read / 4 : 0);
     if (!result || (result->status == Status::rejected && !is_all && !buffer.is_spoilt() &&
@@ -168,13 +180,14 @@ bool Selector::conclude() {
     return true;
 }
 
-Result Selector::encoding_failure(std::size_t offset) const {
-    // What comes after the bad byte may not have come yet.
-    const std::string_view text = buffer.unread().substr(0, offset + 1);
-    return failure(Status::rejected,
-                   Locator(text, false, progress_.origin)
-                       .error(Error::Kind::encoding, offset,
-                              encoding_message(text[offset], progress_.origin.offset + offset)));
+bool Selector::conclude_spoilt() {
+    const std::string_view text = buffer.unread();
+    const std::size_t offset = buffer.valid().size(), dropped = progress_.origin.offset;
+    Error error =
+        locator().error(Error::Kind::encoding, offset, encoding_message(text[offset], dropped + offset));
+    if (buffer.was_ended() || buffer.is_full() || is_settled(error, text, dropped))
+        progress_.failure = failure(Status::rejected, std::move(error));
+    return progress_.failure.has_value();
 }
 
 // Offsets in rising order cost linear time.

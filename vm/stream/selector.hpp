@@ -13,8 +13,9 @@ public:
     struct Pace {
         // How much the scout is given at once.
         std::size_t slice = 1 << 16;
-        // Less than this is not worth letting go.
+        // Nothing is let go before this much of the stream is done with, and then no less than `least_step`.
         std::size_t least_release = 4096;
+        std::size_t least_step = 1024;
         // The next try waits until what was kept has come again this many times, which keeps the work linear.
         std::size_t growth = 1;
         // What is kept before all that is needed, for the line that an error shows.
@@ -42,6 +43,8 @@ private:
         std::size_t scouted = 0;
         std::size_t next_release = 0;
         Scout::Verdict verdict = Scout::Verdict::open;
+        // Bytes that are not UTF-8 came before there was a verdict.
+        bool is_spoilt = false;
         // What ends the stream, once the matches before it are given.
         std::optional<Result> failure;
         std::size_t next_explanation = 0;
@@ -59,8 +62,9 @@ private:
     bool scout_on();
     Scout::Hold find_hold(std::string_view text);
     bool let_go();
+    void drop(std::string_view text, std::size_t count);
     bool conclude();
-    Result encoding_failure(std::size_t offset) const;
+    bool conclude_spoilt();
     void give_match(const Scout::Match& match, Slot slot);
     void give_failure(Result failure, Slot slot);
 

@@ -322,15 +322,30 @@ void TreeBuilder::take_in_all(std::uint32_t length) {
     add(top_, {}, root);
 }
 
+void TreeBuilder::drop_trailing_trivia() {
+    const NodeRecord* const records = top_.records;
+    while (top_.count > 0) {
+        const NodeRecord* last = records + top_.count - 1;
+        if (!labels_[last->label()].trivia || (candidate_ && last->pos < candidate_->record.end))
+            return;
+        while (last->link < 0)
+            last += last->link;
+        top_.count = static_cast<std::uint32_t>(last - records);
+    }
+}
+
 Node TreeBuilder::finish(std::uint32_t length) {
     if (tree_.code->keeps_trivia && tree_.code->trivia_follows_tokens)
         trivia_order_.finish();
+    const bool takes_in_trivia = tree_.code->keeps_trivia && tree_.origin == nullptr;
+    if (tree_.origin != nullptr)
+        drop_trailing_trivia();
     const NodeRecord* const records = top_.records;
     // Trivia that has dissolved still widens the root.
     const NodeRecord last = candidate_       ? candidate_->record
                             : top_.count > 0 ? records[top_.count - 1]
                                              : NodeRecord();
-    const bool had_trivia = tree_.code->keeps_trivia && (last.pos > 0 || last.end < length);
+    const bool had_trivia = takes_in_trivia && (last.pos > 0 || last.end < length);
     if (candidate_ && !candidate_->is_made) {
         const std::uint32_t outer =
             candidate_->is_token ? Role::added_root << NodeRecord::label_bits : candidate_->record.tag;

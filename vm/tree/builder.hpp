@@ -16,7 +16,7 @@ public:
     // Ends the life of earlier nodes. The code must be verified. Gives the reader for the tape.
     TapeReader& begin(const TreeCode& code, std::string_view input, bool input_is_bytes,
                       const Origin* origin = nullptr);
-    // The root, after a match of `length` bytes.
+    // The root, after a match of `length` bytes. That of a selected match leaves out the trivia after it.
     Node finish(std::uint32_t length);
 
 private:
@@ -58,6 +58,7 @@ private:
     Frame pop_frame(Top& top) const;
     std::uint32_t place_of_empty(Top top, std::uint32_t pos);
     Top with_room(Top top);
+    void drop_trailing_trivia();
     void take_in_all(std::uint32_t length);
 
     Tree tree_;

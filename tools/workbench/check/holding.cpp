@@ -141,7 +141,11 @@ private:
 } // namespace
 
 std::vector<compiler::Problem> find_holding_choices(const ir::Grammar& grammar) {
-    return HoldFinder(grammar).run();
+    if (!grammar.has_reports)
+        return HoldFinder(grammar).run();
+    return {
+        {grammar.rules[grammar.start].location,
+         "the grammar recovers from errors by itself, so --select and --output none hold all of the input"}};
 }
 
 } // namespace pegvm::workbench

@@ -42,6 +42,8 @@ std::int32_t minus(std::uint32_t count) {
 Translator::Translator(const MatchCode& code, const Tables& tables, asmjit::CodeHolder& holder)
     : code_(code), tables_(tables), a_(&holder), known_(analyse_flow(code)),
       backtrack_labels_(code.instructions.size()) {
+    may_be_quiet_ =
+        std::ranges::any_of(code.instructions, [](const Instruction& each) { return each.op == Op::quiet; });
     a_.setErrorHandler(this);
     labels_.reserve(code.instructions.size());
     while (labels_.size() < code.instructions.size())
@@ -279,8 +281,10 @@ void Translator::emit_instruction(const Instruction& instruction) {
     case Op::reach:
         a_.cmp(reg::position, in_bounds(offsetof(Bounds, farthest)));
         a_.jb(labels_[address_ + 1]);
-        a_.cmp(reg::position, in_bounds(offsetof(Bounds, quiet)));
-        a_.je(labels_[address_ + 1]);
+        if (may_be_quiet_) {
+            a_.cmp(reg::position, in_bounds(offsetof(Bounds, quiet)));
+            a_.je(labels_[address_ + 1]);
+        }
         a_.mov(rcx, in_bounds(offsetof(Bounds, reached)));
         a_.mov(in_bounds(offsetof(Bounds, farthest)), reg::position);
         a_.mov(x86::qword_ptr(rcx, static_cast<std::int32_t>(instruction.argument * sizeof(void*))),

@@ -88,6 +88,7 @@ private:
     Label helper_stub_, suspend_, thrown_, exit_;
     std::uint32_t address_ = 0;
     std::size_t guessed_runs_ = 0;
+    bool may_be_quiet_ = false;
     bool failed_ = false;
 };
 
