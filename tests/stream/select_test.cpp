@@ -110,7 +110,7 @@ TEST_CASE("a list streams whether it is a run of characters or recurses on the r
     const Program list =
         select_in(Syntax::peg, "all <- '[' list? ']'\nlist <- item (',' list)?\nitem <- [a-z]+", "item");
     const std::string items = "[" + test::repeated("abc,", 20'000);
-    CHECK(most_held(list, items + "d]", options) < 100'000 / 2);
+    CHECK(most_held(list, "[" + test::repeated(std::string(999, 'a') + ",", 2000) + "d]", options) < 500'000);
     CHECK(given_after(list, {items, "de,f"}, options)[1] == Lines{"de"});
     CHECK(test::push(list, Split::select, items + "d;", 999, options).back() ==
           "!" + test::in_full(Parser(list).recognize(items + "d;").errors.at(0)));
@@ -135,6 +135,19 @@ TEST_CASE("matches before bad UTF-8 stand, and the error has its place in the st
     REQUIRE(given.size() == 2);
     CHECK(given[0] == "1");
     CHECK_THAT(given[1], Catch::StartsWith("!5 2:2 invalid UTF-8: byte \\xff at offset 5"));
+}
+
+TEST_CASE("what follows a prefix is checked for its encoding") {
+    const Program program = select_in_json("Number");
+    const std::string input = "[1]" + test::repeated("é\n", 5000);
+    CHECK(test::push(program, Split::select, input, 7, {.prefix = true}) == Lines{"1"});
+    CHECK(test::push(program, Split::select, input + "\xFF", 7, {.prefix = true}) ==
+          Lines{"1", "!" + test::in_full(
+                               Parser(program, {.prefix = true}).recognize(input + "\xFF").errors.at(0))});
+}
+
+TEST_CASE("deep nesting is held as text, which is smaller than the notes of its openers") {
+    CHECK(most_held(select_in_json("Null"), std::string(50'000, '[') + std::string(50'000, ']')) > 50'000);
 }
 
 TEST_CASE("positions in a selected match count from the start of the stream") {

@@ -260,7 +260,7 @@ public:
     std::size_t dropped() const { return reinterpret_cast<std::uintptr_t>(bounds.begin) - bounds.origin; }
     // Follows `let_go`, and forgets the texts that no variable can have again.
     void collect_stacks(Stacks::Id& other_pack);
-    // What the work of `let_go`, `fail_into` and `checkpoint` grows with.
+    // The cells and entries, which the work of `let_go`, `fail_into` and `checkpoint` grows with.
     std::size_t state_size() const;
 
     struct Checkpoint {

@@ -165,8 +165,7 @@ void Matcher::collect_stacks(Stacks::Id& other_pack) {
 }
 
 std::size_t Matcher::state_size() const {
-    return static_cast<std::size_t>(registers.cells - cells_.data()) + entries().size() +
-           bindings_.trail().size();
+    return static_cast<std::size_t>(registers.cells - cells_.data()) + entries().size();
 }
 
 Matcher::Checkpoint Matcher::checkpoint() const {

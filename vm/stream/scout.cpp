@@ -20,7 +20,10 @@ Runnable Scout::choose_code(Mode mode) const {
 }
 
 Scout::Verdict Scout::advance(std::string_view text, Rest rest) {
-    memory_.set_limit(Allowance(session_.options().limits, text.size()).memory());
+    // A limit that is enough for a recogniser is then enough for a scout, at the usual depths.
+    constexpr std::uint64_t extra_memory = 32 << 10;
+    const std::uint64_t allowed = Allowance(session_.options().limits, text.size()).memory();
+    memory_.set_limit(std::max(allowed, allowed + extra_memory));
     steps_.check_cancelled();
     if (!has_begun_)
         return_to_checkpoint(text);

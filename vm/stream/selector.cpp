@@ -30,9 +30,7 @@ Splitter::Step Selector::next(Slot slot) {
             return Step::gave;
         }
         try {
-            if (!(now.is_spoilt                         ? conclude_spoilt()
-                  : now.verdict == Scout::Verdict::open ? scout_on()
-                                                        : conclude()))
+            if (!go_on())
                 return Step::needs_more;
         } catch (...) {
             now.failure = explain_exception();
@@ -43,6 +41,17 @@ Splitter::Step Selector::next(Slot slot) {
     buffer.consume_uncounted(buffer.unread().size());
     progress_.scout.reset();
     return Step::ended;
+}
+
+// Tells whether it got anywhere, as those that it calls do.
+bool Selector::go_on() {
+    switch (progress_.stage) {
+    case Stage::scouting: return scout_on();
+    case Stage::explaining: return explain();
+    case Stage::checking_rest: return check_rest();
+    case Stage::spoilt: break;
+    }
+    return explain_encoding();
 }
 
 Result Selector::explain_exception() const {
@@ -70,11 +79,20 @@ void Selector::begin_scouting() {
     progress_.lookbehind.emplace(progress_.scout->code());
 }
 
-// Tells whether it got anywhere.
+bool Selector::is_time_to_let_go() const {
+    // Letting go takes this much memory for each entry and cell, which deep nesting must repay in input.
+    constexpr std::size_t bytes_per_part = 64, parts_for_free = 64;
+    const Progress& now = progress_;
+    if (!now.scout || now.scout->has_ended())
+        return false;
+    const std::size_t parts = std::max(now.scout->state_size(), parts_for_free) - parts_for_free;
+    return now.scouted > most_held() ||
+           now.scouted >= std::max(now.next_release, pace_.growth * parts * bytes_per_part);
+}
+
 bool Selector::scout_on() {
     Progress& now = progress_;
-    if (now.scout && !now.scout->has_ended() &&
-        (now.scouted >= now.next_release || now.scouted > most_held()) && !let_go())
+    if (is_time_to_let_go() && !let_go())
         return true;
     const std::string_view valid = buffer.valid();
     const std::string_view text = start_of(valid, now.scouted + pace_.slice, session.input_is_bytes());
@@ -87,8 +105,13 @@ bool Selector::scout_on() {
     if (!now.scout)
         begin_scouting();
     now.scouted = text.size();
-    now.verdict = now.scout->advance(text, rest);
-    now.is_spoilt = now.verdict == Scout::Verdict::open && rest == Scout::Rest::trouble;
+    const Scout::Verdict verdict = now.scout->advance(text, rest);
+    if (verdict == Scout::Verdict::open)
+        now.stage = rest == Scout::Rest::trouble ? Stage::spoilt : Stage::scouting;
+    else if (verdict == Scout::Verdict::rejected || now.scout->code().has_reports)
+        now.stage = Stage::explaining;
+    else
+        now.stage = Stage::checking_rest;
     return true;
 }
 
@@ -121,9 +144,7 @@ bool Selector::let_go() {
     }
     if (hold.needed_from > 2 * pace_.margin && now.origin.offset + hold.needed_from >= pace_.least_release)
         drop(text, start_of(text, hold.needed_from - 2 * pace_.margin, session.input_is_bytes()).size());
-    now.next_release =
-        now.scouted + std::max<std::size_t>(pace_.least_step,
-                                            pace_.growth * std::max(now.scouted, now.scout->state_size()));
+    now.next_release = now.scouted + std::max(pace_.least_step, pace_.growth * now.scouted);
     return true;
 }
 
@@ -139,22 +160,34 @@ void Selector::drop(std::string_view text, std::size_t count) {
     const Origin rest = origin_at(now.origin.offset + count);
     now.scout->note_openers(text, count + pace_.margin, locate);
     now.scout->let_go(count);
-    now.origin = rest;
-    now.latest_start = std::max(now.latest_start, rest.offset);
     now.scouted -= count;
-    buffer.consume_uncounted(count);
+    move_on_to(rest);
 }
 
-// Tells whether the verdict is ready to be given.
-bool Selector::conclude() {
+void Selector::move_on_to(Origin rest) {
+    buffer.consume_uncounted(rest.offset - progress_.origin.offset);
+    progress_.origin = rest;
+    progress_.latest_start = std::max(progress_.latest_start, rest.offset);
+}
+
+// What follows a prefix must be UTF-8 too.
+bool Selector::check_rest() {
+    const std::string_view valid = buffer.valid();
+    if (buffer.is_spoilt()) {
+        progress_.stage = Stage::spoilt;
+        return true;
+    }
+    progress_.is_over = buffer.has_ended();
+    const std::size_t kept = progress_.is_over ? 0 : std::min(valid.size(), pace_.margin);
+    const std::size_t count = start_of(valid, valid.size() - kept, session.input_is_bytes()).size();
+    move_on_to(origin_at(progress_.origin.offset + count));
+    return progress_.is_over || count > 0;
+}
+
+bool Selector::explain() {
     Progress& now = progress_;
     const bool has_reports = now.scout->code().has_reports;
     const std::optional<Located>& located = now.scout->located();
-    now.is_over = !located && !has_reports;
-    if (now.is_over) {
-        now.latest_start = now.origin.offset + now.scout->offset();
-        return true;
-    }
     const std::string_view text = buffer.valid();
     const std::size_t position = located ? located->mismatch.position : 0;
     const bool is_all = (buffer.has_ended() && !buffer.is_spoilt()) || buffer.is_full() ||
@@ -167,20 +200,23 @@ bool Selector::conclude() {
                 .may_start_again = now.origin.offset + position < pace_.least_release};
     std::optional<Result> result =
         session.parse<Result>({.text = text, .continues = !is_all, .setting = &setting_});
-    now.is_spoilt = !result && buffer.is_spoilt();
-    if (now.is_spoilt)
+    if (!result && buffer.is_spoilt()) {
+        now.stage = Stage::spoilt;
         return true;
+    }
     const std::size_t read = text.size() - position;
     now.next_explanation = text.size() + 1 + (read > longest_explained_again ? read / 4 : 0);
     if (!result || (result->status == Status::rejected && !is_all && !buffer.is_spoilt() &&
                     !is_settled(result->errors.back(), text, now.origin.offset)))
         return false;
-    now.is_over = result->errors.empty();
-    now.failure = std::move(result);
+    if (*result)
+        now.stage = Stage::checking_rest;
+    else
+        now.failure = std::move(result);
     return true;
 }
 
-bool Selector::conclude_spoilt() {
+bool Selector::explain_encoding() {
     const std::string_view text = buffer.unread();
     const std::size_t offset = buffer.valid().size(), dropped = progress_.origin.offset;
     Error error =

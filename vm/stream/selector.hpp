@@ -33,6 +33,9 @@ public:
     void rest() override;
 
 private:
+    // `spoilt` is for bytes that are not UTF-8, where nothing before them was found wrong.
+    enum class Stage : std::uint8_t { scouting, explaining, checking_rest, spoilt };
+
     struct Progress {
         std::unique_ptr<Scout> scout;
         std::optional<Lookbehind> lookbehind;
@@ -42,9 +45,7 @@ private:
         // How much of that part the scout has been given, and at how much more is let go.
         std::size_t scouted = 0;
         std::size_t next_release = 0;
-        Scout::Verdict verdict = Scout::Verdict::open;
-        // Bytes that are not UTF-8 came before there was a verdict.
-        bool is_spoilt = false;
+        Stage stage = Stage::scouting;
         // What ends the stream, once the matches before it are given.
         std::optional<Result> failure;
         std::size_t next_explanation = 0;
@@ -59,12 +60,16 @@ private:
     std::size_t most_held() const;
     const Origin& origin_at(std::size_t offset);
     void begin_scouting();
+    bool go_on();
     bool scout_on();
+    bool is_time_to_let_go() const;
     Scout::Hold find_hold(std::string_view text);
     bool let_go();
     void drop(std::string_view text, std::size_t count);
-    bool conclude();
-    bool conclude_spoilt();
+    void move_on_to(Origin rest);
+    bool check_rest();
+    bool explain();
+    bool explain_encoding();
     void give_match(const Scout::Match& match, Slot slot);
     void give_failure(Result failure, Slot slot);
 
