@@ -15,7 +15,6 @@ constexpr std::size_t most_stack_bytes_kept = 16 << 10;
 void Bindings::reset(std::size_t variables, bool keeps_stacks) {
     height_ = 0;
     trail_.clear();
-    all_.reset();
     values_.assign(variables, Stacks::empty);
     const std::size_t used = stacks.bytes_used();
     if (used == 0 || (used > most_stack_bytes_kept && !keeps_stacks && &stacks == &own_stacks_))
@@ -55,14 +54,11 @@ Stacks::Id Bindings::pack(std::span<const std::uint32_t> variables, Stacks::Id o
     return onto;
 }
 
-Stacks::Id Bindings::pack_all() {
-    if (all_)
-        return *all_;
+Stacks::Id Bindings::pack_all(std::span<const Stacks::Id> values) const {
     Stacks::Id all = Stacks::empty;
-    for (std::uint32_t variable = 0; variable < values_.size(); ++variable)
-        if (values_[variable] != Stacks::empty)
-            all = pack({&variable, 1}, all);
-    all_ = all;
+    for (std::uint32_t variable = 0; variable < values.size(); ++variable)
+        if (values[variable] != Stacks::empty)
+            all = stacks.pushed(all, PackedVariable{variable, values[variable]}.number());
     return all;
 }
 
@@ -87,7 +83,6 @@ void Bindings::restore(const Saved& saved) {
     trail_.clear();
     trail_.append(saved.trail.data(), saved.trail.size());
     height_ = saved.height;
-    all_.reset();
 }
 
 // Between two of the heights, only the first change of each variable is ever undone to any effect.
@@ -114,7 +109,6 @@ void Bindings::move_with(StackCopier& copier) {
     for (Change& change : trail_)
         if (change.variable < text_ended)
             change.before = copier.copy(change.before);
-    all_.reset();
 }
 
 } // namespace pegvm::vm

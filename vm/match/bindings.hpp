@@ -2,7 +2,6 @@
 
 #include "vm/match/stacks.hpp"
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -40,6 +39,7 @@ public:
     void reset(std::size_t variables, bool keeps_stacks);
 
     Stacks::Id operator[](std::uint32_t variable) const { return values_[variable]; }
+    std::span<const Stacks::Id> values() const { return {values_.data(), values_.size()}; }
     void set(std::uint32_t variable, Stacks::Id value) {
         if (values_[variable] == value)
             return;
@@ -53,7 +53,6 @@ public:
             if (const Change& change = trail_.back(); change.variable < text_ended)
                 values_[change.variable] = change.before;
         height_ = static_cast<std::uint32_t>(height);
-        all_.reset();
     }
 
     // A text to bind begins at the offset. Gives a handle for `end_text`.
@@ -68,7 +67,8 @@ public:
     std::uint32_t key_of(std::span<const std::uint32_t> variables, std::uint64_t context);
     // One id for the values of these variables, on top of the stack `onto`.
     Stacks::Id pack(std::span<const std::uint32_t> variables, Stacks::Id onto = Stacks::empty);
-    Stacks::Id pack_all();
+    // The same for all variables, with these values.
+    Stacks::Id pack_all(std::span<const Stacks::Id> values) const;
     // Sets the variables that were packed.
     void unpack(Stacks::Id packed);
     void adopt(PackedState state);
@@ -96,14 +96,11 @@ private:
         if (height_ == UINT32_MAX) [[unlikely]]
             throw LimitExceeded{Limit::memory};
         trail_.push_back({variable, before, height_++});
-        all_.reset();
     }
 
     Buffer<Stacks::Id> values_;
     Buffer<Change> trail_;
     std::uint32_t& height_;
-    // What `pack_all` gave, if nothing has changed since.
-    std::optional<Stacks::Id> all_;
 };
 
 } // namespace pegvm::vm

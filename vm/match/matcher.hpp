@@ -319,6 +319,9 @@ private:
     bool match_slice(Stacks::Id stack, const Access& access);
     std::optional<std::size_t> number_within_input(const Access& access);
     bool take_characters(const Access& access);
+    std::span<const Stacks::Id> values_of_stop(std::size_t at) const {
+        return {&stops_in_state_[at + 1], code_->variables.size()};
+    }
     void note_report(std::uint32_t expectation);
     void note_state_miss(std::uint32_t expectation, std::uint32_t variable);
 
@@ -364,7 +367,8 @@ private:
     Buffer<Report> reports_;
 
     Buffer<const std::uint8_t*> reached_;
-    Buffer<Stop> stops_in_state_;
+    // For each stop at the farthest position, its number and then the value of each variable.
+    Buffer<std::uint32_t> stops_in_state_;
     Buffer<std::uint32_t> misses_;
     // For each expectation, one more than the last position at which it was noted, and than the farthest
     // at which it failed.

@@ -52,18 +52,24 @@ Next Matcher::reach_in_state(std::uint32_t stop) {
         return Next::proceed;
     if (std::exchange(bounds.farthest, registers.position) != registers.position)
         stops_in_state_.clear();
-    const Stop passed{bindings_.pack_all(), stop};
+    const std::span<const Stacks::Id> values = bindings_.values();
+    const std::size_t size = 1 + values.size(), end = stops_in_state_.size();
     if (std::exchange(reached_[stop], registers.position) == registers.position) {
-        spend(std::ssize(stops_in_state_));
-        if (std::ranges::find(stops_in_state_, passed) != stops_in_state_.end())
-            return Next::proceed;
+        spend(static_cast<std::int64_t>(end / size));
+        for (std::size_t at = 0; at < end; at += size)
+            if (stops_in_state_[at] == stop && std::ranges::equal(values_of_stop(at), values))
+                return Next::proceed;
     }
-    stops_in_state_.push_back(passed);
+    stops_in_state_.resize(end + size);
+    stops_in_state_[end] = stop;
+    std::copy(values.begin(), values.end(), &stops_in_state_[end + 1]);
     return Next::proceed;
 }
 
 std::vector<Matcher::Stop> Matcher::stops_at_farthest() const {
-    std::vector<Stop> stops(stops_in_state_.begin(), stops_in_state_.end());
+    std::vector<Stop> stops;
+    for (std::size_t at = 0; at < stops_in_state_.size(); at += 1 + code_->variables.size())
+        stops.push_back({bindings_.pack_all(values_of_stop(at)), stops_in_state_[at]});
     std::ranges::sort(stops);
     for (std::uint32_t stop = 0; stop < code_->stop_count && !has_state(); ++stop)
         if (stopped_at_farthest(stop))

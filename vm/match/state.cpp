@@ -32,7 +32,7 @@ Next Matcher::text_start(std::uint32_t) {
 Next Matcher::mark_state(std::uint32_t) {
     if (registers.tape >= bounds.tape_limit)
         make_room();
-    *registers.tape++ = {selection_state_tag, bindings_.pack_all()};
+    *registers.tape++ = {selection_state_tag, bindings_.pack_all(bindings_.values())};
     return Next::proceed;
 }
 

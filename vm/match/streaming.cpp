@@ -159,8 +159,9 @@ void Matcher::collect_stacks(Stacks::Id& other_pack) {
                 mark.position = copier.copy_pack(mark.position);
     for (GrowthFrame& frame : growth_frames_)
         frame.seed.changes = copier.copy_pack(frame.seed.changes);
-    for (Stop& stop : stops_in_state_)
-        stop.state = copier.copy_pack(stop.state);
+    for (std::size_t at = 0; at < stops_in_state_.size(); ++at)
+        if (at % (1 + code_->variables.size()) != 0)
+            stops_in_state_[at] = copier.copy(stops_in_state_[at]);
     bindings_.stacks.swap(kept);
 }
 
