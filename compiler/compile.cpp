@@ -2,12 +2,12 @@
 #include "compiler/load.hpp"
 #include "compiler/lower/lower.hpp"
 #include "compiler/normalize/normalize.hpp"
+#include "compiler/normalize/selection.hpp"
 #include "compiler/notations/front_end.hpp"
 #include "compiler/recipe.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
 #include "vm/text/latin1.hpp"
-#include "compiler/normalize/selection.hpp"
 
 namespace pegvm {
 namespace {
@@ -53,7 +53,8 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
         check_trivia_places(loaded.grammar, loaded.problems);
     }
     for (const auto fault_in : {fault_in_shape, fault_in_selection})
-        if (const std::string message = loaded.problems.errors.empty() ? fault_in(loaded.grammar) : ""; !message.empty())
+        if (const std::string message = loaded.problems.errors.empty() ? fault_in(loaded.grammar) : "";
+            !message.empty())
             throw_for_file(recipe.grammar.name, message);
     return loaded;
 }
@@ -90,7 +91,8 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
 }
 
 Program compiler::make_program(const ir::Grammar& grammar, const Passes& passes) {
-    const auto written = std::make_shared<const ir::Grammar>(with_selection(with_placed_trivia(with_longest_operators(grammar))));
+    const auto written = std::make_shared<const ir::Grammar>(
+        with_selection(with_placed_trivia(with_longest_operators(grammar))));
     const bool loops = passes.left_recursion_loops, is_shaped = !written->shape.is_whole();
     vm::Images::Parts parts;
     for (std::uint32_t part = 0; part < count_parts(*written); ++part)

@@ -49,7 +49,8 @@ private:
         std::vector<Pattern> parts;
         parts.reserve(pattern->parts.size());
         for (const Pattern& part : pattern->parts)
-            parts.push_back(pattern::owned(rewrite(part), pattern->kind == PatternKind::sequence ? nullptr : pattern->owner));
+            parts.push_back(pattern::owned(
+                rewrite(part), pattern->kind == PatternKind::sequence ? nullptr : pattern->owner));
         return pattern::owned(rebuilt(pattern, std::move(parts)), pattern->owner);
     }
 
@@ -114,7 +115,8 @@ private:
         // A stop that ends a round also follows the loop, so a span may do without it.
         std::span<const Pattern> steps = steps_of(body);
         const bool ends_with_stop = steps.size() > 1 && steps.back()->kind == PatternKind::reach;
-        const Facts& facts = facts_(ends_with_stop ? pattern::sequence({steps.begin(), steps.end() - 1}) : body);
+        const Facts& facts =
+            facts_(ends_with_stop ? pattern::sequence({steps.begin(), steps.end() - 1}) : body);
         const ByteSet bytes =
             passes_.spans ? spannable_bytes(facts, facts_.input_is_bytes()) - foreign_ : ByteSet();
         if (bytes.empty())

@@ -48,8 +48,8 @@ struct CompileOptions {
     /// Replaces a node, other than the root, by its only child where both have the same span. This and `keep`
     /// also shape the AST of a grammar that has no expressions.
     bool collapse = false;
-    /// What `Split::select` gives: "RULE" for each outermost match of that rule, or "A/B" for the matches of B
-    /// that A itself calls.
+    /// What `Split::select` gives: "RULE" for each outermost match of that rule, or "A/B" for the matches of
+    /// B that A itself calls.
     std::string select;
 };
 

@@ -54,7 +54,8 @@ public:
 
     // Instructions that are never reached take no room, so it is the last at that offset.
     std::uint32_t instruction_at(const void* address) const override {
-        const auto offset = static_cast<std::size_t>(static_cast<const std::uint8_t*>(address) - memory_.data());
+        const auto offset =
+            static_cast<std::size_t>(static_cast<const std::uint8_t*>(address) - memory_.data());
         return static_cast<std::uint32_t>(std::ranges::upper_bound(offsets_, offset) - offsets_.begin() - 1);
     }
 

@@ -148,7 +148,8 @@ Program load_program(std::string bytes) {
         vm::Images::Parts parts;
         for (std::size_t count = in.count(); count > 0; --count)
             parts.push_back(std::make_unique<const vm::Images>(vm::read_variants(in, file), input_is_bytes));
-        return Program(std::make_shared<const vm::Images>(std::move(make), input_is_bytes, true, std::move(parts)));
+        return Program(
+            std::make_shared<const vm::Images>(std::move(make), input_is_bytes, true, std::move(parts)));
     } catch (const vm::InvalidProgram& invalid) {
         throw ProgramError(invalid.what());
     }

@@ -51,7 +51,8 @@ public:
     }
     // Where a backtrack entry of locating code leads.
     std::uint32_t instruction_at(const void* address) const {
-        return native_ != nullptr ? native_->instruction_at(address) : code_->threaded.instruction_at(address);
+        return native_ != nullptr ? native_->instruction_at(address)
+                                  : code_->threaded.instruction_at(address);
     }
 
 private:

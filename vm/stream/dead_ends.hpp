@@ -15,7 +15,7 @@ public:
     bool fails_at_once(std::uint32_t address, std::uint8_t next_byte);
 
 private:
-    bool search(std::uint32_t address, std::uint8_t next_byte) const;
+    bool search(std::uint32_t first, std::uint8_t next_byte) const;
 
     const MatchCode& code_;
     // For each instruction that returns, where to.

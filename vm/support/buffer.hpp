@@ -80,7 +80,8 @@ private:
         const std::size_t wanted = std::max({needed, capacity_ * 2, std::size_t{32}});
         const std::size_t affordable = capacity_ + budget_.available() / 2 / element_size;
         // Elements are addressed by 32-bit indexes.
-        const std::size_t capacity = std::max(needed, std::min({wanted, affordable, std::size_t{UINT32_MAX}}));
+        const std::size_t capacity =
+            std::max(needed, std::min({wanted, affordable, std::size_t{UINT32_MAX}}));
         if (capacity > UINT32_MAX)
             throw LimitExceeded{Limit::memory};
         const std::size_t added = (capacity - capacity_) * element_size;

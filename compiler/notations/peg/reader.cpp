@@ -52,7 +52,8 @@ public:
         join_left_recursive_variants();
         for (const ir::Rule& rule : grammar_.rules)
             ir::walk(rule.body, [&](const Expr& expr) {
-                grammar_.has_reports = grammar_.has_reports || expr->weight == vm::Expectation::Weight::report;
+                grammar_.has_reports =
+                    grammar_.has_reports || expr->weight == vm::Expectation::Weight::report;
             });
         return std::move(grammar_);
     }

@@ -6,6 +6,7 @@
 #include "tools/workbench/check/check.hpp"
 #include "tools/workbench/check/outline_automaton.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace pegvm::workbench {

@@ -64,7 +64,7 @@ Program program_for(ir::Grammar grammar, const ir::Expr& part) {
     // Only rules are normalised.
     grammar.entry = ir::call(static_cast<ir::RuleId>(grammar.rules.size()));
     grammar.rules.push_back({"(part)", part->location, part});
-    return compiler::make_program(std::move(grammar));
+    return compiler::make_program(grammar);
 }
 
 std::string counted(std::uint64_t count, const std::string& noun) {
