@@ -11,6 +11,9 @@ py::handle item_at(const py::tuple& tuple, Py_ssize_t index) {
 }
 
 bool truth_of(py::handle flag) {
+    // The command's spellings, such as positions="none", would all be true.
+    if (PyUnicode_Check(flag.ptr()))
+        throw py::type_error("a flag must be True or False, not a str");
     const int truth = PyObject_IsTrue(flag.ptr());
     if (truth < 0)
         throw py::error_already_set();

@@ -12,6 +12,17 @@ _PIECE_SIZE = 1 << 16
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32-le", codecs.BOM_UTF32_BE: "utf-32-be",
           codecs.BOM_UTF16_LE: "utf-16-le",
           codecs.BOM_UTF16_BE: "utf-16-be", codecs.BOM_UTF8: "utf-8"}
+_SPOIL = "pegvm.spoil"
+
+
+def _spoil(error: UnicodeError) -> tuple[str, int]:
+    """A sequence that is bad in its encoding becomes a byte that is bad in UTF-8, and costs only its record."""
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return "\udcff", error.end
+
+
+codecs.register_error(_SPOIL, _spoil)
 
 
 class BinaryFile(Protocol):
@@ -66,5 +77,6 @@ def _as_utf8(pieces: Iterator[bytes], encoding: str) -> Iterator[bytes]:
     encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), encoding)
     pieces = itertools.chain([head], pieces)
     if encoding != "utf-8":
-        pieces = map(str.encode, codecs.iterdecode(pieces, encoding))
+        texts = codecs.iterdecode(pieces, encoding, _SPOIL)
+        pieces = (text.encode("utf-8", "surrogateescape") for text in texts)
     yield from filter(None, pieces)

@@ -195,3 +195,16 @@ def test_scan():
     assert next(matches).value == 2
     with pytest.raises(pegvm.ParseError, match="1:8"):
         next(matches)
+
+
+def test_a_bad_sequence_costs_only_its_record():
+    errors = []
+    records = pegvm.load("json", encoding="cp1252").records(io.BytesIO(b'1\n"\x81"\n"\xe9"\n'),
+                                                            on_error=errors.append)
+    assert list(records) == [1, "é"]
+    assert [(error.line, error.column) for error in errors] == [(2, 2)]
+
+
+def test_a_flag_is_not_a_word():
+    with pytest.raises(TypeError, match="True or False"):
+        pegvm.load("json").records(io.BytesIO(b"1"), positions="none")
