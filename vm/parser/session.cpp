@@ -124,7 +124,8 @@ bool Session::may_decide(std::string_view text) {
     window_.text = text;
     try {
         if (!lookout_) {
-            lookout_ = std::make_unique<Lookout>(runnable(Purpose::recognize));
+            lookout_ = std::make_unique<Lookout>(
+                Runnable(executable(Purpose::recognize), wants_native_code(text.size())));
             watch(lookout_->steps);
             lookout_->steps.grant(0);
             lookout_->matcher.begin(lookout_->code.code(), text, window_.start, options_.limits.max_depth,
@@ -258,12 +259,6 @@ bool Session::wants_native_code(std::size_t size) const {
     return std::max(bytes_seen_, size) >= bytes_that_repay_translation;
 }
 
-Runnable Session::runnable(Purpose purpose) {
-    // Diagnosing code runs too briefly to repay its translation.
-    const bool is_brief = purpose == Purpose::diagnose && options_.engine == Engine::automatic;
-    return {executable(purpose), wants_native_code(window_.text.size()) && !is_brief};
-}
-
 const MatchCode& Session::code(Purpose purpose) {
     return executable(purpose).image.match;
 }
@@ -279,7 +274,9 @@ bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
         matcher.adopt(setting->state);
     }
     scratch_->steps.check_cancelled();
-    const bool ended = runnable(purpose).run(matcher);
+    // Diagnosing code runs too briefly to repay its translation.
+    const bool is_brief = purpose == Purpose::diagnose && options_.engine == Engine::automatic;
+    const bool ended = Runnable(chosen, wants_native_code(window_.text.size()) && !is_brief).run(matcher);
     bytes_seen_ += is_stream_ ? matcher.offset() - start : 0;
     undecided_ = undecided_ || (window_.continues && matcher.saw_end());
     return ended;

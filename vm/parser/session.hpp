@@ -105,7 +105,6 @@ private:
     const Executable& executable(Variant variant);
     const Executable& executable(Purpose purpose);
     TapeReader* begin_reader(const Executable& code);
-    Runnable runnable(Purpose purpose);
     const MatchCode& code(Purpose purpose) override;
     bool run(Purpose purpose, std::size_t start, Holes* holes) override;
     bool match(Purpose purpose, Result& result);

@@ -63,19 +63,16 @@ bool Translator::translate() {
     }
     // Cold code may add more.
     for (std::size_t i = 0; i < cold_.size() && !failed_; ++i) {
-        a_.bind(cold_[i].first);
-        std::exchange(cold_[i].second, {})();
+        a_.bind(cold_[i].label);
+        address_ = cold_[i].instruction;
+        std::exchange(cold_[i].emit, {})();
     }
     emit_stubs();
     return !failed_;
 }
 
 Translator::Label Translator::cold(std::function<void()> emit) {
-    const auto in_its_instruction = [this, address = address_, emit = std::move(emit)] {
-        address_ = address;
-        emit();
-    };
-    return cold_.emplace_back(a_.newLabel(), in_its_instruction).first;
+    return cold_.emplace_back(Cold{a_.newLabel(), address_, std::move(emit)}).label;
 }
 
 // Failing under a known choice needs no indirect jump.

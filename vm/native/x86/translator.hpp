@@ -36,6 +36,12 @@ public:
 
 private:
     using Label = asmjit::Label;
+    // Code that is seldom run, and comes after all the rest.
+    struct Cold {
+        Label label;
+        std::uint32_t instruction;
+        std::function<void()> emit;
+    };
 
     void handleError(asmjit::Error, const char*, asmjit::BaseEmitter*) override { failed_ = true; }
 
@@ -84,7 +90,7 @@ private:
     std::vector<Label> labels_;
     // For each choice, the code that pops its entry and goes straight to its target.
     std::vector<Label> backtrack_labels_;
-    std::vector<std::pair<Label, std::function<void()>>> cold_;
+    std::vector<Cold> cold_;
     Label helper_stub_, suspend_, thrown_, exit_;
     std::uint32_t address_ = 0;
     std::size_t guessed_runs_ = 0;
