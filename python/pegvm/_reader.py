@@ -16,7 +16,7 @@ _SPOIL = "pegvm.spoil"
 
 
 def _spoil(error: UnicodeError) -> tuple[str, int]:
-    """A sequence that is bad in its encoding becomes a byte that is bad in UTF-8, and costs only its record."""
+    """A sequence that is bad in its encoding becomes a byte that is bad in UTF-8, to lose only its record."""
     if not isinstance(error, UnicodeDecodeError):
         raise error
     return "\udcff", error.end
