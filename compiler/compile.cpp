@@ -7,7 +7,7 @@
 #include "compiler/recipe.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm {
 namespace {
@@ -45,7 +45,8 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
                                              ", and this is not read as " + able);
     }
     loaded.grammar = notation->read(input);
-    loaded.grammar.input_is_bytes = loaded.grammar.input_is_bytes || options.encoding == vm::bytes_encoding;
+    if (options.encoding == vm::bytes_encoding)
+        loaded.grammar.alphabet = vm::byte_alphabet;
     loaded.grammar.shape = {options.keep, options.collapse};
     loaded.grammar.select = options.select;
     if (loaded.problems.errors.empty()) {
@@ -100,7 +101,7 @@ Program compiler::make_program(const ir::Grammar& grammar, const Passes& passes)
             [=](vm::Variant variant) {
                 return compile_image(normalized(grammar_of_part(*written, part), loops), variant, passes);
             },
-            written->input_is_bytes));
+            written->alphabet));
     return Program(std::make_shared<const vm::Images>(
         [written, normal = normalized(*written, loops), loops, passes](vm::Variant variant) {
             const bool repairs = variant.mode == vm::Mode::repairing;
@@ -112,7 +113,7 @@ Program compiler::make_program(const ir::Grammar& grammar, const Passes& passes)
                 return compile_image(normalized(with_repair_sites(*written), loops), variant, passes);
             return compile_image(normal, variant, passes);
         },
-        written->input_is_bytes, is_shaped, std::move(parts)));
+        written->alphabet, is_shaped, std::move(parts)));
 }
 
 GrammarError::GrammarError(std::vector<Error> errors)

@@ -4,7 +4,7 @@
 #include "compiler/support/sources.hpp"
 #include "vm/precompiled/archive.hpp"
 #include "vm/precompiled/container.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm {
 

@@ -61,8 +61,8 @@ Facts one_code_point(const PatternNode& node) {
 
 } // namespace
 
-FactTable::FactTable(const Routines& routines, bool input_is_bytes, bool ignores_stops)
-    : routines_(routines), input_is_bytes_(input_is_bytes), ignores_stops_(ignores_stops),
+FactTable::FactTable(const Routines& routines, vm::Alphabet alphabet, bool ignores_stops)
+    : routines_(routines), alphabet_(alphabet), ignores_stops_(ignores_stops),
       routine_facts_(routines.size()) {
     const Graph calls = call_graph(routines);
     const auto sharpen = [&](std::uint32_t routine) {
@@ -117,8 +117,9 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     }
     case PatternKind::same_end: return {nothing, everything};
     case PatternKind::byte:
-        return {node.bytes, nothing, node.bytes, nothing, input_is_bytes_ ? node.bytes : node.bytes & ascii,
-                true,       true};
+        return {
+            node.bytes, nothing, node.bytes, nothing, alphabet_.is_bytes ? node.bytes : node.bytes & ascii,
+            true,       true};
     case PatternKind::literal: return terminal(ByteSet::of(vm::bytes_of(node.text)[0]), false);
     case PatternKind::code_point: return one_code_point(node);
     case PatternKind::span: return {node.bytes, ~node.bytes, everything, ~node.bytes, nothing, false, true};

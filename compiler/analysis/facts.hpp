@@ -37,9 +37,9 @@ struct Facts {
 class FactTable {
 public:
     // A table that `ignores_stops` has the facts that a recogniser would.
-    explicit FactTable(const Routines& routines, bool input_is_bytes = false, bool ignores_stops = false);
+    explicit FactTable(const Routines& routines, vm::Alphabet alphabet = {}, bool ignores_stops = false);
 
-    bool input_is_bytes() const { return input_is_bytes_; }
+    vm::Alphabet alphabet() const { return alphabet_; }
     bool ignores_stops() const { return ignores_stops_; }
     bool has_met_stops() const { return has_met_stops_; }
 
@@ -50,7 +50,7 @@ private:
     Facts compute(const Pattern& pattern, bool cached);
 
     const Routines& routines_;
-    bool input_is_bytes_;
+    vm::Alphabet alphabet_;
     bool ignores_stops_;
     bool has_met_stops_ = false;
     std::vector<Facts> routine_facts_;

@@ -48,21 +48,21 @@ void emit_gap(Assembler& out, Emitter& emitter, const Pattern& body) {
 
 } // namespace
 
-vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mode, const Passes& passes,
+vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Mode mode, const Passes& passes,
                             MarkAlgebra* marks) {
-    std::optional<FactTable> table(std::in_place, routines, input_is_bytes);
+    std::optional<FactTable> table(std::in_place, routines, alphabet);
     rewrite(routines, *table, passes, mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
     if (marks != nullptr && passes.mark_fusion) {
         const std::size_t count = routines.size();
         fuse_marks(routines, *marks);
         if (routines.size() != count)
-            table.emplace(routines, input_is_bytes);
+            table.emplace(routines, alphabet);
     }
     if (passes.tries && passes.shared_starts)
         share_starts(routines, *table);
     if (mode == vm::Mode::thorough && passes.memoization) {
         make_loops_routines(routines, *table);
-        table.emplace(routines, input_is_bytes);
+        table.emplace(routines, alphabet);
     }
     FactTable& facts = *table;
     const std::optional<std::uint32_t> gap_routine =
@@ -76,7 +76,7 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
     std::vector<bool> memoized(routines.size());
     if (passes.memoization && facts.has_met_stops()) {
         // An entry that is there only for the sake of a stop leads to nothing being matched again.
-        FactTable plain(routines, input_is_bytes, true);
+        FactTable plain(routines, alphabet, true);
         memoized = choose_memoized(
             routines, call_contexts(routines, plain, final_follow, passes.prediction, gap_routine), plain);
     } else if (passes.memoization) {
@@ -106,7 +106,7 @@ vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mod
     }
 
     vm::MatchCode code = out.finish();
-    code.input_is_bytes = input_is_bytes;
+    code.alphabet = alphabet;
     if (passes.tail_calls)
         make_tail_calls(code);
     if (passes.peephole)

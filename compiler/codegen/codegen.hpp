@@ -3,11 +3,12 @@
 #include "compiler/passes.hpp"
 #include "compiler/passes/mark_algebra.hpp"
 #include "vm/program/variant.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm::compiler {
 
 // Optimises the routines and turns them into bytecode.
-vm::MatchCode generate_code(Routines routines, bool input_is_bytes, vm::Mode mode, const Passes& passes,
+vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Mode mode, const Passes& passes,
                             MarkAlgebra* marks = nullptr);
 
 // Turns each call that only a return follows into a jump.

@@ -2,7 +2,7 @@
 
 #include "compiler/encoding/decoder.hpp"
 #include "vm/errors/locator.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/utf8.hpp"
 
 namespace pegvm {

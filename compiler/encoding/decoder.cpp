@@ -1,6 +1,6 @@
 #include "compiler/encoding/decoder.hpp"
 
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 

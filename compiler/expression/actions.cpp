@@ -45,8 +45,8 @@ struct ActionBuilder::State {
     }
 };
 
-ActionBuilder::ActionBuilder(bool input_is_bytes) : state_(std::make_unique<State>()) {
-    state_->out.code.input_is_bytes = input_is_bytes;
+ActionBuilder::ActionBuilder(vm::Alphabet alphabet) : state_(std::make_unique<State>()) {
+    state_->out.code.alphabet = alphabet;
 }
 
 ActionBuilder::~ActionBuilder() = default;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/node_type.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <optional>
 
@@ -75,7 +76,7 @@ struct Layout {
 // Compiles the actions that the tape's marks name. Each method returns the tag to write on the tape.
 class ActionBuilder {
 public:
-    explicit ActionBuilder(bool input_is_bytes = false);
+    explicit ActionBuilder(vm::Alphabet alphabet = {});
     ~ActionBuilder();
 
     // Pushes a frame at the mark's position.

@@ -69,7 +69,7 @@ private:
     // No fused instruction has the call, so those never see bytes.
     void emit_raw() {
         emit(Op::raw);
-        if (out_.code.input_is_bytes)
+        if (out_.code.alphabet.is_bytes)
             out_.call(Operator::from_bytes, 1);
     }
 

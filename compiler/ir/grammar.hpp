@@ -139,8 +139,7 @@ struct Grammar {
     std::vector<std::string> labels;
     // Its terminals make no nodes, so the place of a child does not tell what it is.
     bool has_loose_places = false;
-    // Each byte of the input is a character from U+0000 to U+00FF.
-    bool input_is_bytes = false;
+    vm::Alphabet alphabet;
     // It has errors that it recovers from by itself.
     bool has_reports = false;
     // Set by normalisation, in a grammar that is prepared for recovery.

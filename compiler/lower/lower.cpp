@@ -35,7 +35,7 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, Passes 
         break;
     }
     }
-    vm::Image image{generate_code(lowering->run(context), grammar.input_is_bytes, variant.mode, passes,
+    vm::Image image{generate_code(lowering->run(context), grammar.alphabet, variant.mode, passes,
                                   lowering->mark_algebra())};
     lowering->complete(image);
     verify(image);

@@ -3,7 +3,7 @@
 #include "compiler/normalize/bytes.hpp"
 #include "compiler/normalize/normalize.hpp"
 #include "compiler/normalize/selection.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -63,14 +63,14 @@ void Lowering::complete(vm::Image& image) {
     image.match.has_reports = grammar_.has_reports;
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
-    if (grammar_.input_is_bytes)
+    if (grammar_.alphabet.is_bytes)
         spell_landmarks_in_bytes(image.match);
     image.match.stop_count = image.match.has_reports ? vm::report_stop + 1 : 0;
     complete_reader(image);
 }
 
 Pattern Lowering::for_input(const Pattern& terminal) const {
-    return grammar_.input_is_bytes ? over_bytes(terminal, !grammar_.sites.empty()) : terminal;
+    return grammar_.alphabet.is_bytes ? over_bytes(terminal, !grammar_.sites.empty()) : terminal;
 }
 
 void Lowering::lower_routine(ir::RuleId id, const Context& context) {
@@ -151,7 +151,7 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
                               .access = expr->access.value_or(vm::Access())});
     case Kind::state: {
         vm::Access access = expr->access.value_or(vm::Access());
-        const std::optional<std::string> text = vm::as_input(access.text, grammar_.input_is_bytes);
+        const std::optional<std::string> text = grammar_.alphabet.as_input(access.text);
         if (!text)
             return pattern::never();
         access.text = *text;

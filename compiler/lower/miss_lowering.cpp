@@ -239,7 +239,7 @@ private:
         if (context.misses == Misses::stops)
             return hushed;
         vm::Expectation wanted{expr->expected, context.in_filler ? vm::Expectation::Weight::filler
-                                                                 : weigh(body, grammar_.input_is_bytes)};
+                                                                 : weigh(body, grammar_.alphabet)};
         if (const std::optional<vm::Access>& access = expr->parts[0]->access;
             access && expr->kind == Kind::expect && expr->parts[0]->kind == Kind::state) {
             using enum vm::Access::Action;

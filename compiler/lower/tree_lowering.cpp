@@ -127,8 +127,7 @@ private:
             return node->type->skipped && node->parts[0]->kind == Kind::repeat &&
                    node->parts[0]->max == unbounded;
         return (node->type->skipped || nullable_(node)) &&
-               weigh(lower_token_text(node, context), grammar_.input_is_bytes) !=
-                   vm::Expectation::Weight::normal;
+               weigh(lower_token_text(node, context), grammar_.alphabet) != vm::Expectation::Weight::normal;
     }
 
     Pattern token(const Expr& node, const TreeAction& action, const Context& context) {

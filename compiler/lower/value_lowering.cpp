@@ -44,8 +44,8 @@ bool blames_children(const ir::Grammar& grammar) {
 class ValueLowering final : public Lowering {
 public:
     ValueLowering(const ir::Grammar& grammar, bool marks_starts)
-        : Lowering(grammar), actions_(grammar.input_is_bytes), slots_of_(grammar),
-          marks_starts_(marks_starts), notes_starts_(marks_starts && blames_children(grammar)) {
+        : Lowering(grammar), actions_(grammar.alphabet), slots_of_(grammar), marks_starts_(marks_starts),
+          notes_starts_(marks_starts && blames_children(grammar)) {
         if (grammar.has_token_trivia())
             tracks_token_ends_ = trivia_would_show(grammar, empty_nodes_.emplace(grammar));
     }

@@ -24,11 +24,11 @@ ByteSet consumable_bytes(const Pattern& pattern) {
 
 } // namespace
 
-vm::Expectation::Weight weigh(const Pattern& terminal, bool input_is_bytes) {
+vm::Expectation::Weight weigh(const Pattern& terminal, vm::Alphabet alphabet) {
     using enum vm::Expectation::Weight;
     const ByteSet bytes = consumable_bytes(terminal);
     if (terminal->kind == PatternKind::not_ahead ||
-        !(input_is_bytes ? byte_spaces : spaces).includes(bytes) ||
+        !(alphabet.is_bytes ? byte_spaces : spaces).includes(bytes) ||
         !bytes.intersects(ByteSet::range('\t', ' ')))
         return normal;
     return line_ends.includes(bytes) ? line_end : filler;

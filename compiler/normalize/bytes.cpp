@@ -1,6 +1,6 @@
 #include "compiler/normalize/bytes.hpp"
 
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -23,7 +23,7 @@ Pattern one_byte_of(const ByteSet& bytes, bool avoids_patches) {
 }
 
 Pattern literal_over_bytes(std::string_view text, bool avoids_patches) {
-    const std::optional<std::string> bytes = vm::as_input(text, true);
+    const std::optional<std::string> bytes = vm::byte_alphabet.as_input(text);
     if (!bytes)
         return pattern::never();
     if (!avoids_patches || bytes->find(static_cast<char>(vm::patch_byte)) == std::string::npos)
@@ -77,7 +77,7 @@ Pattern over_bytes(const Pattern& terminal, bool avoids_patches) {
 }
 
 void spell_landmarks_in_bytes(vm::MatchCode& code) {
-    const auto respell = [](std::string& text) { text = vm::as_input(text, true).value_or(""); };
+    const auto respell = [](std::string& text) { text = vm::byte_alphabet.as_input(text).value_or(""); };
     for (vm::Delimiters& pair : code.delimiters) {
         respell(pair.open);
         respell(pair.close);

@@ -70,7 +70,7 @@ private:
     Pattern sequence(const Pattern& flat) const {
         if (flat->kind != PatternKind::sequence || !passes_.spans)
             return flat;
-        return pattern::sequence(merge_character_exclusions(flat->parts, facts_.input_is_bytes()));
+        return pattern::sequence(merge_character_exclusions(flat->parts, facts_.alphabet()));
     }
 
     Pattern choice(const Pattern& flat) {
@@ -78,7 +78,7 @@ private:
             return flat;
         std::vector<Pattern> alternatives = flat->parts;
         if (passes_.spans)
-            alternatives = merge_character_choices(alternatives, facts_.input_is_bytes());
+            alternatives = merge_character_choices(alternatives, facts_.alphabet());
         if (passes_.tries)
             alternatives = factor_common_starts(alternatives, facts_);
         return pattern::choice(alternatives);
@@ -118,7 +118,7 @@ private:
         const Facts& facts =
             facts_(ends_with_stop ? pattern::sequence({steps.begin(), steps.end() - 1}) : body);
         const ByteSet bytes =
-            passes_.spans ? spannable_bytes(facts, facts_.input_is_bytes()) - foreign_ : ByteSet();
+            passes_.spans ? spannable_bytes(facts, facts_.alphabet()) - foreign_ : ByteSet();
         if (bytes.empty())
             return pattern::repeat(passes_.peeling ? peeler_.peeled(body) : body, 0, unbounded);
         Pattern span = pattern::make({.kind = PatternKind::span, .bytes = bytes});

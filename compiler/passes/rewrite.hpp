@@ -19,11 +19,11 @@ void make_loops_routines(Routines& routines, FactTable& facts);
 // Each of these takes and gives the parts of a choice or a sequence, or the body of a loop.
 
 // Merges neighbouring alternatives that each match one character.
-std::vector<Pattern> merge_character_choices(const std::vector<Pattern>& alternatives, bool input_is_bytes);
+std::vector<Pattern> merge_character_choices(const std::vector<Pattern>& alternatives, vm::Alphabet alphabet);
 // Turns "not one of these characters, then one of those" into one set.
-std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& parts, bool input_is_bytes);
+std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& parts, vm::Alphabet alphabet);
 // The bytes that a loop over the body may skip without running it.
-ByteSet spannable_bytes(const Facts& body, bool input_is_bytes);
+ByteSet spannable_bytes(const Facts& body, vm::Alphabet alphabet);
 // Makes alternatives that begin alike match their common start once.
 std::vector<Pattern> factor_common_starts(const std::vector<Pattern>& alternatives, FactTable& facts);
 

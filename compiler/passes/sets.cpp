@@ -9,10 +9,10 @@ namespace {
 constexpr ByteSet ascii = ByteSet::range(0, 0x7F);
 
 // The code points, if the pattern matches exactly one of them.
-std::optional<CodePointSet> as_characters(const Pattern& pattern, bool input_is_bytes) {
+std::optional<CodePointSet> as_characters(const Pattern& pattern, vm::Alphabet alphabet) {
     if (pattern->kind == PatternKind::code_point)
         return *pattern->code_points;
-    if (pattern->kind == PatternKind::literal && !input_is_bytes) {
+    if (pattern->kind == PatternKind::literal && !alphabet.is_bytes) {
         // The trie pass cuts literals at any byte.
         if (vm::count_code_points(pattern->text) != 1 ||
             vm::find_invalid_utf8(pattern->text) != std::string::npos)
@@ -20,7 +20,7 @@ std::optional<CodePointSet> as_characters(const Pattern& pattern, bool input_is_
         const std::uint8_t* at = vm::bytes_of(pattern->text);
         return CodePointSet::of(vm::decode_utf8(at, at + pattern->text.size()));
     }
-    if (pattern->kind != PatternKind::byte || !(input_is_bytes || ascii.includes(pattern->bytes)))
+    if (pattern->kind != PatternKind::byte || !(alphabet.is_bytes || ascii.includes(pattern->bytes)))
         return std::nullopt;
     std::vector<CodePointSet::Range> ranges;
     for (unsigned first = pattern->bytes.lowest(); first <= 0xFF;) {
@@ -31,40 +31,40 @@ std::optional<CodePointSet> as_characters(const Pattern& pattern, bool input_is_
     return CodePointSet(std::move(ranges));
 }
 
-Pattern one_character_of(const CodePointSet& characters, bool input_is_bytes) {
+Pattern one_character_of(const CodePointSet& characters, vm::Alphabet alphabet) {
     const Pattern in_utf8 = pattern::code_point(characters);
-    return input_is_bytes ? over_bytes(in_utf8) : in_utf8;
+    return alphabet.is_bytes ? over_bytes(in_utf8) : in_utf8;
 }
 
 } // namespace
 
-std::vector<Pattern> merge_character_choices(const std::vector<Pattern>& alternatives, bool input_is_bytes) {
+std::vector<Pattern> merge_character_choices(const std::vector<Pattern>& alternatives,
+                                             vm::Alphabet alphabet) {
     std::vector<Pattern> merged;
     for (std::size_t first = 0, after = 0; first < alternatives.size(); first = std::max(after, first + 1)) {
         std::vector<CodePointSet::Range> ranges;
         for (after = first; after < alternatives.size(); ++after) {
-            const std::optional<CodePointSet> characters = as_characters(alternatives[after], input_is_bytes);
+            const std::optional<CodePointSet> characters = as_characters(alternatives[after], alphabet);
             if (!characters)
                 break;
             ranges.insert(ranges.end(), characters->ranges().begin(), characters->ranges().end());
         }
-        merged.push_back(after - first > 1 ? one_character_of(CodePointSet(std::move(ranges)), input_is_bytes)
+        merged.push_back(after - first > 1 ? one_character_of(CodePointSet(std::move(ranges)), alphabet)
                                            : alternatives[first]);
     }
     return merged;
 }
 
-std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& parts, bool input_is_bytes) {
+std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& parts, vm::Alphabet alphabet) {
     std::vector<Pattern> merged;
     for (Pattern part : parts) {
         while (!merged.empty() && merged.back()->kind == PatternKind::not_ahead) {
-            const std::optional<CodePointSet> excluded =
-                as_characters(merged.back()->parts[0], input_is_bytes);
+            const std::optional<CodePointSet> excluded = as_characters(merged.back()->parts[0], alphabet);
             const std::optional<CodePointSet> allowed =
-                excluded ? as_characters(part, input_is_bytes) : std::nullopt;
+                excluded ? as_characters(part, alphabet) : std::nullopt;
             if (!allowed)
                 break;
-            part = one_character_of(*allowed - *excluded, input_is_bytes);
+            part = one_character_of(*allowed - *excluded, alphabet);
             merged.pop_back();
         }
         merged.push_back(std::move(part));
@@ -72,8 +72,8 @@ std::vector<Pattern> merge_character_exclusions(const std::vector<Pattern>& part
     return merged;
 }
 
-ByteSet spannable_bytes(const Facts& body, bool input_is_bytes) {
-    if (input_is_bytes)
+ByteSet spannable_bytes(const Facts& body, vm::Alphabet alphabet) {
+    if (alphabet.is_bytes)
         return body.single & ByteSet::all_bytes();
     // The input is valid UTF-8, so skipping every byte above ASCII skips whole code points.
     constexpr ByteSet lead_bytes = ByteSet::range(0xC2, 0xF4);

@@ -1,6 +1,6 @@
 #include "compiler/regex/dfa_builder.hpp"
 
-#include "compiler/regex/alphabet.hpp"
+#include "compiler/regex/character_classes.hpp"
 #include "vm/regex/pike_vm.hpp"
 
 #include <map>
@@ -36,7 +36,7 @@ public:
         std::optional<Partition> partition = partition_characters(nfa_.sets, max_work);
         if (!partition)
             return std::nullopt;
-        dfa_.alphabet = std::move(partition->alphabet);
+        dfa_.classes = std::move(partition->classes);
         examples_ = std::move(partition->examples);
         const bool looks_behind = group_classes_from_behind();
         const bool tests_start =
@@ -106,7 +106,7 @@ private:
         const auto skips = [&](std::uint8_t column) {
             return row[column].target == state && (always_accepts || !row[column].accepts);
         };
-        const ByteSet bytes = spannable_bytes(dfa_.alphabet, skips);
+        const ByteSet bytes = spannable_bytes(dfa_.classes, skips);
         if (bytes.empty())
             return;
         dfa_.spans.emplace_back(bytes);

@@ -1,7 +1,7 @@
 // The subset construction without priorities: a token is its language, so `'a'* "ab"` matches aaab.
 #include "compiler/regex/lexer_builder.hpp"
 
-#include "compiler/regex/alphabet.hpp"
+#include "compiler/regex/character_classes.hpp"
 #include "compiler/regex/nfa_builder.hpp"
 
 #include <map>
@@ -49,8 +49,8 @@ public:
         std::optional<Partition> partition = partition_characters(sets_, most_work_);
         if (!partition || starts_.size() < wins_.size())
             return std::nullopt;
-        lexer_.alphabet = std::move(partition->alphabet);
-        width_ = lexer_.alphabet.class_count;
+        lexer_.classes = std::move(partition->classes);
+        width_ = lexer_.classes.class_count;
         for (const CodePointSet& set : sets_) {
             std::vector<std::uint32_t>& classes = classes_of_.emplace_back();
             for (std::uint32_t column = 1; column < width_; ++column)
@@ -118,7 +118,7 @@ private:
         work_ += width_;
 
         const ByteSet loop = spannable_bytes(
-            lexer_.alphabet, [&](std::uint8_t column) { return lexer_.rows[self + column] == self; });
+            lexer_.classes, [&](std::uint8_t column) { return lexer_.rows[self + column] == self; });
         if (self != 0 && !loop.empty() && lexer_.spans.size() < most_spans) {
             lexer_.spans.emplace_back(loop);
             lexer_.rows[self] |= static_cast<std::uint32_t>(lexer_.spans.size()) << Lexer::span_shift;
@@ -149,11 +149,11 @@ std::optional<BuiltLexer> build_lexer(const std::vector<Term>& tokens, std::size
 }
 
 bool ends_lexing(const Lexer& lexer, std::string_view text, std::uint32_t kind) {
-    std::uint32_t state = lexer.alphabet.class_count;
+    std::uint32_t state = lexer.classes.class_count;
     for (const std::uint8_t *at = vm::bytes_of(text), *end = at + text.size(); at != end;)
-        state = lexer.rows[state + lexer.alphabet.class_of(vm::decode_utf8(at, end))];
+        state = lexer.rows[state + lexer.classes.class_of(vm::decode_utf8(at, end))];
     const auto row = lexer.rows.begin() + state;
-    return *row == kind + 1 && std::all_of(row + 1, row + lexer.alphabet.class_count,
+    return *row == kind + 1 && std::all_of(row + 1, row + lexer.classes.class_count,
                                            [](std::uint32_t target) { return target == 0; });
 }
 

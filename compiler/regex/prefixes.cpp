@@ -28,14 +28,14 @@ Term made_regular(const Term& term, std::map<std::uint32_t, Term>& groups) {
     return rebuilt(term, parts);
 }
 
-std::vector<std::vector<CodePointSet::Range>> members_by_class(const vm::Alphabet& alphabet) {
-    std::vector<std::vector<CodePointSet::Range>> members(alphabet.class_count);
-    for (char32_t character = 0; character < alphabet.ascii.size(); ++character)
-        members[alphabet.ascii[character]].push_back({character, character});
-    for (std::size_t run = 0; run < alphabet.runs.size(); ++run)
-        members[alphabet.runs[run].character_class].push_back(
-            {alphabet.runs[run].first,
-             run + 1 < alphabet.runs.size() ? alphabet.runs[run + 1].first - 1 : vm::max_code_point});
+std::vector<std::vector<CodePointSet::Range>> members_by_class(const vm::CharacterClasses& classes) {
+    std::vector<std::vector<CodePointSet::Range>> members(classes.class_count);
+    for (char32_t character = 0; character < classes.ascii.size(); ++character)
+        members[classes.ascii[character]].push_back({character, character});
+    for (std::size_t run = 0; run < classes.runs.size(); ++run)
+        members[classes.runs[run].character_class].push_back(
+            {classes.runs[run].first,
+             run + 1 < classes.runs.size() ? classes.runs[run + 1].first - 1 : vm::max_code_point});
     return members;
 }
 
@@ -50,10 +50,10 @@ std::vector<PrefixState> prefix_automaton(const Term& term) {
     if (!built)
         return {};
     const std::vector<std::uint32_t>& rows = built->lexer->rows;
-    const std::size_t width = built->lexer->alphabet.class_count;
+    const std::size_t width = built->lexer->classes.class_count;
     if (rows.size() / width > most_prefix_states)
         return {};
-    const auto members = members_by_class(built->lexer->alphabet);
+    const auto members = members_by_class(built->lexer->classes);
     std::vector<PrefixState> states;
     for (std::size_t row = width; row < rows.size(); row += width) {
         std::map<std::size_t, std::vector<CodePointSet::Range>> ways;

@@ -1,7 +1,7 @@
 #include "compiler/support/sources.hpp"
 
 #include "vm/errors/messages.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <pegvm/compile.hpp>

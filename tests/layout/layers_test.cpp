@@ -28,9 +28,9 @@ const Layer layers[] = {
     {"tools/workbench/", {"pegvm/", "vm/", "compiler/", "tools/workbench/", "fmt/"}},
     {"tools/",
      {"pegvm/", "tools/", "CLI/", "fmt/", "unicode/", "sys/", "vm/text/printable.hpp", "vm/text/utf8.hpp",
-      "vm/text/latin1.hpp", "vm/value/json_writer.hpp", "vm/errors/explanation.hpp", "vm/errors/messages.hpp",
-      "vm/precompiled/container.hpp", "compiler/encoding/decoder.hpp", "compiler/notations/notations.hpp",
-      "compiler/support/problems.hpp"}},
+      "vm/text/alphabet.hpp", "vm/value/json_writer.hpp", "vm/errors/explanation.hpp",
+      "vm/errors/messages.hpp", "vm/precompiled/container.hpp", "compiler/encoding/decoder.hpp",
+      "compiler/notations/notations.hpp", "compiler/support/problems.hpp"}},
 };
 
 // Calls `visit(file, included)` for each header in a folder that a source of the product includes.

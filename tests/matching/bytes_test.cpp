@@ -4,7 +4,7 @@
 #include "tests/support/environment.hpp"
 #include "tests/support/parsing.hpp"
 #include "tests/support/random_grammar.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/utf8.hpp"
 
 #include <pegvm/scan.hpp>
@@ -28,7 +28,7 @@ public:
 
     // Tells whether the input matches.
     bool agree_on(const std::string& bytes) {
-        const std::string text = vm::as_utf8(bytes, true);
+        const std::string text = vm::byte_alphabet.as_utf8(bytes);
         CAPTURE(text);
         const std::string expected = all_about(*of_text_, text);
         for (Parser& parser : of_bytes_)
@@ -79,14 +79,14 @@ std::string with_awkward_letters(std::string text, std::uint32_t number) {
 
 void check_random_bytes(const std::string& grammar, Syntax syntax) {
     CAPTURE(grammar);
-    constexpr std::string_view alphabet = "aa \xA0\xC3\xA9\xC9\xE9\xFF\xB5\x80";
+    constexpr std::string_view classes = "aa \xA0\xC3\xA9\xC9\xE9\xFF\xB5\x80";
     Twins twins(grammar, syntax);
     std::mt19937 random(test::seed());
     std::size_t matched = 0;
     for (int round = 0; round < 300; ++round) {
         std::string bytes;
         for (std::size_t runs = random() % 5; runs > 0; --runs)
-            bytes.append(random() % 8 == 0 ? 40 : 1, alphabet[random() % alphabet.size()]);
+            bytes.append(random() % 8 == 0 ? 40 : 1, classes[random() % classes.size()]);
         matched += twins.agree_on(bytes) ? 1 : 0;
     }
     CHECK(matched > 0);
@@ -105,7 +105,7 @@ TEST_CASE("bytes: random grammars do on bytes what they do on text") {
         Twins twins(grammar, Syntax::json);
         for (int round = 0; round < 12; ++round) {
             const std::string text = with_awkward_letters(random.input(written), number);
-            if (const std::optional<std::string> bytes = vm::as_input(text, true)) {
+            if (const std::optional<std::string> bytes = vm::byte_alphabet.as_input(text)) {
                 matched += twins.agree_on(*bytes) ? 1 : 0;
                 above_ascii += *bytes != text ? 1 : 0;
             }

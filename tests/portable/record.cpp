@@ -1,7 +1,7 @@
 // Precompiles each grammar that has a corpus, and records what its cases give here: record FOLDER GRAMMAR...
 #include "tests/portable/recording.hpp"
 #include "tools/workbench/corpus/corpus.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <pegvm/compile.hpp>
 
@@ -45,7 +45,7 @@ public:
         for (const workbench::Case& each : workbench::read_corpus(corpus.name, corpus.bytes)) {
             const auto& [name, program] = program_for(grammar, each.settings);
             const std::string place = corpus.name + ":" + std::to_string(each.line);
-            const std::string input = vm::as_input(each.input, program.input_is_bytes()).value();
+            const std::string input = vm::Alphabet{program.input_is_bytes()}.as_input(each.input).value();
             cases_.push_back({place, name, input, each.expected_lines(), each.settings.output == "tree",
                               test::transcript_of(program, input)});
             for (int round = 0; round < 3; ++round) {

@@ -370,7 +370,7 @@ TEST_CASE("A damaged automaton is refused or runs safely") {
         if (automaton.engine == RegexEngine::dfa) {
             automaton.dfa.transitions[random() % automaton.dfa.transitions.size()] = {small(99), true,
                                                                                       small(4)};
-            automaton.dfa.alphabet.ascii['a'] = small(9);
+            automaton.dfa.classes.ascii['a'] = small(9);
         } else {
             automaton.nfa.states[random() % automaton.nfa.states.size()] = {vm::NfaOp{small(17)},
                                                                             small(2) == 0,

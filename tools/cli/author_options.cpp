@@ -3,7 +3,7 @@
 #include "tools/cli/input.hpp"
 #include "tools/cli/output.hpp"
 #include "tools/cli/reporter.hpp"
-#include "vm/text/utf8.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <pegvm/encoding.hpp>
 
@@ -23,8 +23,9 @@ Exit WatchOptions::run(Reporter& reporter, const Program& program,
     std::string storage;
     const Decoded decoded = decode(input.bytes(), encoding, storage);
     const std::vector<Error> errors =
-        decoded.error ? std::vector{*decoded.error}
-                      : watch(vm::without_byte_order_mark(decoded.text, program.input_is_bytes())).errors;
+        decoded.error
+            ? std::vector{*decoded.error}
+            : watch(vm::Alphabet{program.input_is_bytes()}.without_byte_order_mark(decoded.text)).errors;
     flush_output();
     if (!input.is_intact())
         input.throw_changed();

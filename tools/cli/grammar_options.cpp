@@ -4,7 +4,7 @@
 
 #include "compiler/notations/notations.hpp"
 #include "tools/cli/shipped_grammars.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/printable.hpp"
 
 #include <stdexcept>

@@ -2,7 +2,7 @@
 
 #include "tools/cli/descriptor.hpp"
 #include "tools/cli/input.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <cerrno>
 

@@ -1,7 +1,7 @@
 #include "tools/cli/author_options.hpp"
 #include "tools/cli/output.hpp"
 #include "tools/workbench/generate/generator.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/value/json_writer.hpp"
 
 namespace pegvm::cli {
@@ -33,7 +33,7 @@ public:
             if (output_ == Output::raw) {
                 print((made == 0 ? "" : "\n") + generator.next());
             } else {
-                json.string(vm::as_utf8(generator.next(), loaded.grammar.input_is_bytes));
+                json.string(loaded.grammar.alphabet.as_utf8(generator.next()));
                 json.end_line();
                 json.flush();
             }

@@ -1,7 +1,7 @@
 #include "tools/commands/line_worker.hpp"
 
 #include "vm/errors/messages.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/utf8.hpp"
 
 namespace pegvm::cli {
@@ -12,7 +12,7 @@ constexpr std::size_t piece_size = 1 << 18;
 
 // The parser of a piece counts from after this mark. The file's offsets leave out only its first.
 std::size_t mark_size(const LineQueue::Piece& piece) {
-    return piece.text.size() - vm::without_byte_order_mark(piece.text, piece.is_bytes).size();
+    return piece.text.size() - piece.alphabet.without_byte_order_mark(piece.text).size();
 }
 
 } // namespace
@@ -44,7 +44,7 @@ bool LineQueue::take(Piece& piece) {
     files_.taken += piece.starts_file ? 1 : 0;
     piece.path = &files_.paths[files_.taken - 1];
     piece.trouble.clear();
-    piece.is_bytes = encoding_ == vm::bytes_encoding;
+    piece.alphabet.is_bytes = encoding_ == vm::bytes_encoding;
     try {
         if (piece.starts_file)
             stream_.emplace(*piece.path, encoding_);

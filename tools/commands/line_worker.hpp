@@ -3,6 +3,7 @@
 #include "tools/cli/file_worker.hpp"
 #include "tools/cli/stream.hpp"
 #include "tools/commands/printer.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm::cli {
 
@@ -13,7 +14,7 @@ public:
         const std::string* path = nullptr;
         bool starts_file = false;
         std::string text;
-        bool is_bytes = false;
+        vm::Alphabet alphabet;
         // As the Stream gives it.
         std::string converted_from;
         // Why the file could not be read on.

@@ -4,7 +4,7 @@
 #include "tools/workbench/corpus/corpus.hpp"
 #include "tools/workbench/corpus/coverage.hpp"
 #include "tools/workbench/corpus/expectation.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm::cli {
 namespace {
@@ -95,8 +95,7 @@ private:
     std::optional<workbench::Actual> run_case(const Case& tried) {
         Setup& setup = setup_for(tried.settings);
         const bool as_tree = tried.settings.output == "tree";
-        const std::optional<std::string> input =
-            vm::as_input(tried.input, setup.loaded.grammar.input_is_bytes);
+        const std::optional<std::string> input = setup.loaded.grammar.alphabet.as_input(tried.input);
         if (!input)
             throw std::invalid_argument(
                 path_ + ":" + std::to_string(tried.line) +

@@ -2,6 +2,7 @@
 
 #include "vm/ast/instructions.hpp"
 #include "vm/regex/automaton.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/value/constants.hpp"
 
 #include <string>
@@ -28,7 +29,7 @@ struct AstCode {
     // Trivia would show in a position. Every token is then on the tape, which must pass a NodePlacer.
     bool needs_placing = false;
     // Each byte of the input is a character, so `raw` is not always UTF-8.
-    bool input_is_bytes = false;
+    Alphabet alphabet;
 
     // Whether a single mark may have this tag. The code must have been verified.
     bool is_entry(std::uint32_t tag) const;

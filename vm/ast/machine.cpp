@@ -47,7 +47,7 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, const
                               bool has_errors) {
     code_ = &code;
     input_ = input.data() == nullptr ? "" : input;
-    uses_index_ = counting.needs_index() && !code.input_is_bytes;
+    uses_index_ = counting.needs_index() && !code.alphabet.is_bytes;
     first_position_ = static_cast<std::int64_t>(counting.first);
     if (uses_index_)
         index_.build(input, counting);
@@ -156,7 +156,7 @@ std::optional<std::uint32_t> AstMachine::offset_of(std::int64_t position) const 
         else
             high = middle - 1;
     }
-    while (!code_->input_is_bytes && low != 0 && low < input_.size() &&
+    while (!code_->alphabet.is_bytes && low != 0 && low < input_.size() &&
            is_continuation(bytes_of(input_)[low]))
         --low;
     return low;

@@ -3,7 +3,7 @@
 #include "vm/errors/diagnosis.hpp"
 
 #include "vm/errors/messages.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/printable.hpp"
 
 #include <algorithm>
@@ -47,8 +47,9 @@ std::size_t find_word(std::string_view text, std::string_view word, std::size_t 
 
 } // namespace
 
-std::size_t find_opener(const Enclosure& enclosure, std::string_view text, bool is_bytes, std::size_t start) {
-    return find_word(text, as_input(enclosure.opener, is_bytes).value_or(""), start);
+std::size_t find_opener(const Enclosure& enclosure, std::string_view text, Alphabet alphabet,
+                        std::size_t start) {
+    return find_word(text, alphabet.as_input(enclosure.opener).value_or(""), start);
 }
 
 Error::Note still_open(const Enclosure& enclosure, const Locator& locator, std::size_t opener) {
@@ -91,7 +92,7 @@ std::vector<Error> Diagnosis::find_reports(std::size_t start) {
         std::vector<const Expectation*> misses;
         for (; !rest.empty() && rest.front().offset == offset; rest = rest.subspan(1))
             misses.push_back(&code.expectations[rest.front().expectation]);
-        errors.push_back(syntax_error(locator_, text_, is_bytes_, offset, misses));
+        errors.push_back(syntax_error(locator_, text_, alphabet_, offset, misses));
     }
     return errors;
 }
@@ -123,24 +124,24 @@ void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) cons
     if (!mismatch.open)
         return;
     const auto& [enclosure, start, note] = *mismatch.open;
-    const std::size_t next = text_.find_first_not_of(" \t\r\n", mismatch.position);
+    const std::size_t next = text_.find_first_not_of(Alphabet::white_space, mismatch.position);
     if (next != std::string_view::npos && text_.substr(next, 1).find_first_of(")]}") != 0 &&
         !has_texts(mismatch.tried, enclosure->closer))
         return;
     const std::string_view before = text_.substr(0, mismatch.position);
     error.notes.push_back(
-        note ? *note : still_open(*enclosure, locator_, find_opener(*enclosure, before, is_bytes_, start)));
+        note ? *note : still_open(*enclosure, locator_, find_opener(*enclosure, before, alphabet_, start)));
 }
 
 Error Diagnosis::explain(const Mismatch& mismatch, bool with_notes) {
-    Error error = syntax_error(locator_, text_, is_bytes_, mismatch.position, mismatch.expected);
+    Error error = syntax_error(locator_, text_, alphabet_, mismatch.position, mismatch.expected);
     if (!with_notes)
         return error;
     if (const std::optional<BrokenUnit> broken = find_broken_unit(mismatch)) {
         const Mismatch& inside = broken->inside;
         error.notes.push_back(locator_.note(
             inside.position, broken->unit->name + " breaks off here: " +
-                                 mismatch_message(text_, is_bytes_, inside.position, inside.expected)));
+                                 mismatch_message(text_, alphabet_, inside.position, inside.expected)));
         note_open_enclosure(inside, error);
     }
     if (error.notes.size() < 2)

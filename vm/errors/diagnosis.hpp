@@ -19,10 +19,10 @@ public:
         ~Runner() = default;
     };
 
-    Diagnosis(std::string_view text, bool is_bytes, Runner& runner, Matcher& matcher,
+    Diagnosis(std::string_view text, Alphabet alphabet, Runner& runner, Matcher& matcher,
               const Origin& origin = {})
-        : text_(text), is_bytes_(is_bytes), runner_(runner), matcher_(matcher),
-          locator_(text, is_bytes, origin) {}
+        : text_(text), alphabet_(alphabet), runner_(runner), matcher_(matcher),
+          locator_(text, alphabet, origin) {}
 
     // For a match from `start` that is known to fail.
     Mismatch find_mismatch(std::size_t start);
@@ -45,7 +45,7 @@ private:
     void note_open_enclosure(const Mismatch& mismatch, Error& error) const;
 
     std::string_view text_;
-    bool is_bytes_;
+    Alphabet alphabet_;
     Runner& runner_;
     Matcher& matcher_;
     Locator locator_;
@@ -53,7 +53,8 @@ private:
 
 // Where the enclosure's opener is in a text that it is still open at the end of. Where a grammar skips spaces
 // before its tokens, the enclosure starts with those.
-std::size_t find_opener(const Enclosure& enclosure, std::string_view text, bool is_bytes, std::size_t start);
+std::size_t find_opener(const Enclosure& enclosure, std::string_view text, Alphabet alphabet,
+                        std::size_t start);
 Error::Note still_open(const Enclosure& enclosure, const Locator& locator, std::size_t opener);
 
 } // namespace pegvm::vm

@@ -1,7 +1,7 @@
 #include "vm/errors/locator.hpp"
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/census.hpp"
-#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -18,34 +18,34 @@ bool is_line_end(char character) {
     return character == '\n' || character == '\r';
 }
 
-std::string show(std::string_view text, bool is_bytes) {
+std::string show(std::string_view text, Alphabet alphabet) {
     std::string spaced;
     for (const char character : text)
         spaced += character == '\t' ? std::string_view("    ") : std::string_view(&character, 1);
-    return printable(as_utf8(spaced, is_bytes));
+    return printable(alphabet.as_utf8(spaced));
 }
 
-std::string window_before(std::string_view text, std::size_t offset, bool is_bytes) {
+std::string window_before(std::string_view text, std::size_t offset, Alphabet alphabet) {
     // The LF of a CRLF is still on the line that the CR ends.
     if (offset > 0 && text.substr(offset - 1, 2) == "\r\n")
         --offset;
     std::size_t start = offset;
     for (std::size_t shown = 0; start > 0 && !is_line_end(text[start - 1]); --start) {
         if (shown == shown_before || offset - start >= 4 * shown_before)
-            return "..." + show(text.substr(start, offset - start), is_bytes);
-        shown += !is_bytes && is_continuation(bytes_of(text)[start - 1]) ? 0 : 1;
+            return "..." + show(text.substr(start, offset - start), alphabet);
+        shown += alphabet.continues(bytes_of(text)[start - 1]) ? 0 : 1;
     }
-    return show(text.substr(start, offset - start), is_bytes);
+    return show(text.substr(start, offset - start), alphabet);
 }
 
-std::string window_after(std::string_view rest, bool is_bytes) {
+std::string window_after(std::string_view rest, Alphabet alphabet) {
     std::size_t size = 0;
     for (std::size_t shown = 0; size < rest.size() && !is_line_end(rest[size]); ++shown) {
         if (shown == shown_after)
-            return show(rest.substr(0, size), is_bytes) + "...";
-        size += first_character(rest.substr(size), is_bytes).size();
+            return show(rest.substr(0, size), alphabet) + "...";
+        size += alphabet.first(rest.substr(size)).size();
     }
-    return show(rest.substr(0, size), is_bytes);
+    return show(rest.substr(0, size), alphabet);
 }
 
 } // namespace
@@ -66,7 +66,7 @@ Locator::Place Locator::locate(std::size_t offset) {
     for (std::size_t at = 0; (at = passed.find('\r', at)) != std::string_view::npos;)
         if (++at; text_.substr(offset_ + at, 1) != "\n")
             add_lines(1, at);
-    place_.column += count_characters(passed.substr(line_start), is_bytes_);
+    place_.column += alphabet_.count(passed.substr(line_start));
     offset_ = offset;
     return place_;
 }
@@ -79,15 +79,15 @@ Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) 
             .line = place.line,
             .column = place.column,
             .message = std::move(message),
-            .text_before = window_before(text_, offset, is_bytes_),
-            .text_after = window_after(text_.substr(offset), is_bytes_)};
+            .text_before = window_before(text_, offset, alphabet_),
+            .text_after = window_after(text_.substr(offset), alphabet_)};
 }
 
 Error::Note Locator::note(std::size_t offset, std::string message) const {
     Locator from = *this;
     if (offset < offset_) {
         const std::size_t line_start = offset == 0 ? 0 : text_.find_last_of("\r\n", offset - 1) + 1;
-        const std::size_t lines_back = Locator(text_, is_bytes_, line_start, {0, 1}).locate(offset_).line;
+        const std::size_t lines_back = Locator(text_, alphabet_, line_start, {0, 1}).locate(offset_).line;
         from.offset_ = line_start;
         from.place_ = line_start == 0 ? first_place_ : Place{place_.line - lines_back, 1};
     }
@@ -100,18 +100,17 @@ Error::Note Locator::note(std::size_t offset, std::string message) const {
             std::move(placed.text_after)};
 }
 
-Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, bool is_bytes) {
+Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, Alphabet alphabet) {
     const std::string_view passed = text.substr(0, count);
     const Census census = take_census(passed);
-    const std::size_t characters = is_bytes ? count : count - census.continuations;
+    const std::size_t characters = alphabet.is_bytes ? count : count - census.continuations;
     Locator::Place place{origin.line, origin.column + characters};
     if (census.carriage_returns > 0)
-        place = Locator(text, is_bytes, origin).locate(count);
+        place = Locator(text, alphabet, origin).locate(count);
     else if (census.line_feeds > 0)
-        place = {origin.line + census.line_feeds,
-                 1 + count_characters(passed.substr(passed.rfind('\n') + 1), is_bytes)};
+        place = {origin.line + census.line_feeds, 1 + alphabet.count(passed.substr(passed.rfind('\n') + 1))};
     return {origin.offset + count, origin.code_points + characters,
-            origin.utf16_units + characters + (is_bytes ? 0 : census.four_byte_leads), place.line,
+            origin.utf16_units + characters + (alphabet.is_bytes ? 0 : census.four_byte_leads), place.line,
             place.column};
 }
 

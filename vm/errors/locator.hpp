@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/origin.hpp"
 
 #include <pegvm/error.hpp>
@@ -16,16 +17,16 @@ public:
         std::size_t column = 1;
     };
 
-    explicit Locator(std::string_view text, bool is_bytes = false) : text_(text), is_bytes_(is_bytes) {}
+    explicit Locator(std::string_view text, Alphabet alphabet = {}) : text_(text), alphabet_(alphabet) {}
 
     // Its places, and the offsets of its errors, count from the start of the stream.
-    Locator(std::string_view text, bool is_bytes, const Origin& origin)
-        : text_(text), is_bytes_(is_bytes), place_{origin.line, origin.column}, first_offset_(origin.offset),
+    Locator(std::string_view text, Alphabet alphabet, const Origin& origin)
+        : text_(text), alphabet_(alphabet), place_{origin.line, origin.column}, first_offset_(origin.offset),
           first_place_(place_) {}
 
     // Goes on from an offset whose place is known.
-    Locator(std::string_view text, bool is_bytes, std::size_t offset, Place place)
-        : text_(text), is_bytes_(is_bytes), offset_(offset), place_(place) {}
+    Locator(std::string_view text, Alphabet alphabet, std::size_t offset, Place place)
+        : text_(text), alphabet_(alphabet), offset_(offset), place_(place) {}
 
     Place locate(std::size_t offset);
     // Spares the counting up to a place in the stream that is known.
@@ -40,7 +41,7 @@ public:
 
 private:
     std::string_view text_;
-    bool is_bytes_;
+    Alphabet alphabet_;
     std::size_t offset_ = 0;
     Place place_;
     std::size_t first_offset_ = 0;
@@ -48,6 +49,6 @@ private:
 };
 
 // For a text at `origin`, that of the rest after `count` bytes.
-Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, bool is_bytes);
+Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, Alphabet alphabet);
 
 } // namespace pegvm::vm

@@ -1,7 +1,7 @@
 #include "vm/errors/messages.hpp"
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/edit_distance.hpp"
-#include "vm/text/latin1.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -106,10 +106,11 @@ std::string describe_found(std::string_view rest, std::string_view word) {
     return quote(word) + (leading_word(rest.substr(word.size()), 1).empty() ? "" : "...");
 }
 
-std::string contrast(const std::vector<std::string>& expected, std::string_view input_left, bool is_bytes) {
+std::string contrast(const std::vector<std::string>& expected, std::string_view input_left,
+                     Alphabet alphabet) {
     std::string storage;
-    const std::string_view rest = as_utf8(
-        input_left.substr(0, is_bytes ? longest_word_shown + 1 : std::string_view::npos), is_bytes, storage);
+    const std::string_view rest = alphabet.as_utf8(
+        input_left.substr(0, alphabet.is_bytes ? longest_word_shown + 1 : std::string_view::npos), storage);
     const std::string_view word = leading_word(rest, longest_word_shown);
     const std::string found = describe_found(rest, word);
     return expected.empty() ? "unexpected " + found
@@ -118,7 +119,7 @@ std::string contrast(const std::vector<std::string>& expected, std::string_view 
 
 // The first message that the author wrote, with the word found for "%t" and the character for "%c".
 std::optional<std::string> own_message(std::span<const Expectation* const> misses,
-                                       std::string_view input_left, bool is_bytes) {
+                                       std::string_view input_left, Alphabet alphabet) {
     const auto own = std::ranges::find_if(misses, [](const Expectation* miss) {
         return miss->weight >= Expectation::Weight::message && !miss->texts.empty() &&
                !miss->texts[0].empty();
@@ -126,8 +127,8 @@ std::optional<std::string> own_message(std::span<const Expectation* const> misse
     if (own == misses.end())
         return std::nullopt;
     std::string storage, message = (*own)->texts[0];
-    const std::string_view rest = as_utf8(
-        input_left.substr(0, is_bytes ? longest_word_shown : std::string_view::npos), is_bytes, storage);
+    const std::string_view rest = alphabet.as_utf8(
+        input_left.substr(0, alphabet.is_bytes ? longest_word_shown : std::string_view::npos), storage);
     const std::string_view word = leading_word(rest, longest_word_shown),
                            first = rest.empty() ? rest : first_character(rest);
     for (std::size_t at = 0; (at = message.find('%', at)) != std::string::npos; ++at)
@@ -141,23 +142,23 @@ std::optional<std::string> own_message(std::span<const Expectation* const> misse
 
 } // namespace
 
-std::string mismatch_message(std::string_view input, bool is_bytes, std::size_t offset,
+std::string mismatch_message(std::string_view input, Alphabet alphabet, std::size_t offset,
                              std::span<const Expectation* const> misses) {
-    return contrast(worth_saying(misses), input.substr(offset), is_bytes);
+    return contrast(worth_saying(misses), input.substr(offset), alphabet);
 }
 
-Error syntax_error(Locator& locator, std::string_view input, bool is_bytes, std::size_t offset,
+Error syntax_error(Locator& locator, std::string_view input, Alphabet alphabet, std::size_t offset,
                    std::span<const Expectation* const> misses) {
     std::vector<std::string> expected = worth_saying(misses);
-    std::string message = contrast(expected, input.substr(offset), is_bytes);
-    if (input.substr(offset).starts_with('\r') && !is_bytes)
+    std::string message = contrast(expected, input.substr(offset), alphabet);
+    if (input.substr(offset).starts_with('\r') && !alphabet.is_bytes)
         message +=
             R"(; the grammar does not accept "\r" here, so save the file with LF line endings or allow CRLF )"
             "in the grammar";
-    if (input.substr(offset).starts_with('\0') && offset < 4 && !is_bytes)
+    if (input.substr(offset).starts_with('\0') && offset < 4 && !alphabet.is_bytes)
         message += "; if the file is UTF-16 or UTF-32 without a byte-order mark, name that with --encoding";
     Error error = locator.error(Error::Kind::syntax, offset,
-                                own_message(misses, input.substr(offset), is_bytes).value_or(message));
+                                own_message(misses, input.substr(offset), alphabet).value_or(message));
     error.expected = std::move(expected);
     return error;
 }

@@ -8,11 +8,11 @@
 namespace pegvm::vm {
 
 // "expected ..., found ...".
-std::string mismatch_message(std::string_view input, bool is_bytes, std::size_t offset,
+std::string mismatch_message(std::string_view input, Alphabet alphabet, std::size_t offset,
                              std::span<const Expectation* const> misses);
 
 // The error for a mismatch at `offset`, where each of `misses` was expected.
-Error syntax_error(Locator& locator, std::string_view input, bool is_bytes, std::size_t offset,
+Error syntax_error(Locator& locator, std::string_view input, Alphabet alphabet, std::size_t offset,
                    std::span<const Expectation* const> misses);
 
 std::string encoding_message(char byte, std::size_t offset);

@@ -1,6 +1,6 @@
 #include "vm/errors/mismatch.hpp"
 
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -8,28 +8,29 @@ namespace pegvm::vm {
 namespace {
 
 // Nothing for a text that recovery has patched.
-std::optional<std::string> quoted_text(std::string_view text, bool is_bytes) {
+std::optional<std::string> quoted_text(std::string_view text, Alphabet alphabet) {
     constexpr std::size_t longest_shown = 60;
-    if (!is_bytes && text.find(static_cast<char>(patch_byte)) != std::string_view::npos)
+    if (!alphabet.is_bytes && text.find(static_cast<char>(patch_byte)) != std::string_view::npos)
         return std::nullopt;
     std::size_t shown = std::min(text.size(), longest_shown);
-    while (!is_bytes && shown < text.size() && is_continuation(text[shown]))
+    while (shown < text.size() && alphabet.continues(text[shown]))
         ++shown;
-    return quote(as_utf8(text.substr(0, shown), is_bytes)) + (shown < text.size() ? "..." : "");
+    return quote(alphabet.as_utf8(text.substr(0, shown))) + (shown < text.size() ? "..." : "");
 }
 
 // Says what the variable's text asks for.
-Expectation spell(const Expectation& general, const Access& access, std::string_view text, bool is_bytes) {
-    const std::optional<std::string> quoted = quoted_text(text, is_bytes);
+Expectation spell(const Expectation& general, const Access& access, std::string_view text,
+                  Alphabet alphabet) {
+    const std::optional<std::string> quoted = quoted_text(text, alphabet);
     if (!quoted || general.texts.empty())
         return {general.texts};
     if (access.action == Access::Action::same)
         return {{*quoted}};
-    const std::optional<std::uint64_t> number = number_spelt(text, access.format, is_bytes);
+    const std::optional<std::uint64_t> number = number_spelt(text, access.format, alphabet);
     if (!number)
         return {{general.texts[0] + " (not " + *quoted + ")"}};
     const char* const unit = access.action == Access::Action::count ? " item"
-                             : is_bytes                             ? " byte"
+                             : alphabet.is_bytes                    ? " byte"
                                                                     : " character";
     return {{std::to_string(*number) + unit + (*number == 1 ? "" : "s")}};
 }
@@ -44,8 +45,8 @@ Mismatch::Mismatch(const MatchCode& code, const Matcher& matcher, std::optional<
             expected.push_back(&code.expectations[miss]);
         for (const Matcher::StateMiss miss : matcher.state_misses()) {
             const Expectation& general = code.expectations[miss.expectation];
-            spelt_.push_back(std::make_shared<const Expectation>(spell(
-                general, general.access.value_or(Access()), matcher.text_of(miss), code.input_is_bytes)));
+            spelt_.push_back(std::make_shared<const Expectation>(
+                spell(general, general.access.value_or(Access()), matcher.text_of(miss), code.alphabet)));
             expected.push_back(spelt_.back().get());
         }
         for (std::uint32_t index = 0; index < code.expectations.size(); ++index)

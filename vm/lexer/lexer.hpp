@@ -2,6 +2,7 @@
 
 #include "vm/regex/dfa.hpp"
 #include "vm/support/buffer.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm::vm {
 
@@ -13,7 +14,7 @@ struct Lexer {
     static constexpr unsigned span_shift = 24;
     static constexpr std::uint32_t kind_mask = (1U << span_shift) - 1;
 
-    Alphabet alphabet;
+    CharacterClasses classes;
     std::vector<std::uint32_t> rows;
     std::vector<SpanSet> spans;
 };
@@ -48,8 +49,7 @@ public:
         return current_;
     }
 
-    // Each byte of the text is a character.
-    bool reads_bytes = false;
+    Alphabet alphabet;
     // Set when lexing reaches the end of the text.
     bool saw_end = false;
     // If not null, the token is then void and is not kept, and this notes how far it got.

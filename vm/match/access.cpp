@@ -10,10 +10,10 @@ namespace {
 
 constexpr std::uint64_t largest_number = INT64_MAX;
 
-std::optional<std::uint64_t> binary_number(std::string_view text, bool big_endian, bool is_bytes) {
+std::optional<std::uint64_t> binary_number(std::string_view text, bool big_endian, Alphabet alphabet) {
     std::uint64_t number = 0, shift = 0;
     for (const std::uint8_t *at = bytes_of(text), *end = at + text.size(); at != end; shift += 8) {
-        const std::uint64_t digit = is_bytes ? *at++ : decode_utf8(at, end);
+        const std::uint64_t digit = alphabet.read(at, end);
         if (digit > 0xFF || (big_endian ? number >> 56 != 0 : digit != 0 && shift > 56))
             return std::nullopt;
         number = big_endian ? number << 8 | digit : number | digit << shift % 64;
@@ -43,10 +43,10 @@ std::string describe(const Access& access, const std::vector<std::string>& varia
            (access.text.empty() ? "" : ", " + quote(access.text)) + ")";
 }
 
-std::optional<std::uint64_t> number_spelt(std::string_view text, NumberFormat format, bool is_bytes) {
+std::optional<std::uint64_t> number_spelt(std::string_view text, NumberFormat format, Alphabet alphabet) {
     const std::optional<std::uint64_t> number =
         format <= NumberFormat::hex ? written_number(text, format == NumberFormat::hex ? 16 : 10)
-                                    : binary_number(text, format == NumberFormat::big_endian, is_bytes);
+                                    : binary_number(text, format == NumberFormat::big_endian, alphabet);
     return !text.empty() && number <= largest_number ? number : std::nullopt;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "vm/text/alphabet.hpp"
+
 #include <compare>
 #include <cstdint>
 #include <optional>
@@ -62,7 +64,7 @@ struct StateUse {
 };
 
 // The number that the text spells, unless it is none or exceeds 63 bits. The bytes of a binary number are
-// characters up to U+00FF, which are encoded unless `is_bytes`.
-std::optional<std::uint64_t> number_spelt(std::string_view text, NumberFormat format, bool is_bytes);
+// characters up to U+00FF, as the alphabet encodes them.
+std::optional<std::uint64_t> number_spelt(std::string_view text, NumberFormat format, Alphabet alphabet);
 
 } // namespace pegvm::vm

@@ -4,6 +4,7 @@
 #include "vm/match/instructions.hpp"
 #include "vm/support/byte_set.hpp"
 #include "vm/tape/mark.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/code_point_set.hpp"
 
 #include <functional>
@@ -134,8 +135,7 @@ struct MatchCode {
     std::vector<std::string> variables;
     std::vector<Access> accesses;
     std::vector<StateUse> memo_uses;
-    // The input need not be UTF-8: each byte is a character.
-    bool input_is_bytes = false;
+    Alphabet alphabet;
     // The grammar has reports, which only its diagnosing code notes.
     bool has_reports = false;
     // Streams run locating code, and may change where its backtrack entries lead.

@@ -44,7 +44,7 @@ void Matcher::begin(const MatchCode& code, std::string_view input, std::size_t s
     tape_.reserve(reader != nullptr ? initial_tape_size : tape_slack + 1);
     stored_.clear();
     tokens_.clear();
-    regexes_.reads_bytes = tokens_.reads_bytes = code.input_is_bytes;
+    regexes_.alphabet = tokens_.alphabet = code.alphabet;
     memo_.reset(code.memo_groups.size());
     work_saved_ = 0;
     stale_entries_ = history_ = 0;

@@ -120,7 +120,7 @@ bool Matcher::match_slice(Stacks::Id stack, const Access& access) {
 std::optional<std::size_t> Matcher::number_within_input(const Access& access) {
     const std::string_view text = bindings_.stacks.top(bindings_[access.variable]);
     spend(steps_for(text));
-    const std::optional<std::uint64_t> number = number_spelt(text, access.format, code_->input_is_bytes);
+    const std::optional<std::uint64_t> number = number_spelt(text, access.format, code_->alphabet);
     if (!number || *number <= static_cast<std::uint64_t>(bounds.end - registers.position))
         return number;
     bounds.saw_end = true;
@@ -132,7 +132,7 @@ bool Matcher::take_characters(const Access& access) {
     const std::optional<std::size_t> wanted = number_within_input(access);
     if (!wanted)
         return false;
-    if (code_->input_is_bytes) {
+    if (code_->alphabet.is_bytes) {
         registers.position += *wanted;
         return true;
     }

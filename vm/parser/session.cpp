@@ -43,33 +43,32 @@ struct Session::Lookout {
 };
 
 Session::Session(Program program, const ParseOptions& options)
-    : program_(std::move(program)), input_is_bytes_(program_.input_is_bytes()), options_(options),
+    : program_(std::move(program)), alphabet_(program_.images().alphabet()), options_(options),
       images_(&program_.images()) {}
 
 Session::~Session() = default;
 
-bool Session::refuses(std::string_view text, bool is_bytes, Result& result) {
+bool Session::refuses(std::string_view text, Alphabet alphabet, Result& result) {
     if (text.size() > max_input_size)
         result = failure(Status::limit_reached,
-                         Locator(text, is_bytes)
+                         Locator(text, alphabet)
                              .error(Error::Kind::size_limit, 0,
                                     "the input is longer than " + std::to_string(max_input_size) + " bytes"));
-    else if (const std::size_t invalid = is_bytes ? std::string_view::npos : find_invalid_utf8(text);
-             invalid != std::string_view::npos)
+    else if (const std::size_t invalid = alphabet.find_invalid(text); invalid != std::string_view::npos)
         result = failure(Status::rejected, encoding_error(text, invalid));
     return !result;
 }
 
 template <class Outcome>
 Outcome Session::parse_document(std::string_view input) {
-    const std::string_view text = without_byte_order_mark(input, input_is_bytes_);
+    const std::string_view text = alphabet_.without_byte_order_mark(input);
     Outcome refusal;
     if constexpr (std::is_same_v<Outcome, TreeResult>) {
         refusal.text = text;
-        refusal.text_is_bytes = input_is_bytes_;
+        refusal.text_is_bytes = alphabet_.is_bytes;
     }
     const Window window{.text = text, .follows_byte_order_mark = text.size() != input.size()};
-    return refuses(text, input_is_bytes_, refusal) ? refusal : parse<Outcome>(window).value_or(Outcome());
+    return refuses(text, alphabet_, refusal) ? refusal : parse<Outcome>(window).value_or(Outcome());
 }
 
 template <class Outcome>
@@ -160,7 +159,7 @@ void Session::watch(StepBudget& steps) {
 void Session::work(Result& result) {
     if (window_.setting == nullptr || window_.setting->located == nullptr)
         return static_cast<void>(match(Purpose::recognize, result));
-    Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher, origin());
+    Diagnosis diagnosis(window_.text, alphabet_, *this, scratch_->matcher, origin());
     const std::optional<std::size_t> start =
         window_.setting->may_start_again ? std::optional(window_.start) : std::nullopt;
     result = failure(Status::rejected,
@@ -169,7 +168,7 @@ void Session::work(Result& result) {
 
 void Session::work(TreeResult& result) {
     result.text = window_.text;
-    result.text_is_bytes = input_is_bytes_;
+    result.text_is_bytes = alphabet_.is_bytes;
     const Purpose shaped = options_.trivia ? Purpose::tree_with_trivia : Purpose::tree;
     if (match(ignores_shape_ ? Purpose::unshaped_tree : shaped, result))
         result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
@@ -180,7 +179,7 @@ void Session::work(ValueResult& result) {
         return;
     if (std::holds_alternative<TreeCode>(executable(Purpose::value).image.reader)) {
         const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
-        result.value = scratch_->canonical.value_of(root, window_.text, counting(), input_is_bytes_);
+        result.value = scratch_->canonical.value_of(root, window_.text, counting(), alphabet_);
         return;
     }
     const std::optional<Value> value = scratch_->ast.finish();
@@ -246,7 +245,7 @@ const Executable& Session::executable(Purpose purpose) {
 // Readies the reader of the code's marks, if it writes any.
 TapeReader* Session::begin_reader(const Executable& code) {
     if (const auto* tree = std::get_if<TreeCode>(&code.image.reader))
-        return &scratch_->tree.begin(*tree, window_.text, input_is_bytes_,
+        return &scratch_->tree.begin(*tree, window_.text, alphabet_,
                                      window_.setting != nullptr ? &window_.setting->origin : nullptr);
     if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
         return &scratch_->ast.begin(*ast, window_.text, counting(), !code.image.match.sites.empty());
@@ -291,7 +290,7 @@ bool Session::match(Purpose purpose, Result& result) {
         (result && used.stop_count > report_stop && !scratch_->matcher.stopped_at_farthest(report_stop)))
         return has_tape;
     std::vector<Error> errors =
-        Diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher).find_reports(window_.start);
+        Diagnosis(window_.text, alphabet_, *this, scratch_->matcher).find_reports(window_.start);
     for (Error& error : result.errors)
         if (errors.empty() || error.offset > errors.back().offset)
             errors.push_back(std::move(error));
@@ -320,14 +319,14 @@ bool Session::match_as_written(Purpose purpose, Result& result) {
 }
 
 void Session::explain_mismatch(Result& result) {
-    Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher);
+    Diagnosis diagnosis(window_.text, alphabet_, *this, scratch_->matcher);
     result.errors.push_back(diagnosis.explain(diagnosis.find_mismatch(window_.start)));
 }
 
 bool Session::recover(Purpose purpose, Result& result) {
     is_patched_ = true;
     const MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
-    Diagnosis diagnosis(window_.text, input_is_bytes_, *this, scratch_->matcher);
+    Diagnosis diagnosis(window_.text, alphabet_, *this, scratch_->matcher);
     for (const Mismatch& mismatch : scratch_->recovery.find_mismatches(
              window_.text, executable({Purpose::diagnose, Mode::repairing}), limits))
         result.errors.push_back(diagnosis.explain(mismatch, result.errors.size() < most_errors_with_notes));

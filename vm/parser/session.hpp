@@ -3,6 +3,7 @@
 #include "vm/errors/diagnosis.hpp"
 #include "vm/parser/allowance.hpp"
 #include "vm/program/image.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/position_index.hpp"
 
 #include <pegvm/parser.hpp>
@@ -63,9 +64,9 @@ public:
     void rest();
 
     // Sets the error, and tells whether there is one.
-    static bool refuses(std::string_view text, bool is_bytes, Result& result);
+    static bool refuses(std::string_view text, Alphabet alphabet, Result& result);
 
-    bool input_is_bytes() const { return input_is_bytes_; }
+    Alphabet alphabet() const { return alphabet_; }
     const ParseOptions& options() const { return options_; }
     void set_options(const ParseOptions& options) { options_ = options; }
     const Images& images() const { return program_.images(); }
@@ -98,7 +99,7 @@ private:
 
     Allowance allowance() const { return {options_.limits, window_.text.size()}; }
     Origin origin() const { return window_.setting != nullptr ? window_.setting->origin : Origin(); }
-    Locator locator() const { return {window_.text, input_is_bytes_, origin()}; }
+    Locator locator() const { return {window_.text, alphabet_, origin()}; }
     bool accepts_prefix() const { return options_.prefix || images_ != &program_.images(); }
     Counting counting() const;
     std::uint64_t step_budget() const;
@@ -113,7 +114,7 @@ private:
     void explain_mismatch(Result& result);
 
     Program program_;
-    bool input_is_bytes_;
+    Alphabet alphabet_;
     ParseOptions options_;
     // The program's or a part's, and those of them that have been used.
     const Images* images_;

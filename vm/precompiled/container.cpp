@@ -124,7 +124,7 @@ std::string Container::pack() const {
 
 std::string encode_images(const Images& images) {
     Writer out;
-    out.number(images.input_is_bytes() ? 1 : 0);
+    out.number(images.alphabet().is_bytes ? 1 : 0);
     write_variants(out, images, is_used);
     out.count(images.parts().size());
     for (const std::unique_ptr<const Images>& part : images.parts())
@@ -143,13 +143,12 @@ Program load_program(std::string bytes) {
                            "; \"pegvm compile\" brings it up to date from the grammar inside it");
     try {
         vm::Reader in(container.images);
-        const bool input_is_bytes = in.number() != 0;
+        const vm::Alphabet alphabet{in.number() != 0};
         auto make = vm::read_variants(in, file);
         vm::Images::Parts parts;
         for (std::size_t count = in.count(); count > 0; --count)
-            parts.push_back(std::make_unique<const vm::Images>(vm::read_variants(in, file), input_is_bytes));
-        return Program(
-            std::make_shared<const vm::Images>(std::move(make), input_is_bytes, true, std::move(parts)));
+            parts.push_back(std::make_unique<const vm::Images>(vm::read_variants(in, file), alphabet));
+        return Program(std::make_shared<const vm::Images>(std::move(make), alphabet, true, std::move(parts)));
     } catch (const vm::InvalidProgram& invalid) {
         throw ProgramError(invalid.what());
     }

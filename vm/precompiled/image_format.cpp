@@ -76,6 +76,7 @@ static void transfer(auto& a, ByteSet& x) { a(x.words()); x &= ByteSet::all(); }
 static void transfer(auto& a, CodePointSet::Range& x) { a(x.first, x.last); }
 static void transfer(auto& a, Access::Index& x) { a(x.distance, x.from_top); }
 static void transfer(auto& a, Access& x) { a(x.action, x.variable, x.format, x.first, x.last, x.text); }
+static void transfer(auto& a, Alphabet& x) { a(x.is_bytes); }
 static void transfer(auto& a, Label& x) { a(x.address, x.name); }
 static void transfer(auto& a, StateUse& x) { a(x.reads, x.writes); }
 static void transfer(auto& a, Growth& x) { a(x.rule, x.group, x.records, x.writes); }
@@ -84,15 +85,15 @@ static void transfer(auto& a, Enclosure& x) { a(x.opener, x.closer); }
 static void transfer(auto& a, Unit& x) { a(x.name, x.expected_as); }
 static void transfer(auto& a, Site& x) { a(x.may_be_missing, x.is_item, x.sync_points); }
 static void transfer(auto& a, Delimiters& x) { a(x.open, x.close); }
-static void transfer(auto& a, Alphabet::Run& x) { a(x.first, x.character_class); }
-static void transfer(auto& a, Alphabet& x) { a(x.class_count, x.ascii, x.runs); }
+static void transfer(auto& a, CharacterClasses::Run& x) { a(x.first, x.character_class); }
+static void transfer(auto& a, CharacterClasses& x) { a(x.class_count, x.ascii, x.runs); }
 static void transfer(auto& a, Dfa::Transition& x) { a(x.target, x.accepts, x.span); }
-static void transfer(auto& a, Dfa& x) { a(x.alphabet, x.starts, x.transitions, x.spans); }
+static void transfer(auto& a, Dfa& x) { a(x.classes, x.starts, x.transitions, x.spans); }
 static void transfer(auto& a, NfaState& x) { a(x.op, x.backward, x.negated, x.ignore_case, x.next, x.other, x.operand, x.count); }
 static void transfer(auto& a, CaseFold& x) { a(x.from, x.to); }
 static void transfer(auto& a, Nfa& x) { a(x.states, x.start, x.sets, x.register_count, x.case_folds); }
 static void transfer(auto& a, Automaton& x) { a(x.engine, x.dfa, x.nfa); }
-static void transfer(auto& a, Lexer& x) { a(x.alphabet, x.rows, x.spans); }
+static void transfer(auto& a, Lexer& x) { a(x.classes, x.rows, x.spans); }
 static void transfer(auto& a, NodeKind& x) { a(x.type, x.has_raw, x.trivia, x.error, x.level, x.incidental); }
 static void transfer(auto& a, TreeCode::Label& x) { a(x.kind, x.wraps); }
 static void transfer(auto& a, TreeAction& x) { a(x.op, x.opens, x.flags, x.tag, x.outer, x.length); }
@@ -100,7 +101,7 @@ static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.labels, x.actions, x.t
 static void transfer(auto& a, AstInstruction& x) { a(x.op, x.a, x.b); }
 static void transfer(auto& a, AstOrigin& x) { a(x.address, x.rule); }
 static void transfer(auto& a, AstCode& x) {
-    a(x.instructions, x.constants, x.regexes, x.origins, x.headroom, x.needs_placing, x.input_is_bytes);
+    a(x.instructions, x.constants, x.regexes, x.origins, x.headroom, x.needs_placing, x.alphabet);
 }
 // clang-format on
 
@@ -108,7 +109,7 @@ static void transfer(auto& a, AstCode& x) {
 static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
             code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
-            code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.input_is_bytes,
+            code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.alphabet,
             code.has_reports, code.is_locating, code.owners);
 }
 

@@ -40,7 +40,7 @@ const Executable& Images::get(Variant variant) const {
 } // namespace pegvm::vm
 
 bool pegvm::Program::input_is_bytes() const {
-    return images_->input_is_bytes();
+    return images_->alphabet().is_bytes;
 }
 
 bool pegvm::Program::has_selection() const {

@@ -66,19 +66,19 @@ public:
     // For each rule whose matches are selected, the images that build one.
     using Parts = std::vector<std::unique_ptr<const Images>>;
 
-    explicit Images(std::function<Image(Variant)> make, bool input_is_bytes = false,
-                    bool may_be_shaped = true, Parts parts = {})
-        : make_(std::move(make)), input_is_bytes_(input_is_bytes), may_be_shaped_(may_be_shaped),
+    explicit Images(std::function<Image(Variant)> make, Alphabet alphabet = {}, bool may_be_shaped = true,
+                    Parts parts = {})
+        : make_(std::move(make)), alphabet_(alphabet), may_be_shaped_(may_be_shaped),
           parts_(std::move(parts)) {}
 
     const Executable& get(Variant variant) const;
     // As each image says, but known before any is made.
-    bool input_is_bytes() const { return input_is_bytes_; }
+    Alphabet alphabet() const { return alphabet_; }
     const Parts& parts() const { return parts_; }
 
 private:
     std::function<Image(Variant)> make_;
-    bool input_is_bytes_;
+    Alphabet alphabet_;
     bool may_be_shaped_;
     Parts parts_;
     mutable std::mutex mutex_;

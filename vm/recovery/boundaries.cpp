@@ -7,7 +7,8 @@
 namespace pegvm::vm {
 namespace {
 
-constexpr std::string_view spaces = " \t\r";
+// All white space but the line feed, which is a token of its own.
+constexpr std::string_view spaces = Alphabet::white_space.substr(0, Alphabet::white_space.find('\n'));
 constexpr std::size_t longest_string = 4096;
 
 bool is_word_byte(char character) {

@@ -17,7 +17,6 @@ constexpr std::uint64_t base_work = 20'000'000;
 constexpr std::uint64_t unhurried_work_per_byte = 40;
 constexpr std::uint64_t most_work_per_byte = 400;
 
-constexpr std::string_view blanks = " \t\r\n";
 constexpr int tokens_that_confirm = 3;
 constexpr std::size_t earlier_tokens_tried = 24;
 constexpr int boundaries_tried_after_success = 12;
@@ -194,12 +193,13 @@ private:
                 const std::size_t end = at + point.size();
                 if (!input_.substr(at).starts_with(point) || is_inside_word(input_, end))
                     continue;
-                std::vector ends{at, end, std::min(input_.find_first_not_of(blanks, end), input_.size())};
+                std::vector ends{
+                    at, end, std::min(input_.find_first_not_of(Alphabet::white_space, end), input_.size())};
                 if (site.may_be_missing && last_token < at)
                     ends.push_back(last_token);
                 return ends;
             }
-            last_token = blanks.find(input_[at]) == std::string_view::npos ? at : last_token;
+            last_token = Alphabet::white_space.find(input_[at]) == std::string_view::npos ? at : last_token;
         }
         return {};
     }

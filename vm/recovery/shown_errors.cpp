@@ -1,7 +1,7 @@
 #include "vm/recovery/shown_errors.hpp"
 
 #include "vm/ast/node.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/tree/tree.hpp"
 
 #include <set>
@@ -46,7 +46,8 @@ bool shows_errors(Value value, Node root, std::string_view input) {
     };
     const auto shows = [&](Node error) {
         return is_shown(error.pos(), error.pos()) ||
-               (is_over_bytes(error) && !found.copies.extract(as_utf8(error.raw(), true)).empty());
+               (alphabet_of(error).is_bytes &&
+                !found.copies.extract(byte_alphabet.as_utf8(error.raw())).empty());
     };
     // An empty Error may lie anywhere in the gap between two tokens.
     std::size_t gap = 0;

@@ -32,10 +32,10 @@ public:
     const std::uint8_t* match(const Automaton& automaton, const std::uint8_t* begin, const std::uint8_t* at,
                               const std::uint8_t* end) {
         if (automaton.engine == RegexEngine::dfa) [[likely]]
-            return run_dfa(automaton.dfa, begin, at, end, reads_bytes, steps_, saw_end, pause);
+            return run_dfa(automaton.dfa, begin, at, end, alphabet, steps_, saw_end, pause);
         if (automaton.engine == RegexEngine::pike_vm)
-            return pike_vm_.match(automaton.nfa, begin, at, end, reads_bytes, steps_, saw_end, pause);
-        return backtracker_.match(automaton.nfa, begin, at, end, reads_bytes, saw_end);
+            return pike_vm_.match(automaton.nfa, begin, at, end, alphabet, steps_, saw_end, pause);
+        return backtracker_.match(automaton.nfa, begin, at, end, alphabet, saw_end);
     }
 
     // The same for the longest match that does not end after `limit`. A DFA knows only the preferred one.
@@ -45,12 +45,11 @@ public:
         if (automaton.engine == RegexEngine::dfa)
             throw InvalidProgram{"a DFA is asked for its longest match"};
         if (automaton.engine == RegexEngine::pike_vm)
-            return pike_vm_.match(automaton.nfa, begin, at, end, reads_bytes, steps_, saw_end, pause, limit);
-        return backtracker_.match(automaton.nfa, begin, at, end, reads_bytes, saw_end, limit);
+            return pike_vm_.match(automaton.nfa, begin, at, end, alphabet, steps_, saw_end, pause, limit);
+        return backtracker_.match(automaton.nfa, begin, at, end, alphabet, saw_end, limit);
     }
 
-    // Each byte of the text is a character.
-    bool reads_bytes = false;
+    Alphabet alphabet;
     // Set when a match looks for a character at the end of the text.
     bool saw_end = false;
     // If not null, the result of such a match is void, and all but the backtracker note here how far they

@@ -12,13 +12,13 @@ char32_t folded(const std::vector<CaseFold>& folds, char32_t code_point) {
 } // namespace
 
 const std::uint8_t* Backtracker::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                       const std::uint8_t* end, bool is_bytes, bool& saw_end,
+                                       const std::uint8_t* end, Alphabet alphabet, bool& saw_end,
                                        const std::uint8_t* limit) {
     nfa_ = &nfa;
     begin_ = begin;
     start_ = at;
     end_ = end;
-    is_bytes_ = is_bytes;
+    alphabet_ = alphabet;
     saw_end_ = &saw_end;
     stack_.clear();
     steps_.spend(nfa.register_count);
@@ -92,7 +92,7 @@ inline bool Backtracker::backtrack(Path& path) {
         case EntryKind::alternative: stack_.pop_back(); return true;
         case EntryKind::run: {
             const std::uint8_t* const floor = begin_ + entry.value;
-            read_backward(entry.path.at, floor, is_bytes_);
+            read_backward(entry.path.at, floor, alphabet_);
             path.at = entry.path.at;
             if (path.at == floor)
                 stack_.pop_back();
@@ -115,7 +115,7 @@ inline bool Backtracker::backtrack(Path& path) {
 
 void Backtracker::consume_run(const CodePointSet& set, Path& path) {
     const std::uint8_t* const floor = path.at;
-    for (const std::uint8_t* at = floor; at != end_ && set.has(read_character(at, end_, is_bytes_));)
+    for (const std::uint8_t* at = floor; at != end_ && set.has(alphabet_.read(at, end_));)
         path.at = at;
     *saw_end_ = *saw_end_ || path.at == end_;
     if (path.at == floor)
@@ -155,7 +155,7 @@ bool Backtracker::match_backreference(const NfaState& state, Path& path) {
     while (first != last) {
         steps_.spend(1);
         const char32_t wanted =
-            state.backward ? read_backward(last, first, is_bytes_) : read_forward(first, last, is_bytes_);
+            state.backward ? read_backward(last, first, alphabet_) : read_forward(first, last, alphabet_);
         const char32_t found = read(path.at, state.backward);
         if (wanted != found &&
             !(state.ignore_case && folded(nfa_->case_folds, wanted) == folded(nfa_->case_folds, found)))
@@ -167,7 +167,7 @@ bool Backtracker::match_backreference(const NfaState& state, Path& path) {
 
 inline char32_t Backtracker::read(const std::uint8_t*& at, bool backward) const {
     *saw_end_ = *saw_end_ || (!backward && at == end_);
-    return backward ? read_backward(at, begin_, is_bytes_) : read_forward(at, end_, is_bytes_);
+    return backward ? read_backward(at, begin_, alphabet_) : read_forward(at, end_, alphabet_);
 }
 
 inline void Backtracker::push(EntryKind kind, Path path, std::uint64_t value) {

@@ -13,7 +13,7 @@ public:
 
     // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                              const std::uint8_t* end, bool is_bytes, bool& saw_end,
+                              const std::uint8_t* end, Alphabet alphabet, bool& saw_end,
                               const std::uint8_t* limit = nullptr);
 
 private:
@@ -52,7 +52,7 @@ private:
     const std::uint8_t* start_ = nullptr;
     bool* saw_end_ = nullptr;
     const std::uint8_t* end_ = nullptr;
-    bool is_bytes_ = false;
+    Alphabet alphabet_;
 };
 
 } // namespace pegvm::vm

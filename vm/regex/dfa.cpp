@@ -5,15 +5,15 @@
 namespace pegvm::vm {
 
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
+                            const std::uint8_t* end, Alphabet alphabet, StepBudget& steps, bool& saw_end,
                             Pause* pause) {
-    const Alphabet& alphabet = dfa.alphabet;
+    const CharacterClasses& classes = dfa.classes;
     const Dfa::Transition* const transitions = dfa.transitions.data();
     const std::uint8_t* const start = at;
     const std::uint8_t* match = nullptr;
     const bool looks_behind = dfa.starts.size() > 1 && at != begin;
     std::size_t state =
-        dfa.starts[looks_behind ? alphabet.class_of(character_before(at, begin, is_bytes)) : 0];
+        dfa.starts[looks_behind ? classes.class_of(character_before(at, begin, alphabet)) : 0];
     if (pause != nullptr && pause->read > 0) {
         at += pause->read;
         match = pause->match_from(start);
@@ -32,8 +32,7 @@ const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std
             break;
         }
         const std::uint8_t* after = at;
-        const Dfa::Transition transition =
-            transitions[state + alphabet.class_of(read_character(after, end, is_bytes))];
+        const Dfa::Transition transition = transitions[state + classes.class_of(alphabet.read(after, end))];
         if (transition.accepts)
             match = at;
         state = transition.target;

@@ -2,6 +2,7 @@
 
 #include "vm/regex/pause.hpp"
 #include "vm/support/budget.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/span.hpp"
 
 #include <algorithm>
@@ -12,7 +13,7 @@
 namespace pegvm::vm {
 
 // Sorts code points into classes that an automaton does not tell apart. Class 0 is the edge of the text.
-struct Alphabet {
+struct CharacterClasses {
     struct Run {
         char32_t first;
         std::uint8_t character_class;
@@ -33,7 +34,7 @@ struct Alphabet {
 };
 
 // Throws InvalidProgram.
-void verify(const Alphabet& alphabet);
+void verify(const CharacterClasses& classes);
 
 // A deterministic automaton: a row of transitions for each state, with a column for each class. A state is
 // named by the index of its row's first transition, and state 0 is dead.
@@ -46,7 +47,7 @@ struct Dfa {
         std::uint8_t span = 0;
     };
 
-    Alphabet alphabet;
+    CharacterClasses classes;
     // The first state, by the class of the character before the match; one entry if that does not matter.
     std::vector<std::uint16_t> starts;
     std::vector<Transition> transitions;
@@ -56,7 +57,7 @@ struct Dfa {
 // The end of the match at `at`, or null. With a `pause` it goes on from there, and stops at the end of the
 // text.
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
-                            const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
+                            const std::uint8_t* end, Alphabet alphabet, StepBudget& steps, bool& saw_end,
                             Pause* pause);
 
 } // namespace pegvm::vm

@@ -26,7 +26,7 @@ bool is_repeated(const Nfa& nfa, std::uint32_t state) {
 
 } // namespace
 
-Lookbehind::Lookbehind(const MatchCode& code) : is_bytes_(code.input_is_bytes) {
+Lookbehind::Lookbehind(const MatchCode& code) : alphabet_(code.alphabet) {
     // Past this many, the search for loops would not repay its cost.
     constexpr std::size_t most_counted = 1024;
     for (const std::shared_ptr<const Automaton>& automaton : code.automata) {
@@ -51,7 +51,7 @@ Lookbehind::Lookbehind(const MatchCode& code) : is_bytes_(code.input_is_bytes) {
 std::size_t Lookbehind::reach(std::string_view text, std::size_t offset) const {
     const std::uint8_t *const begin = bytes_of(text), *at = begin + offset;
     for (std::size_t left = others_; left > 0 && at != begin;)
-        left -= repeated_.has(read_backward(at, begin, is_bytes_)) ? 0 : 1;
+        left -= repeated_.has(read_backward(at, begin, alphabet_)) ? 0 : 1;
     return static_cast<std::size_t>(at - begin);
 }
 

@@ -13,7 +13,7 @@ public:
     std::size_t reach(std::string_view text, std::size_t offset) const;
 
 private:
-    bool is_bytes_;
+    Alphabet alphabet_;
     // It reads any number of these, and this many others. Any engine may peek at one.
     CodePointSet repeated_;
     std::size_t others_ = 1;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/code_point_set.hpp"
 #include "vm/text/utf8.hpp"
 
@@ -63,15 +64,15 @@ struct Nfa {
 constexpr char32_t text_edge = max_code_point + 1;
 
 // Moves `at` past the next character and returns it.
-inline char32_t read_forward(const std::uint8_t*& at, const std::uint8_t* end, bool is_bytes = false) {
-    return at == end ? text_edge : read_character(at, end, is_bytes);
+inline char32_t read_forward(const std::uint8_t*& at, const std::uint8_t* end, Alphabet alphabet = {}) {
+    return at == end ? text_edge : alphabet.read(at, end);
 }
 
 // Moves `at` to the start of the previous character and returns it.
-inline char32_t read_backward(const std::uint8_t*& at, const std::uint8_t* begin, bool is_bytes) {
+inline char32_t read_backward(const std::uint8_t*& at, const std::uint8_t* begin, Alphabet alphabet) {
     if (at == begin)
         return text_edge;
-    if (is_bytes)
+    if (alphabet.is_bytes)
         return *--at;
     const std::uint8_t* const end = at--;
     while (at != begin && end - at < 4 && is_continuation(*at))
@@ -80,8 +81,8 @@ inline char32_t read_backward(const std::uint8_t*& at, const std::uint8_t* begin
     return decode_utf8(lead, end);
 }
 
-inline char32_t character_before(const std::uint8_t* at, const std::uint8_t* begin, bool is_bytes) {
-    return read_backward(at, begin, is_bytes);
+inline char32_t character_before(const std::uint8_t* at, const std::uint8_t* begin, Alphabet alphabet) {
+    return read_backward(at, begin, alphabet);
 }
 
 } // namespace pegvm::vm

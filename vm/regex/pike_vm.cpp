@@ -5,8 +5,8 @@
 namespace pegvm::vm {
 
 const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                                  const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
-                                  Pause* pause, const std::uint8_t* limit) {
+                                  const std::uint8_t* end, Alphabet alphabet, StepBudget& steps,
+                                  bool& saw_end, Pause* pause, const std::uint8_t* limit) {
     seeks_longest_ = limit != nullptr;
     const std::uint8_t* const last = seeks_longest_ ? std::min(limit, end) : end;
     if (at > last)
@@ -18,7 +18,7 @@ const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, con
     } else {
         threads_.assign(1, nfa.start);
     }
-    Surroundings surroundings{.previous = character_before(at, begin, is_bytes), .at_start = at == start};
+    Surroundings surroundings{.previous = character_before(at, begin, alphabet), .at_start = at == start};
     for (;;) {
         const std::uint8_t* const position = at;
         if (position == end && pause != nullptr) {
@@ -26,7 +26,7 @@ const std::uint8_t* PikeVm::match(const Nfa& nfa, const std::uint8_t* begin, con
             pause->note(start, at, match);
             return nullptr;
         }
-        surroundings.next = read_forward(at, end, is_bytes);
+        surroundings.next = read_forward(at, end, alphabet);
         const Step result = step(nfa, {threads_.data(), threads_.size()}, surroundings);
         steps.spend(result.states_visited);
         if (result.accepts)

@@ -31,7 +31,7 @@ public:
     // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it. A `pause`
     // is as for a DFA, with the threads kept here.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
-                              const std::uint8_t* end, bool is_bytes, StepBudget& steps, bool& saw_end,
+                              const std::uint8_t* end, Alphabet alphabet, StepBudget& steps, bool& saw_end,
                               Pause* pause, const std::uint8_t* limit = nullptr);
 
     // Moves the threads over one character. A DFA is a table of these results.

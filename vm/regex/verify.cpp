@@ -9,12 +9,12 @@ void require(bool condition, const char* reason) {
 }
 
 void verify_dfa(const Dfa& dfa) {
-    const Alphabet& alphabet = dfa.alphabet;
-    verify(alphabet);
+    const CharacterClasses& classes = dfa.classes;
+    verify(classes);
     const auto check_state = [&](std::size_t state) {
-        require(state + alphabet.class_count <= dfa.transitions.size(), "a regex state is out of range");
+        require(state + classes.class_count <= dfa.transitions.size(), "a regex state is out of range");
     };
-    require(dfa.starts.size() == 1 || dfa.starts.size() == alphabet.class_count,
+    require(dfa.starts.size() == 1 || dfa.starts.size() == classes.class_count,
             "a regex lacks a start state");
     for (const std::uint16_t start : dfa.starts)
         check_state(start);
@@ -60,17 +60,17 @@ void verify_nfa(const Nfa& nfa, bool backtracks) {
 
 } // namespace
 
-void verify(const Alphabet& alphabet) {
-    require(!alphabet.runs.empty(), "a regex alphabet covers only ASCII");
+void verify(const CharacterClasses& classes) {
+    require(!classes.runs.empty(), "a regex classes covers only ASCII");
     const auto check_class = [&](std::uint8_t character_class) {
-        require(character_class < alphabet.class_count, "a regex character class is out of range");
+        require(character_class < classes.class_count, "a regex character class is out of range");
     };
-    for (const std::uint8_t character_class : alphabet.ascii)
+    for (const std::uint8_t character_class : classes.ascii)
         check_class(character_class);
     char32_t previous = 0;
-    for (const Alphabet::Run& run : alphabet.runs) {
+    for (const CharacterClasses::Run& run : classes.runs) {
         check_class(run.character_class);
-        require(run.first > previous, "a regex alphabet is out of order");
+        require(run.first > previous, "a regex classes is out of order");
         previous = run.first;
     }
 }

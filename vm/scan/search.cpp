@@ -61,17 +61,17 @@ std::vector<Stretch> Search::find_candidates(std::string_view text) {
 }
 
 Result Search::run(std::string_view input, const std::function<bool(const ScanMatch&)>& on_match) {
-    const bool is_bytes = session_.input_is_bytes();
-    const std::string_view text = vm::without_byte_order_mark(input, is_bytes);
+    const vm::Alphabet alphabet = session_.alphabet();
+    const std::string_view text = alphabet.without_byte_order_mark(input);
     Result result{.length = text.size()};
-    if (vm::Session::refuses(text, is_bytes, result))
+    if (vm::Session::refuses(text, alphabet, result))
         return result;
     const auto note = [&](Result&& failure) {
         result.status = failure.status;
         std::ranges::move(failure.errors, std::back_inserter(result.errors));
     };
     const std::uint8_t* const bytes = vm::bytes_of(text);
-    vm::Locator locator(text, is_bytes);
+    vm::Locator locator(text, alphabet);
     ++searches_;
     std::uint64_t steps = 0;
     std::size_t at = 0;
@@ -87,8 +87,7 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
                                     .follows_byte_order_mark = text.size() != input.size(),
                                     .text_number = searches_};
             const std::size_t start = at++;
-            if ((vm::is_continuation(bytes[start]) && !is_bytes) ||
-                (at < text.size() && !second_bytes_.has(bytes[at])))
+            if (alphabet.continues(bytes[start]) || (at < text.size() && !second_bytes_.has(bytes[at])))
                 continue;
             ValueResult match = session_.parse<ValueResult>(window).value_or(ValueResult());
             if ((steps += session_.steps_of_last_run()) > session_.max_steps())

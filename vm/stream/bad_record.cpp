@@ -4,10 +4,6 @@
 
 namespace pegvm::vm {
 
-bool is_blank(std::string_view line) {
-    return line.find_first_not_of(" \t\r\n") == std::string_view::npos;
-}
-
 BadRecord::BadRecord(std::string_view first_line, std::size_t indentation) : indentation_(indentation) {
     count_brackets(first_line, open_);
 }
@@ -15,7 +11,7 @@ BadRecord::BadRecord(std::string_view first_line, std::size_t indentation) : ind
 bool BadRecord::takes(std::string_view line) {
     Counts open = open_;
     const bool closes = count_brackets(line, open);
-    if (!closes && !is_blank(line) && line.find_first_not_of(" \t") <= indentation_)
+    if (!closes && !Alphabet::is_blank(line) && line.find_first_not_of(" \t") <= indentation_)
         return false;
     open_ = open;
     return true;

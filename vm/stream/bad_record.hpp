@@ -27,6 +27,4 @@ private:
     Counts open_{};
 };
 
-bool is_blank(std::string_view line);
-
 } // namespace pegvm::vm

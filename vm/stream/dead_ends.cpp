@@ -27,8 +27,8 @@ bool all_from(std::uint32_t first, const Visit& visit) {
 }
 
 bool may_begin(const Lexer& lexer, std::uint32_t kind, std::uint8_t byte) {
-    const std::uint32_t width = lexer.alphabet.class_count;
-    return byte >= 0x80 || !all_from(lexer.rows[width + lexer.alphabet.class_of(byte)],
+    const std::uint32_t width = lexer.classes.class_count;
+    return byte >= 0x80 || !all_from(lexer.rows[width + lexer.classes.class_of(byte)],
                                      [&](std::uint32_t state, const auto& go) {
                                          for (std::uint32_t column = 1; column < width; ++column)
                                              go(lexer.rows[state + column]);

@@ -30,7 +30,7 @@ public:
             const std::optional<std::string_view> first_line = buffer.line_at(0);
             if (!first_line)
                 return Step::needs_more;
-            if (bad_->result.status == Status::rejected && is_blank(*first_line))
+            if (bad_->result.status == Status::rejected && Alphabet::is_blank(*first_line))
                 bad_.reset();
             else
                 begin_passing_over(*first_line);
@@ -128,7 +128,7 @@ private:
     // Tells whether the slot has a result. Gives up on a record that is not decided by its first `most`
     // bytes.
     bool match_within(std::size_t most, Slot slot) {
-        const std::string_view text = start_of(buffer.valid(), most, session.input_is_bytes());
+        const std::string_view text = session.alphabet().start_of(buffer.valid(), most);
         const bool is_cut = text.size() < buffer.valid().size(), is_spoilt = !is_cut && buffer.is_spoilt();
         const bool is_last = buffer.has_ended() && !is_cut && !is_spoilt;
         bool is_decided = !text.empty() &&
@@ -142,10 +142,10 @@ private:
         if (!is_decided && (is_cut || is_spoilt)) {
             const char* const overrun =
                 "this record does not end with its own lines, and lies within a bad one";
-            slot.set(failure(
-                Status::rejected,
-                is_spoilt ? encoding_error(buffer.unread(), text.size())
-                          : Locator(text, session.input_is_bytes()).error(Error::Kind::syntax, 0, overrun)));
+            slot.set(failure(Status::rejected,
+                             is_spoilt
+                                 ? encoding_error(buffer.unread(), text.size())
+                                 : Locator(text, session.alphabet()).error(Error::Kind::syntax, 0, overrun)));
             is_decided = true;
         }
         if (is_decided && (is_cut || buffer.has_ended() || buffer.is_full() ||
@@ -165,7 +165,7 @@ private:
         std::size_t reach = Rereading::free_bytes;
         for (; reach < text.size(); reach *= 2) {
             const std::optional<Result> decided =
-                session.parse<Result>({.text = start_of(text, reach, session.input_is_bytes()),
+                session.parse<Result>({.text = session.alphabet().start_of(text, reach),
                                        .continues = true,
                                        .needs_progress = true,
                                        .explains = false});
@@ -219,7 +219,7 @@ private:
                 return false;
             if (line->empty() || !lines.takes(*line))
                 break;
-            bad_->last_line = is_blank(*line) ? bad_->last_line : bad_->next_line;
+            bad_->last_line = Alphabet::is_blank(*line) ? bad_->last_line : bad_->next_line;
             buffer.skip_line(0);
         }
         return true;

@@ -129,14 +129,14 @@ std::optional<Mismatch::Open> Fallbacks::open_at(std::size_t entry, std::size_t 
 
 void Fallbacks::note_openers(const Matcher& matcher, std::string_view text, std::size_t count,
                              const Locate& locate) {
-    const bool is_bytes = session_.input_is_bytes();
+    const Alphabet alphabet = session_.alphabet();
     for (; noted_ < given_up_.size(); ++noted_) {
         Mismatch::Open& opening = given_up_[noted_].opening;
         if (opening.enclosure == nullptr)
             continue;
         const std::size_t start = opening.position - std::min(opening.position, matcher.dropped());
         const std::size_t opener =
-            find_opener(*opening.enclosure, text.substr(0, matcher.farthest()), is_bytes, start);
+            find_opener(*opening.enclosure, text.substr(0, matcher.farthest()), alphabet, start);
         if (opener >= count)
             return;
         opening.note =

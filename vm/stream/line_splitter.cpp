@@ -20,7 +20,7 @@ public:
             if (!line || line->empty())
                 return line ? Step::ended : Step::needs_more;
             skips_line_ = line->size() - (line->ends_with('\n') ? 1 : 0) > longest_record();
-            if (!skips_line_ && is_blank(*line)) {
+            if (!skips_line_ && Alphabet::is_blank(*line)) {
                 buffer.consume(line->size());
                 continue;
             }
@@ -53,7 +53,7 @@ public:
 private:
     void parse(std::string_view line, Slot slot) {
         // Files that were joined may each have brought a byte-order mark.
-        record_length_ = without_byte_order_mark(line, session.input_is_bytes()).size();
+        record_length_ = session.alphabet().without_byte_order_mark(line).size();
         buffer.consume(line.size() - record_length_);
         slot.parse_document(session, text());
     }

@@ -44,7 +44,7 @@ Result RecordSplitter::too_long() const {
         longest_record() < max_record ? Error::Kind::memory_limit : Error::Kind::size_limit;
     return failure(
         Status::limit_reached,
-        Locator(buffer.unread(), session.input_is_bytes())
+        Locator(buffer.unread(), session.alphabet())
             .error(kind, 0, "the record is longer than " + std::to_string(longest_record()) + " bytes"));
 }
 
@@ -59,7 +59,7 @@ void RecordSplitter::move_into_stream(std::vector<Error>& errors, bool shows_cut
 }
 
 Error::Note RecordSplitter::note_at_start(bool shows_cut) {
-    Error::Note note = Locator(buffer.unread(), session.input_is_bytes()).note(0, "");
+    Error::Note note = Locator(buffer.unread(), session.alphabet()).note(0, "");
     move_place_into_stream(note, buffer, shows_cut);
     return note;
 }
@@ -67,7 +67,7 @@ Error::Note RecordSplitter::note_at_start(bool shows_cut) {
 void RecordSplitter::describe_text(Slot slot) const {
     if (TreeResult* tree = slot.tree()) {
         tree->text_offset = offset();
-        tree->text_is_bytes = session.input_is_bytes();
+        tree->text_is_bytes = session.alphabet().is_bytes;
         if (tree->text.empty())
             tree->text = buffer.unread();
     }

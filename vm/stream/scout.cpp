@@ -102,7 +102,7 @@ void Scout::settle_before_failure(std::string_view text) {
     if (session_.images().parts().empty())
         return;
     const auto survives = [&](std::size_t length) {
-        const std::string_view start = start_of(text, length, session_.input_is_bytes());
+        const std::string_view start = session_.alphabet().start_of(text, length);
         return_to_checkpoint(start);
         run(start, false);
         return is_alive(start);
@@ -116,7 +116,7 @@ void Scout::settle_before_failure(std::string_view text) {
         stride = std::min(stride, text.size());
     }
     if (survives(alive))
-        settle(start_of(text, alive, session_.input_is_bytes()), true);
+        settle(session_.alphabet().start_of(text, alive), true);
 }
 
 void Scout::read(const Mark* marks, const Mark* stored) {

@@ -95,7 +95,7 @@ bool Selector::scout_on() {
     if (is_time_to_let_go() && !let_go())
         return true;
     const std::string_view valid = buffer.valid();
-    const std::string_view text = start_of(valid, now.scouted + pace_.slice, session.input_is_bytes());
+    const std::string_view text = session.alphabet().start_of(valid, now.scouted + pace_.slice);
     const Scout::Rest rest = text.size() < valid.size() ? Scout::Rest::more
                              : buffer.is_spoilt()       ? Scout::Rest::trouble
                              : buffer.has_ended()       ? Scout::Rest::nothing
@@ -143,7 +143,7 @@ bool Selector::let_go() {
         return false;
     }
     if (hold.needed_from > 2 * pace_.margin && now.origin.offset + hold.needed_from >= pace_.least_release)
-        drop(text, start_of(text, hold.needed_from - 2 * pace_.margin, session.input_is_bytes()).size());
+        drop(text, session.alphabet().start_of(text, hold.needed_from - 2 * pace_.margin).size());
     now.next_release = now.scouted + std::max(pace_.least_step, pace_.growth * now.scouted);
     return true;
 }
@@ -179,7 +179,7 @@ bool Selector::check_rest() {
     }
     progress_.is_over = buffer.has_ended();
     const std::size_t kept = progress_.is_over ? 0 : std::min(valid.size(), pace_.margin);
-    const std::size_t count = start_of(valid, valid.size() - kept, session.input_is_bytes()).size();
+    const std::size_t count = session.alphabet().start_of(valid, valid.size() - kept).size();
     move_on_to(origin_at(progress_.origin.offset + count));
     return progress_.is_over || count > 0;
 }
@@ -234,7 +234,7 @@ const Origin& Selector::origin_at(std::size_t offset) {
     if (offset < cursor.offset)
         cursor = progress_.origin;
     const std::string_view rest = buffer.unread().substr(cursor.offset - progress_.origin.offset);
-    return cursor = origin_after(cursor, rest, offset - cursor.offset, session.input_is_bytes());
+    return cursor = origin_after(cursor, rest, offset - cursor.offset, session.alphabet());
 }
 
 void Selector::give_match(const Scout::Match& match, Slot slot) {
@@ -257,7 +257,7 @@ void Selector::give_match(const Scout::Match& match, Slot slot) {
     if (TreeResult* tree = slot.tree()) {
         tree->text = text;
         tree->text_offset = progress_.latest_start;
-        tree->text_is_bytes = session.input_is_bytes();
+        tree->text_is_bytes = session.alphabet().is_bytes;
         tree->origin = &setting_.origin;
     }
 }
@@ -270,7 +270,7 @@ void Selector::give_failure(Result failure, Slot slot) {
     if (TreeResult* tree = slot.tree()) {
         tree->text = buffer.valid().substr(progress_.latest_start - progress_.origin.offset);
         tree->text_offset = progress_.latest_start;
-        tree->text_is_bytes = session.input_is_bytes();
+        tree->text_is_bytes = session.alphabet().is_bytes;
         tree->origin = &setting_.origin;
     }
 }

@@ -55,7 +55,7 @@ private:
         std::size_t latest_length = 0;
     };
 
-    Locator locator() const { return {buffer.unread(), session.input_is_bytes(), progress_.origin}; }
+    Locator locator() const { return {buffer.unread(), session.alphabet(), progress_.origin}; }
     Result explain_exception() const;
     std::size_t most_held() const;
     const Origin& origin_at(std::size_t offset);

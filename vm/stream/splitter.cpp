@@ -43,7 +43,7 @@ std::unique_ptr<Splitter> Splitter::make(Program program, Split split, const Par
 }
 
 Splitter::Splitter(Program program, const ParseOptions& options, std::size_t most_bytes)
-    : session(std::move(program), options), buffer(most_bytes, session.input_is_bytes()) {
+    : session(std::move(program), options), buffer(most_bytes, session.alphabet()) {
     session.treat_as_stream();
 }
 
@@ -58,14 +58,8 @@ bool Splitter::is_settled(const Error& error, std::string_view text, std::size_t
     for (const Error::Note& note : error.notes)
         last = std::max(last, note.offset);
     const std::string_view rest = text.substr(last - text_offset);
-    return (error.notes.empty() || !is_blank(rest)) &&
+    return (error.notes.empty() || !Alphabet::is_blank(rest)) &&
            (rest.size() >= longest_excerpt || rest.find('\n') != std::string_view::npos);
-}
-
-std::string_view start_of(std::string_view text, std::size_t most, bool is_bytes) {
-    while (!is_bytes && most < text.size() && is_continuation(bytes_of(text)[most]))
-        --most;
-    return text.substr(0, most);
 }
 
 } // namespace pegvm::vm

@@ -68,7 +68,4 @@ protected:
     static constexpr std::size_t longest_excerpt = 256;
 };
 
-// At most that many bytes of valid text, in whole characters.
-std::string_view start_of(std::string_view text, std::size_t most, bool is_bytes);
-
 } // namespace pegvm::vm

@@ -20,7 +20,7 @@ void StreamBuffer::restart() {
     bytes_.clear();
     start_ = valid_end_ = dropped_ = counted_ = indented_ = searched_from_ = searched_to_ = 0;
     ended_ = skips_line_ = false;
-    began_ = is_bytes_;
+    began_ = alphabet_.is_bytes;
     place_ = {};
 }
 
@@ -77,7 +77,7 @@ void StreamBuffer::shrink() {
 std::string_view StreamBuffer::valid() {
     valid_end_ = std::max(valid_end_, start_);
     const std::string_view unchecked = unread().substr(valid_end_ - start_);
-    valid_end_ += is_bytes_ ? unchecked.size() : std::min(find_invalid_utf8(unchecked), unchecked.size());
+    valid_end_ += std::min(alphabet_.find_invalid(unchecked), unchecked.size());
     return unread().substr(0, valid_end_ - start_);
 }
 
@@ -86,7 +86,7 @@ Locator::Place StreamBuffer::place_after(Locator::Place start, std::string_view 
         start = {start.line + lines, 1};
         passed.remove_prefix(passed.rfind('\n') + 1);
     }
-    return {start.line, start.column + count_characters(passed, is_bytes_)};
+    return {start.line, start.column + alphabet_.count(passed)};
 }
 
 Locator::Place StreamBuffer::place() {

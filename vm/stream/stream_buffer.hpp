@@ -12,7 +12,7 @@ namespace pegvm::vm {
 class StreamBuffer {
 public:
     // No more than one byte over `most_bytes` is shown, however much has come.
-    StreamBuffer(std::size_t most_bytes, bool is_bytes) : most_bytes_(most_bytes), is_bytes_(is_bytes) {
+    StreamBuffer(std::size_t most_bytes, Alphabet alphabet) : most_bytes_(most_bytes), alphabet_(alphabet) {
         restart();
     }
 
@@ -64,8 +64,7 @@ private:
     void pass_byte_order_mark();
 
     std::size_t most_bytes_;
-    // Each byte is a character, and none is a byte-order mark.
-    bool is_bytes_;
+    Alphabet alphabet_;
     MemoryBudget unlimited_;
     Buffer<char> bytes_{unlimited_};
     std::size_t start_ = 0;

@@ -14,8 +14,8 @@ inline const std::uint8_t* bytes_of(std::string_view text) {
     return reinterpret_cast<const std::uint8_t*>(text.data());
 }
 
-inline std::string_view without_byte_order_mark(std::string_view text, bool is_bytes = false) {
-    return text.substr(!is_bytes && text.starts_with(utf8_byte_order_mark) ? utf8_byte_order_mark.size() : 0);
+inline std::string_view without_byte_order_mark(std::string_view text) {
+    return text.substr(text.starts_with(utf8_byte_order_mark) ? utf8_byte_order_mark.size() : 0);
 }
 
 constexpr bool is_continuation(std::uint8_t byte) {
@@ -33,11 +33,6 @@ inline char32_t decode_utf8(const std::uint8_t*& at, const std::uint8_t* end) {
     for (; trailing > 0 && at != end; --trailing)
         code_point = code_point << 6 | (*at++ & 0x3F);
     return code_point;
-}
-
-// The same, unless each byte is a character.
-inline char32_t read_character(const std::uint8_t*& at, const std::uint8_t* end, bool is_bytes) {
-    return *at < 0x80 || is_bytes ? *at++ : decode_utf8(at, end);
 }
 
 // Writes one to four bytes and returns their end.
@@ -79,14 +74,10 @@ inline std::size_t count_code_points(std::string_view text) {
     return count_bytes(text, [](std::uint8_t byte) { return !is_continuation(byte); });
 }
 
-inline std::size_t count_characters(std::string_view text, bool is_bytes) {
-    return is_bytes ? text.size() : count_code_points(text);
-}
-
 // The bytes of the first character.
-inline std::string_view first_character(std::string_view text, bool is_bytes = false) {
+inline std::string_view first_character(std::string_view text) {
     std::size_t size = 1;
-    while (!is_bytes && size < text.size() && size < 4 && is_continuation(bytes_of(text)[size]))
+    while (size < text.size() && size < 4 && is_continuation(bytes_of(text)[size]))
         ++size;
     return text.substr(0, size);
 }

@@ -28,7 +28,7 @@ TreeBuilder::TreeBuilder(MemoryBudget& budget)
     : labels_(budget), records_(budget), frames_(budget), resumptions_(budget), trivia_order_(budget, *this) {
 }
 
-TapeReader& TreeBuilder::begin(const TreeCode& code, std::string_view input, bool input_is_bytes,
+TapeReader& TreeBuilder::begin(const TreeCode& code, std::string_view input, Alphabet alphabet,
                                const Origin* origin) {
     if (tree_.code != &code) {
         tree_.code = nullptr;
@@ -42,7 +42,7 @@ TapeReader& TreeBuilder::begin(const TreeCode& code, std::string_view input, boo
     tree_.code = &code;
     tree_.labels = labels_.data();
     tree_.input = input.data();
-    tree_.input_is_bytes = input_is_bytes;
+    tree_.alphabet = alphabet;
     tree_.origin = origin;
     tree_.forget_index();
     frames_.assign(frame_headroom + 1, {});

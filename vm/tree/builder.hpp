@@ -14,7 +14,7 @@ public:
     explicit TreeBuilder(MemoryBudget& budget);
 
     // Ends the life of earlier nodes. The code must be verified. Gives the reader for the tape.
-    TapeReader& begin(const TreeCode& code, std::string_view input, bool input_is_bytes,
+    TapeReader& begin(const TreeCode& code, std::string_view input, Alphabet alphabet,
                       const Origin* origin = nullptr);
     // The root, after a match of `length` bytes. That of a selected match leaves out the trivia after it.
     Node finish(std::uint32_t length);

@@ -11,7 +11,7 @@ void CanonicalNodes::finish(Node node, Positions positions) {
         return make_int(first_position_ + (uses_index_ ? index_.units_before(narrow) : narrow));
     };
     const auto raw = [&] {
-        return input_is_bytes_ ? text_of_bytes(arena_, node.raw()) : make_string(node.raw());
+        return alphabet_.is_bytes ? text_of_bytes(arena_, node.raw()) : make_string(node.raw());
     };
     const std::span<Member> members = arena_.allocate<Member>(positions == Positions::none ? 2 : 4);
     members[0] = {"type", make_string(node.type())};
@@ -28,9 +28,9 @@ void CanonicalNodes::finish(Node node, Positions positions) {
 }
 
 Value CanonicalNodes::value_of(Node root, std::string_view input, const Counting& counting,
-                               bool input_is_bytes) {
-    input_is_bytes_ = input_is_bytes;
-    uses_index_ = counting.needs_index() && !input_is_bytes;
+                               Alphabet alphabet) {
+    alphabet_ = alphabet;
+    uses_index_ = counting.needs_index() && !alphabet.is_bytes;
     first_position_ = static_cast<std::int64_t>(counting.first);
     const Positions positions = counting.unit;
     arena_.reset();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/support/buffer.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/position_index.hpp"
 #include "vm/value/arena.hpp"
 
@@ -17,12 +18,12 @@ public:
         : arena_(memory), index_(memory), values_(memory), firsts_(memory) {}
 
     // Ends the life of the values that it gave before.
-    Value value_of(Node root, std::string_view input, const Counting& counting, bool input_is_bytes);
+    Value value_of(Node root, std::string_view input, const Counting& counting, Alphabet alphabet);
 
 private:
     void finish(Node node, Positions positions);
 
-    bool input_is_bytes_ = false;
+    Alphabet alphabet_;
     bool uses_index_ = false;
     std::int64_t first_position_ = 0;
     Arena arena_;

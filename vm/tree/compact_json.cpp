@@ -1,6 +1,6 @@
 #include "vm/tree/compact_json.hpp"
 
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/tree/tree.hpp"
 #include "vm/value/digits.hpp"
 
@@ -49,7 +49,7 @@ private:
 
 void write_compact(Node root, const Offsets& offsets, JsonWriter& writer) {
     TypeNames names;
-    const bool is_bytes = is_over_bytes(root);
+    const Alphabet alphabet = alphabet_of(root);
     std::string storage;
     char* out = writer.next();
     for (Cursor cursor(root);;) {
@@ -62,7 +62,8 @@ void write_compact(Node root, const Offsets& offsets, JsonWriter& writer) {
         if (node.is_trivia())
             out = paste(R"(,"trivia":true)", out);
         if (node.is_terminal()) {
-            const std::string_view raw = is_bytes ? as_utf8(node.raw(), true, storage) : node.raw();
+            const std::string_view raw =
+                alphabet.is_bytes ? alphabet.as_utf8(node.raw(), storage) : node.raw();
             out = paste("}", writer.make_room(writer.append_string(raw, paste(R"(,"raw":)", out))));
         } else {
             out = paste(R"(,"children":[)", out);

@@ -11,7 +11,8 @@ namespace {
 Event event_after(const Event& last, Event::Kind kind, std::size_t offset, const TreeResult& result,
                   Node node) {
     const vm::Locator::Place place =
-        vm::Locator(result.text, result.text_is_bytes, last.offset, {last.line, last.column}).locate(offset);
+        vm::Locator(result.text, {result.text_is_bytes}, last.offset, {last.line, last.column})
+            .locate(offset);
     return {kind, offset, place.line, place.column, node};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/origin.hpp"
 #include "vm/text/position_index.hpp"
 
@@ -11,8 +12,9 @@ namespace pegvm::vm {
 class Offsets {
 public:
     // Where each byte is a character, it is also one unit of any kind.
-    Offsets(std::string_view input, bool input_is_bytes, Positions unit, const Origin& origin)
-        : unit_(unit), first_(origin.in(unit)), uses_index_(Counting(unit).needs_index() && !input_is_bytes) {
+    Offsets(std::string_view input, Alphabet alphabet, Positions unit, const Origin& origin)
+        : unit_(unit), first_(origin.in(unit)),
+          uses_index_(Counting(unit).needs_index() && !alphabet.is_bytes) {
         if (uses_index_)
             index_.build(input, unit);
     }

@@ -2,7 +2,7 @@
 #include <pegvm/tree_output.hpp>
 
 #include "vm/errors/explanation.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/tree/compact_json.hpp"
 #include "vm/tree/tree.hpp"
@@ -16,7 +16,7 @@ using vm::Offsets;
 Offsets offsets_in(Node root, Positions positions) {
     const vm::Tree& tree = vm::NodeAccess::tree(root);
     return {{tree.input, root.end()},
-            tree.input_is_bytes,
+            tree.alphabet,
             positions,
             tree.origin != nullptr ? *tree.origin : vm::Origin()};
 }
@@ -38,7 +38,7 @@ void begin_node(vm::JsonWriter& out, Node node, const Offsets& offsets) {
     std::string storage;
     out.key(node.is_terminal() ? "raw" : "children");
     if (node.is_terminal())
-        out.string(vm::as_utf8(node.raw(), vm::is_over_bytes(node), storage));
+        out.string(vm::alphabet_of(node).as_utf8(node.raw(), storage));
     else
         out.begin_array();
 }
@@ -70,7 +70,7 @@ void write_json(Node root, const Sink& sink, bool pretty, Positions positions) {
 
 void write_events(const TreeResult& result, const Sink& sink, Positions positions) {
     constexpr std::string_view names[] = {"enter", "exit", "token", "error"};
-    const Offsets offsets(result.text, result.text_is_bytes, positions,
+    const Offsets offsets(result.text, {result.text_is_bytes}, positions,
                           result.origin != nullptr ? *result.origin : vm::Origin());
     std::string storage;
     vm::JsonWriter out(sink, false);
@@ -94,7 +94,7 @@ void write_events(const TreeResult& result, const Sink& sink, Positions position
         if (event->kind == Event::Kind::token) {
             number("end", offsets(node.end()));
             out.key("raw");
-            out.string(vm::as_utf8(node.raw(), result.text_is_bytes, storage));
+            out.string(vm::Alphabet{result.text_is_bytes}.as_utf8(node.raw(), storage));
         }
         if (node && node.is_trivia()) {
             out.key("trivia");
@@ -129,7 +129,7 @@ void write_outline(Node root, const Sink& sink, Positions positions) {
         if (offsets.shown())
             text += " " + std::to_string(offsets(node.pos())) + ".." + std::to_string(offsets(node.end()));
         if (node.is_terminal())
-            text += " " + vm::quote(vm::as_utf8(node.raw(), vm::is_over_bytes(node), storage));
+            text += " " + vm::quote(vm::alphabet_of(node).as_utf8(node.raw(), storage));
         if (node.is_trivia())
             text += " (trivia)";
     } while (cursor.goto_next());

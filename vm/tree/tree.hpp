@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/origin.hpp"
 #include "vm/tree/code.hpp"
 
@@ -30,7 +31,7 @@ public:
     const TreeCode* code = nullptr;
     const NodeRecord* records = nullptr;
     std::uint32_t root = 0;
-    bool input_is_bytes = false;
+    Alphabet alphabet;
     // Null unless it is a selected match.
     const Origin* origin = nullptr;
 
@@ -58,8 +59,8 @@ struct NodeAccess {
 };
 
 // Whether its `raw` is bytes, and not UTF-8.
-inline bool is_over_bytes(Node node) {
-    return NodeAccess::tree(node).input_is_bytes;
+inline Alphabet alphabet_of(Node node) {
+    return NodeAccess::tree(node).alphabet;
 }
 
 inline const NodeKind& kind_of(Node node) {

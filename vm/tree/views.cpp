@@ -105,7 +105,7 @@ bool spells(Node node, std::initializer_list<std::initializer_list<char32_t>> ch
     for (const std::initializer_list<char32_t> bounds : characters) {
         if (at == end)
             return false;
-        const char32_t character = vm::read_character(at, end, vm::is_over_bytes(node));
+        const char32_t character = vm::alphabet_of(node).read(at, end);
         bool found = false;
         for (const char32_t* range = bounds.begin(); bounds.end() - range >= 2; range += 2)
             found = found || (range[0] <= character && character <= range[1]);

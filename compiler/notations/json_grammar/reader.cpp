@@ -38,7 +38,7 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
     }
     grammar.start = read_start(top, options.start, names, problems);
     grammar.entry = ir::call(grammar.start);
-    grammar.input_is_bytes = top.one_of("input", {"text", "bytes"}) == 1;
+    grammar.alphabet.is_bytes = top.one_of("input", {"text", "bytes"}) == 1;
 
     std::vector<const JsonValue*> mapped_asts(rules->size());
     if (const JsonValue::Object* map = top.object("ast")) {

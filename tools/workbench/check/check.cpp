@@ -2,7 +2,7 @@
 
 #include "compiler/analysis/calls.hpp"
 #include "compiler/ir/rule_names.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <pegvm/parser.hpp>
 
@@ -37,7 +37,7 @@ void check_reach(const LoadedGrammar& loaded, Problems& problems) {
 
 void check_sample(const ir::Grammar& grammar, const ir::Expr& expr, const std::string& sample,
                   Problems& problems) {
-    const std::optional<std::string> input = vm::as_input(sample, grammar.input_is_bytes);
+    const std::optional<std::string> input = grammar.alphabet.as_input(sample);
     if (!input)
         return problems.warn(expr->location,
                              "the sample " + quote(sample) +
@@ -59,7 +59,7 @@ void check_samples(const ir::Grammar& grammar, Problems& problems) {
 
 void check_bytes(const ir::Grammar& grammar, Problems& problems) {
     walk_grammar(grammar, [&](const ir::Expr& expr) {
-        if (expr->kind == Kind::literal && !vm::as_input(expr->text, grammar.input_is_bytes))
+        if (expr->kind == Kind::literal && !grammar.alphabet.as_input(expr->text))
             problems.warn(expr->location, quote(expr->text) +
                                               " can never match, since it has a character that is no byte; "
                                               "write its bytes as characters from U+0000 to U+00FF");

@@ -63,7 +63,7 @@ void Coverage::add(const LoadedGrammar& loaded, const ProbedCode& code) {
 
 void Coverage::observe(const LoadedGrammar& loaded, Observer& observer, std::string_view text) {
     Matches matches;
-    observer.run(vm::without_byte_order_mark(text, loaded.grammar.input_is_bytes), matches);
+    observer.run(loaded.grammar.alphabet.without_byte_order_mark(text), matches);
     const auto mark = [&](const Key& key) {
         if (const auto item = items_.find(key); item != items_.end())
             item->second.exercised = true;

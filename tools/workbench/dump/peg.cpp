@@ -54,7 +54,7 @@ public:
     }
 
     std::string run() {
-        if (grammar_.input_is_bytes)
+        if (grammar_.alphabet.is_bytes)
             out_ += "# Run this with --encoding bytes.\n";
         if (grammar_.entry->kind != Kind::call || !grammar_.variables.empty())
             define(unused_name("Start"), [&] {

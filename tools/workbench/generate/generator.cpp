@@ -2,7 +2,7 @@
 // costs a try for each of its pitfalls, rather than one for each combination of them.
 #include "tools/workbench/generate/generator.hpp"
 
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 namespace pegvm::workbench {
 namespace {
@@ -45,8 +45,8 @@ std::string Generator::next() {
             reach = 2;
         }
         Derived derived = derive(plan_, dice_, growth);
-        const bool is_bytes = loaded_.grammar.input_is_bytes;
-        derived.text = vm::as_input(derived.text, is_bytes).value_or("");
+        const vm::Alphabet alphabet = loaded_.grammar.alphabet;
+        derived.text = alphabet.as_input(derived.text).value_or("");
         const ValueResult result = parser_.parse_value(derived.text);
         work += derived.steps + derived.text.size() +
                 (result.status == Status::limit_reached ? most_parse_steps / 4 : 0);
@@ -56,7 +56,7 @@ std::string Generator::next() {
             reach = error.offset > farthest ? 4 : reach + reach / 2;
             farthest = std::max(farthest, error.offset);
             // The dice count in the UTF-8 that was derived.
-            dice_.replay_to(vm::as_utf8(derived.text.substr(0, error.offset), is_bytes).size(), reach);
+            dice_.replay_to(alphabet.as_utf8(derived.text.substr(0, error.offset)).size(), reach);
         } else if (recent_.contains(derived.text) && ++repeats < most_repeats) {
             left = 1;
         } else {

@@ -51,10 +51,10 @@ bool Memory::allows(const vm::Access& access) const {
 }
 
 std::size_t Memory::number(const vm::Access& access) const {
-    const std::uint64_t spelt =
-        allows(access)
-            ? vm::number_spelt(stacks_.at(access.variable).back(), access.format, false).value_or(0)
-            : 0;
+    const std::uint64_t spelt = allows(access) ? vm::number_spelt(stacks_.at(access.variable).back(),
+                                                                  access.format, vm::utf8_alphabet)
+                                                     .value_or(0)
+                                               : 0;
     return spelt <= largest_count ? spelt : 0;
 }
 
@@ -65,7 +65,7 @@ bool is_large_number(std::string_view text, vm::NumberFormat format) {
         text.find_first_not_of(format == vm::NumberFormat::hex ? "0123456789abcdefABCDEF" : "0123456789") !=
             std::string_view::npos)
         return false;
-    return vm::number_spelt(text, format, false).value_or(UINT64_MAX) > largest_wanted;
+    return vm::number_spelt(text, format, vm::utf8_alphabet).value_or(UINT64_MAX) > largest_wanted;
 }
 
 std::string small_number(std::uint32_t number, vm::NumberFormat format, std::size_t length) {

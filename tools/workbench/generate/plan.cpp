@@ -3,7 +3,7 @@
 #include "compiler/normalize/normalize.hpp"
 #include "compiler/regex/regex.hpp"
 #include "compiler/support/graph.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <pegvm/parser.hpp>
 
@@ -64,7 +64,7 @@ private:
     }
 
     std::uint32_t add(vm::CodePointSet set) {
-        if (grammar_.input_is_bytes)
+        if (grammar_.alphabet.is_bytes)
             set = set & vm::CodePointSet::range(0, vm::max_byte_character);
         return add(
             {.kind = Kind::character, .characters = set, .plain = set & vm::CodePointSet::range(' ', '~')});
@@ -85,9 +85,8 @@ private:
         case ir::Kind::bind: return add({.kind = Kind::bind, .parts = parts, .access = expr->access});
         case ir::Kind::state: return add({.kind = Kind::state, .parts = parts, .access = expr->access});
         case ir::Kind::literal:
-            return vm::as_input(expr->text, grammar_.input_is_bytes)
-                       ? add({.kind = Kind::text, .text = expr->text})
-                       : add({Kind::choice});
+            return grammar_.alphabet.as_input(expr->text) ? add({.kind = Kind::text, .text = expr->text})
+                                                          : add({Kind::choice});
         case ir::Kind::code_points: return add(expr->code_points);
         case ir::Kind::regex:
         case ir::Kind::token: return add(expr->regex->root);

@@ -112,7 +112,7 @@ Observer::Observer(const LoadedGrammar& loaded, const ParseOptions& options)
 
 Result Observer::run(std::string_view text, Listener& listener) {
     Result result;
-    if (vm::Session::refuses(text, program_.input_is_bytes(), result))
+    if (vm::Session::refuses(text, program_.images().alphabet(), result))
         return result;
     vm::Session session(program_, options_);
     result = session.parse<Result>({text}).value_or(Result());

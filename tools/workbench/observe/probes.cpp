@@ -156,8 +156,7 @@ ProbedCode compile_probed(const LoadedGrammar& loaded) {
                              passes.left_recursion_loops);
     ProbedCode code{.start = normal.start};
     ProbingLowering lowering(loaded, normal, code);
-    code.image.match =
-        compiler::generate_code(lowering.run({}), normal.input_is_bytes, vm::Mode::prefix, passes);
+    code.image.match = compiler::generate_code(lowering.run({}), normal.alphabet, vm::Mode::prefix, passes);
     lowering.complete(code.image);
     code.image.match.sites.resize(std::max(code.subjects.size(), code.branches.size()) * probe_kinds);
     vm::verify(code.image);

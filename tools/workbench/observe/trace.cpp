@@ -2,7 +2,7 @@
 
 #include "vm/errors/locator.hpp"
 #include "vm/parser/session.hpp"
-#include "vm/text/latin1.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/text/utf8.hpp"
 #include "vm/value/json_writer.hpp"
 
@@ -38,7 +38,7 @@ std::optional<Place> read_place(std::string_view text, std::size_t default_colum
     return place;
 }
 
-Stretch find_stretch(std::string_view places, std::string_view text, bool is_bytes) {
+Stretch find_stretch(std::string_view places, std::string_view text, vm::Alphabet alphabet) {
     if (places.empty())
         return {};
     const std::size_t dash = places.find('-');
@@ -48,8 +48,8 @@ Stretch find_stretch(std::string_view places, std::string_view text, bool is_byt
         throw std::invalid_argument("--at takes a line, a place or a range, such as 3, 3:7 or 3:7-4, not " +
                                     vm::quote(places));
     Stretch stretch{SIZE_MAX, 0};
-    vm::Locator locator(text, is_bytes);
-    for (std::size_t offset = 0;; offset += vm::first_character(text.substr(offset), is_bytes).size()) {
+    vm::Locator locator(text, alphabet);
+    for (std::size_t offset = 0;; offset += alphabet.first(text.substr(offset)).size()) {
         const vm::Locator::Place found = locator.locate(offset);
         const Place here{found.line, found.column};
         if (here > *last)
@@ -96,7 +96,7 @@ public:
     Recorder(Observer& observer, std::string_view text, const TraceOptions& options)
         : entries(observer.memory()), subjects_(observer.code().subjects), options_(options),
           chosen_(find_rules(subjects_, options.rules)),
-          stretch_(find_stretch(options.places, text, observer.program().input_is_bytes())),
+          stretch_(find_stretch(options.places, text, observer.program().images().alphabet())),
           open_(observer.memory()) {}
 
     void opened(const Attempt& attempt) override {
@@ -147,11 +147,11 @@ private:
 class Writer {
 public:
     Writer(const std::vector<Subject>& subjects, std::span<const Entry> entries, std::string_view text,
-           bool is_bytes)
-        : subjects_(subjects), entries_(entries), text_(text), is_bytes_(is_bytes) {
+           vm::Alphabet alphabet)
+        : subjects_(subjects), entries_(entries), text_(text), alphabet_(alphabet) {
         for (const Entry& entry : entries)
             places_.try_emplace(entry.attempt.start);
-        vm::Locator locator(text, is_bytes);
+        vm::Locator locator(text, alphabet);
         for (auto& [offset, place] : places_)
             place = locator.locate(offset);
     }
@@ -201,13 +201,13 @@ private:
     std::string_view head(std::string_view text, std::size_t characters) const {
         std::size_t size = 0;
         for (; characters > 0 && size < text.size(); --characters)
-            size += vm::first_character(text.substr(size), is_bytes_).size();
+            size += alphabet_.first(text.substr(size)).size();
         return text.substr(0, size);
     }
 
     std::string excerpt(std::string_view text, std::size_t characters) const {
         const std::string_view shown = head(text, characters);
-        return vm::quote(vm::as_utf8(shown, is_bytes_)) + (shown.size() < text.size() ? "..." : "");
+        return vm::quote(alphabet_.as_utf8(shown)) + (shown.size() < text.size() ? "..." : "");
     }
 
     std::string outcome_of(const Attempt& attempt) const {
@@ -239,7 +239,7 @@ private:
             out.integer(static_cast<std::int64_t>(number));
         }
         out.key("text");
-        out.string(vm::as_utf8(head(text_of(attempt), 200), is_bytes_));
+        out.string(alphabet_.as_utf8(head(text_of(attempt), 200)));
         if (attempt.reuse != Attempt::Reuse::none) {
             out.key("reused");
             out.string(reuse_names[static_cast<std::size_t>(attempt.reuse)]);
@@ -251,20 +251,20 @@ private:
     const std::vector<Subject>& subjects_;
     std::span<const Entry> entries_;
     std::string_view text_;
-    bool is_bytes_;
+    vm::Alphabet alphabet_;
     std::map<std::uint32_t, vm::Locator::Place> places_;
 };
 
 } // namespace
 
 Result trace(Observer& observer, std::string_view text, const TraceOptions& options, const Sink& sink) {
-    const bool is_bytes = observer.program().input_is_bytes();
-    if (Result refusal; vm::Session::refuses(text, is_bytes, refusal))
+    const vm::Alphabet alphabet = observer.program().images().alphabet();
+    if (Result refusal; vm::Session::refuses(text, alphabet, refusal))
         return refusal;
     Recorder recorder(observer, text, options);
     Result result = observer.run(text, recorder);
     const Writer writer(observer.code().subjects, {recorder.entries.data(), recorder.entries.size()}, text,
-                        is_bytes);
+                        alphabet);
     if (options.format == TraceOptions::Format::json)
         writer.write_json(sink);
     else

@@ -9,7 +9,7 @@
 namespace pegvm::compiler::regex {
 
 struct Partition {
-    vm::Alphabet alphabet;
+    vm::CharacterClasses classes;
     // A character of each class.
     std::vector<char32_t> examples;
 };
@@ -20,6 +20,7 @@ std::optional<Partition> partition_characters(const std::vector<vm::CodePointSet
                                               std::size_t work_allowed);
 
 // The bytes that a span may skip, given the classes that it may.
-vm::ByteSet spannable_bytes(const vm::Alphabet& alphabet, const std::function<bool(std::uint8_t)>& skips);
+vm::ByteSet spannable_bytes(const vm::CharacterClasses& classes,
+                            const std::function<bool(std::uint8_t)>& skips);
 
 } // namespace pegvm::compiler::regex

@@ -1,4 +1,4 @@
-#include "compiler/regex/alphabet.hpp"
+#include "compiler/regex/character_classes.hpp"
 
 #include "vm/regex/nfa.hpp"
 
@@ -26,32 +26,33 @@ std::optional<Partition> partition_characters(const std::vector<vm::CodePointSet
         return std::nullopt;
 
     Partition partition{{}, {vm::text_edge}};
-    vm::Alphabet& alphabet = partition.alphabet;
-    std::map<std::vector<bool>, std::uint8_t> classes;
+    vm::CharacterClasses& classes = partition.classes;
+    std::map<std::vector<bool>, std::uint8_t> class_by_memberships;
     for (const char32_t cut : cuts) {
         std::vector<bool> memberships;
         memberships.reserve(sets.size());
         for (const vm::CodePointSet& set : sets)
             memberships.push_back(set.has(cut));
-        const auto [entry, added] =
-            classes.try_emplace(memberships, static_cast<std::uint8_t>(partition.examples.size()));
+        const auto [entry, added] = class_by_memberships.try_emplace(
+            memberships, static_cast<std::uint8_t>(partition.examples.size()));
         if (added)
             partition.examples.push_back(cut);
         if (cut < above_ascii)
-            std::fill(alphabet.ascii.begin() + cut, alphabet.ascii.end(), entry->second);
-        else if (alphabet.runs.empty() || alphabet.runs.back().character_class != entry->second)
-            alphabet.runs.push_back({cut, entry->second});
+            std::fill(classes.ascii.begin() + cut, classes.ascii.end(), entry->second);
+        else if (classes.runs.empty() || classes.runs.back().character_class != entry->second)
+            classes.runs.push_back({cut, entry->second});
     }
-    alphabet.class_count = static_cast<std::uint32_t>(partition.examples.size());
-    return alphabet.class_count <= max_classes ? std::optional(std::move(partition)) : std::nullopt;
+    classes.class_count = static_cast<std::uint32_t>(partition.examples.size());
+    return classes.class_count <= max_classes ? std::optional(std::move(partition)) : std::nullopt;
 }
 
-vm::ByteSet spannable_bytes(const vm::Alphabet& alphabet, const std::function<bool(std::uint8_t)>& skips) {
+vm::ByteSet spannable_bytes(const vm::CharacterClasses& classes,
+                            const std::function<bool(std::uint8_t)>& skips) {
     vm::ByteSet bytes;
     for (unsigned byte = 0; byte < above_ascii; ++byte)
-        if (skips(alphabet.ascii[byte]))
+        if (skips(classes.ascii[byte]))
             bytes.add(byte);
-    if (std::ranges::all_of(alphabet.runs, skips, &vm::Alphabet::Run::character_class))
+    if (std::ranges::all_of(classes.runs, skips, &vm::CharacterClasses::Run::character_class))
         bytes |= vm::ByteSet::range(above_ascii, 0xFF);
     return bytes;
 }

@@ -1,13 +1,11 @@
-#include "vm/text/latin1.hpp"
-
-#include "vm/text/utf8.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <algorithm>
 
 namespace pegvm::vm {
 
-std::string_view as_utf8(std::string_view piece, bool input_is_bytes, std::string& storage) {
-    if (!input_is_bytes || std::ranges::all_of(piece, [](char byte) { return (byte & 0x80) == 0; }))
+std::string_view Alphabet::as_utf8(std::string_view piece, std::string& storage) const {
+    if (!is_bytes || std::ranges::all_of(piece, [](char byte) { return (byte & 0x80) == 0; }))
         return piece;
     storage.clear();
     for (const char byte : piece)
@@ -15,13 +13,13 @@ std::string_view as_utf8(std::string_view piece, bool input_is_bytes, std::strin
     return storage;
 }
 
-std::string as_utf8(std::string_view piece, bool input_is_bytes) {
+std::string Alphabet::as_utf8(std::string_view piece) const {
     std::string storage;
-    return std::string(as_utf8(piece, input_is_bytes, storage));
+    return std::string(as_utf8(piece, storage));
 }
 
-std::optional<std::string> as_input(std::string_view text, bool input_is_bytes) {
-    if (!input_is_bytes)
+std::optional<std::string> Alphabet::as_input(std::string_view text) const {
+    if (!is_bytes)
         return std::string(text);
     if (find_invalid_utf8(text) != std::string_view::npos)
         return std::nullopt;
