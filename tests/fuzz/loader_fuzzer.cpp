@@ -1,7 +1,12 @@
-// A case is a list of changes to the images of a precompiled grammar, and an input. The checksum is made to
-// fit, so the loader and the verifier are all that stand between the changes and both engines.
+// A case is a list of changes to a precompiled grammar, and an input. The checksum is made to fit, so the
+// loader and the verifier are all that stand between the changes and the engines.
+//
+// The first byte chooses the original. The second has the number of changes in its low three bits, and the
+// options above those. A change is three bytes of offset and the new byte. The rest is added to the
+// original's sample.
 
 #include "tests/fuzz/fuzz.hpp"
+#include "tests/fuzz/loader_originals.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/stream/selector.hpp"
 
@@ -9,18 +14,22 @@ using namespace pegvm;
 
 namespace {
 
-// Between them they use every instruction of the matcher and most of the AST machine.
-const std::vector<std::string>& originals() {
-    static const std::vector<std::string> files{
-        precompile({"a.json", R"x({"start": "S", "trivia": {"leading": "/ */"}, "cst": {
-            "S": {"u": [[{"opt": "?"}, {"r": "S"}, "+", {"r": "T"}], {"r": "T"}], "description": "a sum"},
-            "T": {"u": [["(", {"r": "S"}, ")"], {"match": "/\\p{Ll}+/u", "except": {"t": ["if", "in"]}}, "/(\\d)\\1|a*ab/",
-                        {"l": {"t": "/[0-9]*5/", "ast": ["num", ["$", "/raw"]]}, "sep": ",", "min": 1, "max": 40,
-                         "ast": ["map", ["$", "/children"], "x", {"x": ["?", ["matches", ["$", "x"], "5$"], [[1.5]], null]}]}]}}})x"},
-                   {.select = "T"}),
-        precompile({"b.parsuna", "A = 'a'+; B = \"ab\"; ?W = ' '; s = (A B B | A A s)* B;"},
-                   {.select = "s/s"})};
-    return files;
+constexpr std::size_t case_header_size = 2, change_size = 4;
+
+struct Precompiled {
+    std::string bytes;
+    // The grammar's source lies before this offset.
+    std::size_t images_start = 0;
+};
+
+const Precompiled& precompiled(std::size_t index) {
+    static Precompiled files[std::size(fuzz::originals)];
+    Precompiled& file = files[index];
+    if (file.bytes.empty()) {
+        file.bytes = fuzz::originals[index].precompiled();
+        file.images_start = vm::Container::unpack(file.bytes).images.data() - file.bytes.data();
+    }
+    return file;
 }
 
 // Feeds a byte at a time, and lets go of all that it can.
@@ -38,35 +47,52 @@ void stream(const Program& program, std::string_view text, const ParseOptions& o
     }
 }
 
+void run_every_way(const Program& program, std::string_view text, const ParseOptions& options) {
+    Parser parser(program, options);
+    parser.recognize(text);
+    to_json(parser.parse_value(text).value);
+    if (const Node root = parser.parse_tree(text).root)
+        write_json(root, [](std::string_view) {});
+    stream(program, text, {.trivia = options.trivia, .limits = options.limits, .engine = options.engine});
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    if (size == 0)
+    if (size < case_header_size)
         return 0;
-    vm::Container container = vm::Container::unpack(originals()[data[0] % originals().size()]);
-    std::string images(container.images);
-    const std::size_t changes = std::min<std::size_t>(data[0] / 16 + 1, (size - 1) / 3);
-    for (const std::uint8_t* change = data + 1; change != data + 1 + 3 * changes; change += 3)
-        images[static_cast<std::size_t>(change[0] << 8 | change[1]) % images.size()] =
-            static_cast<char>(change[2]);
-    container.images = images;
-    const std::string input =
-        "(x + 11, 25) + if aa ab" + std::string(fuzz::as_text(data, size).substr(1 + 3 * changes));
+    const std::size_t index = data[0] % std::size(fuzz::originals);
+    const ParseOptions options{.prefix = (data[1] & 0x08) != 0,
+                               .trivia = (data[1] & 0x10) != 0,
+                               .recover = (data[1] & 0x20) != 0,
+                               .limits = {.max_steps = 20'000, .max_memory = 1 << 24},
+                               .engine = (data[1] & 0x40) != 0 ? Engine::native : Engine::interpreter};
+    const std::size_t changes =
+        std::min<std::size_t>(data[1] & 0x07, (size - case_header_size) / change_size);
+
+    std::string file = precompiled(index).bytes;
+    bool has_changed_source = false;
+    for (std::size_t count = 0; count < changes; ++count) {
+        const std::uint8_t* const change = data + case_header_size + count * change_size;
+        const std::size_t offset = (change[0] << 16 | change[1] << 8 | change[2]) % file.size();
+        file[offset] = static_cast<char>(change[3]);
+        has_changed_source = has_changed_source || offset < precompiled(index).images_start;
+    }
+    vm::Container::mend_checksum(file);
+
+    const std::string_view sample = fuzz::originals[index].sample;
+    const std::string input = std::string(sample).append(
+        fuzz::as_text(data, size).substr(case_header_size + changes * change_size));
     try {
-        const Program program = load_program(container.pack());
-        for (const Engine engine : {Engine::interpreter, Engine::native}) {
-            for (const std::string_view text : {std::string_view(input), std::string_view(input).substr(0, 8),
-                                                std::string_view(input).substr(18)}) {
-                Parser parser(program, {.recover = engine == Engine::interpreter && size % 4 == 0,
-                                        .limits = {.max_steps = 20'000, .max_memory = 1 << 24},
-                                        .engine = engine});
-                parser.recognize(text);
-                stream(program, text, {.limits = fuzz::limits, .engine = engine});
-                to_json(parser.parse_value(text).value);
-                if (const Node root = parser.parse_tree(text).root)
-                    write_json(root, [](std::string_view) {});
-            }
-        }
+        // Compiling is slow, so the source is read only if it has changed. An option makes `compile` read it.
+        if (has_changed_source)
+            Parser(compile(file, {.syntax = Syntax::pegc, .collapse = true}), options).recognize(input);
+        const Program program = load_program(std::move(file));
+        run_every_way(program, input, options);
+        // A text that breaks off runs the code that explains errors.
+        run_every_way(program, sample.substr(0, sample.size() / 3), options);
+    } catch (const GrammarError&) {
+        return 0;
     } catch (const ProgramError&) {
         return 0;
     }

@@ -116,10 +116,15 @@ std::string Container::pack() const {
     body.number(bytecode_version);
     body.text(source);
     body.text(images);
-    std::string file(signature);
-    for (std::uint64_t sum = checksum(body.bytes); file.size() < signature.size() + checksum_size; sum >>= 8)
-        file += static_cast<char>(sum);
-    return file + body.bytes;
+    std::string file = std::string(signature) + std::string(checksum_size, '\0') + body.bytes;
+    mend_checksum(file);
+    return file;
+}
+
+void Container::mend_checksum(std::string& file) {
+    std::uint64_t sum = checksum(std::string_view(file).substr(signature.size() + checksum_size));
+    for (std::size_t index = 0; index < checksum_size; ++index, sum >>= 8)
+        file[signature.size() + index] = static_cast<char>(sum);
 }
 
 std::string encode_images(const Images& images) {

@@ -14,6 +14,8 @@ struct Container {
     // Throws ProgramError unless the bytes are a whole, undamaged file of a known format.
     static Container unpack(std::string_view bytes);
     std::string pack() const;
+    // Makes the checksum of a packed file fit the bytes after it.
+    static void mend_checksum(std::string& file);
 
     std::uint32_t bytecode_version = 0;
     // The grammar and its options, which only the compiler reads.
