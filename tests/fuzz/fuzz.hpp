@@ -29,33 +29,51 @@ inline void require_same(const char* what, const std::string& one, const std::st
     std::abort();
 }
 
-// Everything that a user can see of each kind of parse, as text. Nothing if a limit was reached.
-inline std::optional<std::string> observe(Parser parser, std::string_view input) {
-    std::string seen;
-    bool complete = true;
-    // Shared parts can make the text of a small value exponentially long.
-    struct TooLong {};
-    const Sink sink = [&](std::string_view piece) {
-        if (seen.append(piece).size() > limits.max_memory)
-            throw TooLong();
-    };
-    const auto note = [&](const Result& result) {
-        complete = complete && result.status != Status::limit_reached;
-        seen += result ? "\nmatched " + std::to_string(result.length) + " " : "\n";
-        for (const Error& error : result.errors)
-            seen += to_string(error);
-        return static_cast<bool>(result);
-    };
-    try {
-        note(parser.recognize(input));
-        if (const TreeResult tree = parser.parse_tree(input); note(tree))
-            write_json(tree.root, sink);
-        if (const ValueResult ast = parser.parse_value(input); note(ast))
-            write_json(ast.value, sink);
-    } catch (const TooLong&) {
-        complete = false;
+// All that a user can see of some results, as text.
+class Transcript {
+public:
+    void add(const Result& result) {
+        is_complete_ = is_complete_ && result.status != Status::limit_reached;
+        text_ += result ? "\nmatched " + std::to_string(result.length) + " " : "\n";
+        for (const Error& error : result.errors) {
+            text_ += to_string(error);
+            for (const Error::Note& note : error.notes)
+                text_ += "; " + std::to_string(note.offset) + ": " + note.message;
+        }
     }
-    return complete ? std::optional(seen) : std::nullopt;
+    void add(const TreeResult& result) { add_with_json(result, result.root); }
+    void add(const ValueResult& result) { add_with_json(result, result.value); }
+
+    // Nothing if a limit was reached.
+    std::optional<std::string> text() const { return is_complete_ ? std::optional(text_) : std::nullopt; }
+
+private:
+    void add_with_json(const Result& result, const auto& content) {
+        add(result);
+        // Shared parts can make the text of a small value exponentially long.
+        struct TooLong {};
+        try {
+            if (result)
+                write_json(content, [&](std::string_view piece) {
+                    if (text_.append(piece).size() > limits.max_memory)
+                        throw TooLong();
+                });
+        } catch (const TooLong&) {
+            is_complete_ = false;
+        }
+    }
+
+    std::string text_;
+    bool is_complete_ = true;
+};
+
+// The transcript of each kind of parse.
+inline std::optional<std::string> observe(Parser parser, std::string_view input) {
+    Transcript seen;
+    seen.add(parser.recognize(input));
+    seen.add(parser.parse_tree(input));
+    seen.add(parser.parse_value(input));
+    return seen.text();
 }
 
 // The same, on both engines, which must agree.

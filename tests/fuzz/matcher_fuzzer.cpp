@@ -1,18 +1,14 @@
-// A case is a grammar and an input. Trees, values and errors must be the same with the passes on and off.
+// A case is a grammar in any notation, and an input. Trees, values and errors must be the same with the
+// passes on and off, and a stream must give the same in pieces as it does whole.
 
 #include "compiler/load.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
-#include <boost/json/parse.hpp>
-#include <boost/json/serialize.hpp>
-
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <random>
 
 using namespace pegvm;
-namespace json = boost::json;
 
 namespace {
 
@@ -24,102 +20,108 @@ compiler::Passes passes_from(std::size_t bits) {
     return std::bit_cast<compiler::Passes>(switches);
 }
 
-// The values below `parent` that stand where a grammar node can.
-void collect_nodes(json::value& parent, bool members_are_nodes, std::vector<json::value*>& nodes) {
-    const auto collect = [&](json::value& node) {
-        nodes.push_back(&node);
-        collect_nodes(node, false, nodes);
-    };
-    if (parent.is_array())
-        std::for_each(parent.get_array().begin(), parent.get_array().end(), collect);
-    if (!parent.is_object())
-        return;
-    constexpr std::string_view node_keys[] = {"l",     "and",    "not",   "opt",    "sep",
-                                              "match", "except", "token", "operand"};
-    for (json::key_value_pair& member : parent.get_object()) {
-        const std::string_view key = member.key();
-        if (members_are_nodes || std::count(std::begin(node_keys), std::end(node_keys), key) != 0)
-            collect(member.value());
-        else if (key == "cst" || key == "p" || key == "u")
-            collect_nodes(member.value(), key == "cst", nodes);
+// Reads the text in the first notation that takes it.
+std::optional<compiler::LoadedGrammar> load_in_any_notation(std::string_view text) {
+    for (const compiler::Notation& notation : compiler::notations()) {
+        try {
+            if (notation.read != nullptr)
+                return compiler::load("", text, {.syntax = compiler::syntax_of(notation)});
+        } catch (const GrammarError&) {
+            continue;
+        }
+    }
+    return std::nullopt;
+}
+
+Program selecting(std::string_view text, Syntax syntax, const std::string& rule) {
+    try {
+        return compile(text, {.syntax = syntax, .select = rule});
+    } catch (const GrammarError&) {
+        // Some rules cannot be selected. Without a selection the stream is still checked.
+        return compile(text, {.syntax = syntax});
     }
 }
 
-// Replaces one node with another, or with a combination of the two. Changing bytes seldom leaves a grammar
-// valid.
-std::string recombined(std::string_view grammar, std::minstd_rand& random) {
-    boost::system::error_code error;
-    json::value root =
-        json::parse(grammar, error, {}, {.allow_comments = true, .allow_trailing_commas = true});
-    std::vector<json::value*> nodes;
-    collect_nodes(root, false, nodes);
-    if (nodes.empty())
-        return std::string(grammar);
-    json::value& target = *nodes[random() % nodes.size()];
-    const json::value& donor = *nodes[random() % nodes.size()];
-    const auto keyed = [](const char* key, const json::value& value) {
-        return json::value(json::object{{key, value}});
+// Gives each result of a stream that is fed in pieces of that size to `take`.
+template <class Outcome>
+void push(PushParser parser, Outcome (PushParser::*parse)(), std::string_view input, std::size_t piece,
+          const auto& take) {
+    for (Outcome result; (result = (parser.*parse)()).status != Status::ended;) {
+        if (result.status != Status::needs_more) {
+            take(result);
+        } else if (input.empty()) {
+            parser.finish();
+        } else {
+            parser.feed(input.substr(0, piece));
+            input.remove_prefix(std::min(piece, input.size()));
+        }
+    }
+}
+
+void compare_pieces(const Program& program, Split split, std::string_view input, std::size_t piece,
+                    const ParseOptions& options) {
+    const auto observe = [&](std::size_t size) {
+        fuzz::Transcript seen;
+        push(PushParser(program, split, options), &PushParser::parse_value, input, size,
+             [&](const ValueResult& result) { seen.add(result); });
+        return seen.text();
     };
-    const auto pair = [](const json::value& first, const json::value& second) {
-        json::array both;
-        both.push_back(first);
-        both.push_back(second);
-        return json::value(both);
-    };
-    const json::value replacements[] = {donor,
-                                        pair(target, donor),
-                                        pair(donor, target),
-                                        keyed("u", pair(target, donor)),
-                                        keyed("u", pair(donor, target)),
-                                        keyed("l", target),
-                                        keyed("opt", target),
-                                        keyed("token", target),
-                                        pair(keyed("not", donor), target),
-                                        pair(keyed("and", donor), target),
-                                        json::object{{"l", target}, {"sep", donor}, {"min", random() % 3}},
-                                        json::object{{"match", target}, {"except", donor}}};
-    target = replacements[random() % std::size(replacements)];
-    return json::serialize(root);
+    if (const auto whole = observe(input.size()), cut = whole ? observe(piece) : std::nullopt; cut)
+        fuzz::require_same("a stream fed whole and in pieces", *whole, *cut);
+}
+
+void compare_with_document(const Program& program, std::string_view input, std::size_t piece,
+                           const ParseOptions& options) {
+    const Result document = Parser(program, options).recognize(input);
+    // A document has its encoding checked first, and a stream reports whichever fault comes first.
+    if (!document && document.errors.at(0).kind != Error::Kind::syntax)
+        return;
+    fuzz::Transcript expected, found;
+    if (!document)
+        expected.add(document);
+    push(PushParser(program, Split::select, options), &PushParser::recognize, input, piece,
+         [&](const Result& result) {
+             if (!result)
+                 found.add(result);
+         });
+    if (expected.text() && found.text())
+        fuzz::require_same("the errors of a document and of its stream", *expected.text(), *found.text());
+}
+
+// The choices for a case follow from its bytes, in the same way with every standard library.
+std::minstd_rand choices_for(const std::uint8_t* data, std::size_t size) {
+    std::seed_seq seed(data, data + size);
+    return std::minstd_rand(seed);
 }
 
 } // namespace
 
-extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t max_size);
-
-extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t max_size,
-                                               unsigned seed) {
-    std::minstd_rand random(seed);
-    std::string_view input = fuzz::as_text(data, size);
-    const std::string_view grammar = fuzz::take_part(input);
-    const std::size_t input_start = size - input.size();
-    const auto kind = random() % 4;
-    if (kind <= 1 && input_start < max_size)
-        return input_start + LLVMFuzzerMutate(data + input_start, input.size(), max_size - input_start);
-    if (kind == 2) {
-        const std::string mutant = recombined(grammar, random) + '\0' + std::string(input);
-        if (mutant.size() <= max_size)
-            return std::copy(mutant.begin(), mutant.end(), data) - data;
-    }
-    return LLVMFuzzerMutate(data, size, max_size);
-}
-
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     std::string_view input = fuzz::as_text(data, size);
     const std::string_view text = fuzz::take_part(input);
-    compiler::ir::Grammar grammar;
-    try {
-        grammar = compiler::load("", text, {}).grammar;
-    } catch (const GrammarError&) {
+    const std::optional<compiler::LoadedGrammar> loaded = load_in_any_notation(text);
+    if (!loaded)
         return 0;
-    }
-    const std::size_t hash = std::hash<std::string_view>()(fuzz::as_text(data, size));
-    const bool prefix = hash % 2 == 0;
-    const std::optional<std::string> optimised =
-        fuzz::observe(compiler::make_program(grammar), input, prefix);
+    const compiler::ir::Grammar& grammar = loaded->grammar;
+    std::minstd_rand choose = choices_for(data, size);
+
+    const bool prefix = choose() % 2 == 0;
+    const Program program = compiler::make_program(grammar);
+    const std::optional<std::string> optimised = fuzz::observe(program, input, prefix);
+    if (!optimised)
+        return 0;
     // Half of the cases have every pass off, and the others some of them.
-    const compiler::Passes fewer = passes_from(hash / 2 % 2 == 0 ? 0 : hash / 4);
-    if (const auto plain =
-            optimised ? fuzz::observe(compiler::make_program(grammar, fewer), input, prefix) : std::nullopt)
+    const compiler::Passes fewer = passes_from(choose() % 2 == 0 ? 0 : choose());
+    if (const auto plain = fuzz::observe(compiler::make_program(grammar, fewer), input, prefix))
         fuzz::require_same("results with all passes and with fewer", *optimised, *plain);
+
+    const std::size_t piece = 1 + choose() % 3;
+    const ParseOptions options{.limits = fuzz::limits,
+                               .engine = choose() % 2 == 0 ? Engine::native : Engine::interpreter};
+    compare_pieces(program, choose() % 2 == 0 ? Split::lines : Split::each, input, piece, options);
+    const Program selection =
+        selecting(text, *loaded->options.syntax, grammar.rules[choose() % grammar.rules.size()].name);
+    compare_pieces(selection, Split::select, input, piece, options);
+    compare_with_document(selection, input, piece, options);
     return 0;
 }

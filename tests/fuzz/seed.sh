@@ -6,14 +6,15 @@ shopt -s nullglob
 target=$1 corpus=$2
 here=$(dirname "$0")
 mkdir -p "$corpus"
+cp "$here/corpus/$target"/* "$corpus"
 
 if [[ $target == grammar ]]; then
-    cp "$here"/seeds/*.{peg,pest} "$here"/../../bench/pest/*.pest "$here"/../views/*.{ohm,parsuna,pest} "$corpus"
+    cp "$here"/../../bench/pest/*.pest "$here"/../views/*.{ohm,parsuna,pest} "$corpus"
 fi
 
-for grammar in "$here"/../../grammars/*.json "$here"/seeds/*.json; do
-    name=$(basename "$grammar" .json)
-    samples=("$(dirname "$grammar")/samples/$name".*)
+for grammar in {"$here"/../../grammars,"$here"/seeds}/*.{json,ohm,parsuna,peg,pest}; do
+    name=$(basename "$grammar")
+    samples=("$(dirname "$grammar")/samples/${name%.*}".*)
     case $target in
     grammar) cp "$grammar" "$corpus/$name" ;;
     matcher) { cat "$grammar" && printf '\0' && head -c 500 /dev/null "${samples[@]}" --quiet; } >"$corpus/$name" ;;
