@@ -105,7 +105,7 @@ Program compiler::make_program(const ir::Grammar& grammar, const Passes& passes)
     return Program(std::make_shared<const vm::Images>(
         [written, normal = normalized(*written, loops), loops, passes](vm::Variant variant) {
             const bool repairs = variant.mode == vm::Mode::repairing;
-            if (variant.purpose == vm::Purpose::diagnose || variant.purpose == vm::Purpose::locate)
+            if (info(variant.purpose).records == vm::Records::failures)
                 return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(*written)), loops)
                                              : with_enclosures(normal),
                                      variant, passes);

@@ -34,7 +34,7 @@ bool Nullability::add_left_calls(const ir::Expr& expr, std::vector<ir::RuleId>& 
     case Kind::literal: return expr->text.empty();
     case Kind::token:
     case Kind::code_points: return false;
-    case Kind::hole: return expr->min == 0;
+    case Kind::repair_site: return expr->min == 0;
     case Kind::regex: return may_match_empty(*expr->regex);
     case Kind::call: calls.push_back(expr->rule); return rules_[expr->rule];
     case Kind::choice: {

@@ -79,6 +79,7 @@ Effects EffectTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::counted:
         return effects_in_turn(effects_of(pattern->access), effects_of_either(all, {}));
     case PatternKind::except:
+    case PatternKind::switchable:
     case PatternKind::repeat: return effects_of_either(all, {});
     case PatternKind::ahead:
     case PatternKind::not_ahead:

@@ -61,8 +61,8 @@ Facts one_code_point(const PatternNode& node) {
 
 } // namespace
 
-FactTable::FactTable(const Routines& routines, vm::Alphabet alphabet, bool ignores_stops)
-    : routines_(routines), alphabet_(alphabet), ignores_stops_(ignores_stops),
+FactTable::FactTable(const Routines& routines, vm::Alphabet alphabet, bool ignores_waypoints)
+    : routines_(routines), alphabet_(alphabet), ignores_waypoints_(ignores_waypoints),
       routine_facts_(routines.size()) {
     const Graph calls = call_graph(routines);
     const auto sharpen = [&](std::uint32_t routine) {
@@ -101,6 +101,7 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
         return facts;
     }
     case PatternKind::repeat: return repeated(part(0), node.min);
+    case PatternKind::switchable: return part(0);
     case PatternKind::ahead: {
         const Facts body = part(0);
         return {nothing, body.viable(), body.sure,           body.idle | body.single,
@@ -139,12 +140,11 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
     case PatternKind::state:
         return {.consumes = node.access.may_consume() ? everything : nothing, .starts_silently = true};
     case PatternKind::counted: return {.consumes = node.parts.empty() ? nothing : everything};
-    case PatternKind::hole: return terminal(everything, node.nullable, false);
+    case PatternKind::hook: return terminal(everything, node.nullable, false);
     // No choice before it may be cut short, or the position would be lost.
     case PatternKind::reach:
-        has_met_stops_ = true;
-        return ignores_stops_ ? only_records : Facts{everything, everything, everything};
-    case PatternKind::miss: return terminal(everything, false, false);
+        return ignores_waypoints_ ? only_records : Facts{everything, everything, everything};
+    case PatternKind::fail_expecting: return terminal(everything, false, false);
     }
     return {};
 }

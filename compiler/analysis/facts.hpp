@@ -8,7 +8,7 @@ namespace pegvm::compiler {
 
 // What a pattern does, by the symbol that comes next in the input. The defaults claim nothing.
 struct Facts {
-    // It may consume input or note a miss. This and `passes` may err towards more symbols.
+    // It may consume input or log a failure. This and `passes` may err towards more symbols.
     ByteSet consumes = ByteSet::all();
     // It may succeed without consuming.
     ByteSet passes = ByteSet::all();
@@ -20,7 +20,7 @@ struct Facts {
     ByteSet single;
     // Every way through it has a terminal, which is all that the verifier can see of a loop's progress.
     bool has_terminal = false;
-    // It passes no miss, stop or hole before it consumes.
+    // It logs no failure, and passes no waypoint or hook, before it consumes.
     bool starts_silently = false;
 
     // On any other symbol it fails at once, so it need not be tried.
@@ -36,12 +36,11 @@ struct Facts {
 
 class FactTable {
 public:
-    // A table that `ignores_stops` has the facts that a recogniser would.
-    explicit FactTable(const Routines& routines, vm::Alphabet alphabet = {}, bool ignores_stops = false);
+    // A table that `ignores_waypoints` has the facts that a recogniser would.
+    explicit FactTable(const Routines& routines, vm::Alphabet alphabet = {}, bool ignores_waypoints = false);
 
     vm::Alphabet alphabet() const { return alphabet_; }
-    bool ignores_stops() const { return ignores_stops_; }
-    bool has_met_stops() const { return has_met_stops_; }
+    bool ignores_waypoints() const { return ignores_waypoints_; }
 
     // Routines may be added after construction, and rewritten in ways that keep their meaning.
     const Facts& operator()(const Pattern& pattern);
@@ -51,8 +50,7 @@ private:
 
     const Routines& routines_;
     vm::Alphabet alphabet_;
-    bool ignores_stops_;
-    bool has_met_stops_ = false;
+    bool ignores_waypoints_;
     std::vector<Facts> routine_facts_;
     std::unordered_map<Pattern, Facts> cache_;
 };

@@ -7,8 +7,7 @@ namespace {
 
 constexpr CallContext under_entry{ByteSet::all(), true};
 
-// Carries each routine's context to the routines that it calls. The code generator makes the same decisions,
-// or with what else it knows, ones that need fewer entries.
+// Carries each routine's context to the routines that it calls.
 class ContextSpreader {
 public:
     ContextSpreader(std::vector<CallContext>& contexts, FactTable& facts, bool prediction)
@@ -23,43 +22,13 @@ public:
 
 private:
     void spread(const Pattern& pattern, const CallContext& context) {
+        if (pattern->kind == PatternKind::call)
+            return widen(contexts_[pattern->id], context);
         if (!pattern->has_call)
             return;
-        const std::vector<Pattern>& parts = pattern->parts;
-        switch (pattern->kind) {
-        case PatternKind::call: return widen(contexts_[pattern->id], context);
-        case PatternKind::sequence: {
-            const std::vector<ByteSet> follows = follows_in_sequence(pattern, context.follow, facts_);
-            for (std::size_t i = 0; i < parts.size(); ++i)
-                spread(parts[i], {follows[i], context.speculative});
-            return;
-        }
-        case PatternKind::choice: {
-            const std::vector<ByteSet> fallbacks = fallbacks_in_choice(pattern, context.follow, facts_);
-            for (std::size_t i = 0; i < parts.size(); ++i) {
-                const bool entry = !prediction_ || facts_(parts[i]).risky().intersects(fallbacks[i]);
-                spread(parts[i], entry ? under_entry : context);
-            }
-            return;
-        }
-        case PatternKind::repeat:
-            if (pattern->min == 0 && (!prediction_ || loop_needs_entry(pattern, context.follow, facts_)))
-                return spread(parts[0], under_entry);
-            return spread(parts[0], {facts_(parts[0]).consumes | context.follow, context.speculative});
-        case PatternKind::counted:
-            for (const Pattern& part : parts)
-                spread(part, {ByteSet::all(), context.speculative});
-            return;
-        case PatternKind::bind:
-        case PatternKind::scope:
-        case PatternKind::late:
-        case PatternKind::leaf: return spread(parts[0], context);
-        case PatternKind::quiet:
-        case PatternKind::enclosure: return spread(parts[0], facts_.ignores_stops() ? context : under_entry);
-        default:
-            for (const Pattern& part : parts)
-                spread(part, under_entry);
-        }
+        const std::vector<CallContext> inner = contexts_of_parts(pattern, context, facts_, prediction_);
+        for (std::size_t i = 0; i < inner.size(); ++i)
+            spread(pattern->parts[i], inner[i]);
     }
 
     void widen(CallContext& known, const CallContext& call) {
@@ -96,14 +65,50 @@ bool loop_needs_entry(const Pattern& repeat, const ByteSet& follow, FactTable& f
     return body.nullable() || body.risky().intersects(follow);
 }
 
-std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts,
-                                       const ByteSet& final_follow, bool prediction,
-                                       std::optional<std::uint32_t> gap_routine) {
+std::vector<CallContext> contexts_of_parts(const Pattern& pattern, const CallContext& context,
+                                           FactTable& facts, bool prediction) {
+    const std::vector<Pattern>& parts = pattern->parts;
+    std::vector<CallContext> inner(parts.size(), context);
+    switch (pattern->kind) {
+    case PatternKind::sequence:
+        for (std::size_t i = parts.size(); i-- > 1;)
+            inner[i - 1].follow = facts(parts[i]).first(inner[i].follow);
+        break;
+    case PatternKind::choice: {
+        const std::vector<ByteSet> fallbacks = fallbacks_in_choice(pattern, context.follow, facts);
+        for (std::size_t i = 0; i < parts.size(); ++i)
+            if (!prediction || facts(parts[i]).risky().intersects(fallbacks[i]))
+                inner[i] = under_entry;
+        break;
+    }
+    case PatternKind::repeat:
+        if (pattern->min == 0 && (!prediction || loop_needs_entry(pattern, context.follow, facts)))
+            inner[0] = under_entry;
+        else
+            inner[0].follow |= facts(parts[0]).consumes;
+        break;
+    case PatternKind::counted:
+        std::ranges::fill(inner, CallContext{ByteSet::all(), context.speculative});
+        break;
+    case PatternKind::switchable:
+    case PatternKind::bind:
+    case PatternKind::scope:
+    case PatternKind::late:
+    case PatternKind::leaf: break;
+    case PatternKind::quiet:
+    case PatternKind::enclosure: inner[0] = facts.ignores_waypoints() ? context : under_entry; break;
+    default: std::ranges::fill(inner, under_entry);
+    }
+    return inner;
+}
+
+std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts, const CallContext& first,
+                                       bool prediction, std::optional<std::uint32_t> gap_routine) {
     const Graph calls = call_graph(routines);
     std::vector<std::uint32_t> callers_first = traverse(calls, {0}).postorder;
     std::ranges::reverse(callers_first);
     std::vector<CallContext> contexts(routines.size());
-    contexts[0].follow = final_follow;
+    contexts[0] = first;
     for (std::size_t routine = 0; routine < routines.size(); ++routine)
         if (routines[routine].growth)
             contexts[routine] = under_entry;

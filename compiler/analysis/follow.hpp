@@ -23,9 +23,13 @@ struct CallContext {
     bool speculative = false;
 };
 
-// What holds for all calls of each routine. Without `prediction`, every choice and loop has an entry.
-std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts,
-                                       const ByteSet& final_follow, bool prediction,
-                                       std::optional<std::uint32_t> gap_routine);
+// The context of each part of a pattern. The code generator makes the same decisions, or with what else it
+// knows, ones that need fewer entries. Without `prediction`, every choice and loop has an entry.
+std::vector<CallContext> contexts_of_parts(const Pattern& pattern, const CallContext& context,
+                                           FactTable& facts, bool prediction);
+
+// What holds for all calls of each routine, given what holds for the first.
+std::vector<CallContext> call_contexts(const Routines& routines, FactTable& facts, const CallContext& first,
+                                       bool prediction, std::optional<std::uint32_t> gap_routine);
 
 } // namespace pegvm::compiler

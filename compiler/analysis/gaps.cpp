@@ -14,8 +14,8 @@ bool only_matches(const Pattern& pattern) {
     case PatternKind::mark:
     case PatternKind::leaf:
     case PatternKind::fixed_leaf:
-    case PatternKind::miss:
-    case PatternKind::hole:
+    case PatternKind::fail_expecting:
+    case PatternKind::hook:
     case PatternKind::quiet:
     case PatternKind::reach:
     case PatternKind::enclosure: return false;

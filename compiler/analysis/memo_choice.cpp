@@ -8,7 +8,7 @@
 namespace pegvm::compiler {
 namespace {
 
-constexpr std::uint64_t dearest_repeated = 120;
+constexpr std::uint64_t costliest_repeated = 120;
 
 // The most nodes that one run visits, with each loop taken once.
 std::uint64_t cost_of(const Pattern& pattern, const std::vector<std::uint64_t>& routine_costs,
@@ -48,7 +48,7 @@ std::vector<bool> choose_memoized(const Routines& routines, const std::vector<Ca
         const bool repeats = call_count[routine] > 1 || routines[routine].growth;
         memoized[routine] = contexts[routine].speculative && repeats &&
                             (traversal.is_cycle_head[routine] || routines[routine].growth ||
-                             routines[routine].often_repeated || cost > dearest_repeated);
+                             routines[routine].often_repeated || cost > costliest_repeated);
         costs[routine] = memoized[routine] ? 1 : cost;
     }
     return memoized;

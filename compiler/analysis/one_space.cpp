@@ -20,6 +20,7 @@ SpacePredictor::Effect SpacePredictor::effect_of(const Pattern& pattern, int dep
     case PatternKind::span:
         return {.takes_only_space = pattern->bytes.has(' ') ? ~pattern->bytes : ByteSet()};
     case PatternKind::held:
+    case PatternKind::switchable:
     case PatternKind::leaf: return effect_of(pattern->parts[0], depth + 1);
     case PatternKind::sequence: return effect_of_sequence(pattern, depth);
     case PatternKind::repeat: {

@@ -47,7 +47,7 @@ void YieldAnalysis::find_root_types() {
         const ir::ExprNode& expr = *pending.back();
         pending.pop_back();
         if (expr.kind == Kind::node) {
-            if (expr.parts[0]->kind != Kind::hole)
+            if (expr.parts[0]->kind != Kind::repair_site)
                 root_types_.insert(expr.type.get());
         } else if (expr.kind == Kind::call) {
             if (!seen[expr.rule])
@@ -63,14 +63,15 @@ void YieldAnalysis::find_root_types() {
 bool YieldAnalysis::keeps(const ir::Expr& node) const {
     const auto [entry, added] = kept_.try_emplace(node->type.get());
     if (added)
-        entry->second = node->parts[0]->kind == ir::Kind::hole || grammar_.shape.keeps(*node->type);
+        entry->second = node->parts[0]->kind == ir::Kind::repair_site || grammar_.shape.keeps(*node->type);
     return entry->second;
 }
 
 // Recovery writes an Error that takes no slot as a separator.
 bool YieldAnalysis::hides(const ir::Expr& separator) const {
     const ir::Expr& body = separator->parts[0];
-    return hides_separators_ && (body->kind != ir::Kind::node || body->parts[0]->kind != ir::Kind::hole);
+    return hides_separators_ &&
+           (body->kind != ir::Kind::node || body->parts[0]->kind != ir::Kind::repair_site);
 }
 
 Yield YieldAnalysis::operator()(const ir::Expr& expr) const {
@@ -105,7 +106,8 @@ Yield YieldAnalysis::compute(const ir::Expr& expr, bool cached) const {
         yield.has_nodes = yield.has_nodes || may_be_root(expr);
         if (!keeps(expr))
             return yield;
-        const bool may_be_empty = nullable_ && (expr->parts[0]->kind == Kind::hole || (*nullable_)(expr));
+        const bool may_be_empty =
+            nullable_ && (expr->parts[0]->kind == Kind::repair_site || (*nullable_)(expr));
         return {begins_with_previous(expr) ? Extent::step : Extent::one, true,
                 yield.has_empty_nodes || may_be_empty};
     }

@@ -46,12 +46,17 @@ void emit_gap(Assembler& out, Emitter& emitter, const Pattern& body) {
     out.place(done);
 }
 
+bool has_waypoint(const Pattern& pattern) {
+    return pattern->kind == PatternKind::reach || std::ranges::any_of(pattern->parts, has_waypoint);
+}
+
 } // namespace
 
-vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Mode mode, const Passes& passes,
-                            MarkAlgebra* marks) {
+vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Variant variant,
+                            const Passes& passes, MarkAlgebra* marks) {
     std::optional<FactTable> table(std::in_place, routines, alphabet);
-    rewrite(routines, *table, passes, mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
+    rewrite(routines, *table, passes,
+            variant.mode == vm::Mode::repairing ? ByteSet::of(vm::patch_byte) : ByteSet());
     if (marks != nullptr && passes.mark_fusion) {
         const std::size_t count = routines.size();
         fuse_marks(routines, *marks);
@@ -60,34 +65,45 @@ vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Mode m
     }
     if (passes.tries && passes.shared_starts)
         share_starts(routines, *table);
-    if (mode == vm::Mode::thorough && passes.memoization) {
-        make_loops_routines(routines, *table);
-        table.emplace(routines, alphabet);
-    }
-    FactTable& facts = *table;
     const std::optional<std::uint32_t> gap_routine =
-        passes.gaps ? find_gap_routine(routines, facts) : std::nullopt;
+        passes.gaps ? find_gap_routine(routines, *table) : std::nullopt;
     if (gap_routine)
         routines[*gap_routine].often_repeated = false;
-    const ByteSet final_follow =
-        mode == vm::Mode::whole ? ByteSet::of(ByteSet::end_of_input) : ByteSet::all();
-    const std::vector<CallContext> contexts =
-        call_contexts(routines, facts, final_follow, passes.prediction, gap_routine);
+    // Scans and streams start thorough code at one position after another, as if they had backtracked.
+    const CallContext first{variant.mode == vm::Mode::whole ? ByteSet::of(ByteSet::end_of_input)
+                                                            : ByteSet::all(),
+                            variant.loops() == vm::Loops::memoised};
+    const auto contexts_by = [&](FactTable& facts) {
+        return call_contexts(routines, facts, first, passes.prediction, gap_routine);
+    };
+    const bool has_waypoints =
+        std::ranges::any_of(routines, [](const Routine& each) { return has_waypoint(each.body); });
     std::vector<bool> memoized(routines.size());
-    if (passes.memoization && facts.has_met_stops()) {
-        // An entry that is there only for the sake of a stop leads to nothing being matched again.
-        FactTable plain(routines, alphabet, true);
-        memoized = choose_memoized(
-            routines, call_contexts(routines, plain, final_follow, passes.prediction, gap_routine), plain);
-    } else if (passes.memoization) {
-        memoized = choose_memoized(routines, contexts, facts);
+    std::vector<CallContext> contexts;
+    if (passes.memoization) {
+        // An entry that is there only for the sake of a waypoint leads to nothing being matched again.
+        if (has_waypoints)
+            table.emplace(routines, alphabet, true);
+        contexts = contexts_by(*table);
+        memoized = choose_memoized(routines, contexts, *table);
+        if (variant.loops() != vm::Loops::plain)
+            make_loops_routines(routines, contexts, *table, passes.prediction, variant.loops());
+        memoized.resize(routines.size(), true);
+        if (has_waypoints || contexts.size() != routines.size()) {
+            table.emplace(routines, alphabet);
+            contexts.clear();
+        }
     }
+    FactTable& facts = *table;
+    if (contexts.empty())
+        contexts = contexts_by(facts);
 
     Assembler out;
     std::vector<Address> entries(routines.size());
     std::ranges::generate(entries, [&] { return out.new_address(); });
     EffectTable effects(routines);
-    Emitter emitter(out, facts, effects, {routines, facts, gap_routine}, {routines, facts}, passes, entries);
+    Emitter emitter(out, facts, effects, {routines, facts, gap_routine}, {routines, facts}, passes, entries,
+                    has_waypoints);
     std::vector<std::uint32_t> callers_first = traverse(call_graph(routines), {0}).postorder;
     std::ranges::reverse(callers_first);
     for (const std::uint32_t index : callers_first) {

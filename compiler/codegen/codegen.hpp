@@ -8,8 +8,8 @@
 namespace pegvm::compiler {
 
 // Optimises the routines and turns them into bytecode.
-vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Mode mode, const Passes& passes,
-                            MarkAlgebra* marks = nullptr);
+vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Variant variant,
+                            const Passes& passes, MarkAlgebra* marks = nullptr);
 
 // Turns each call that only a return follows into a jump.
 void make_tail_calls(vm::MatchCode& code);

@@ -56,6 +56,7 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::sequence: return emit_sequence(pattern, 0, known, follow);
     case PatternKind::choice: return emit_choice(pattern, known, follow);
     case PatternKind::repeat: return emit_loop(pattern, follow);
+    case PatternKind::switchable: return emit_switchable(pattern, known, follow);
     case PatternKind::ahead: return emit_ahead(pattern->parts[0], known);
     case PatternKind::not_ahead: return emit_not_ahead(pattern->parts[0], known);
     case PatternKind::except: emit_except(pattern, known); return everything;
@@ -73,8 +74,8 @@ ByteSet Emitter::emit_kind(const Pattern& pattern, const ByteSet& known, const B
     case PatternKind::call: return emit_call(pattern, known);
     case PatternKind::mark: out_.emit(Op::mark, 0, pattern->id); return known;
     case PatternKind::fixed_leaf: out_.emit(Op::fixed_leaf, pattern->min, pattern->id); return known;
-    case PatternKind::hole: out_.emit(Op::hole, pattern->id, Assembler::reject); return everything;
-    case PatternKind::miss: out_.emit(Op::miss, pattern->id); return {};
+    case PatternKind::hook: out_.emit(Op::hook, pattern->id, Assembler::reject); return everything;
+    case PatternKind::fail_expecting: out_.emit(Op::fail_expecting, pattern->id); return {};
     case PatternKind::bind: return emit_bind(pattern, known, follow);
     case PatternKind::scope: return emit_scope(pattern->parts[0], known, follow);
     case PatternKind::counted: emit_counted(pattern); return everything;
@@ -189,7 +190,7 @@ ByteSet Emitter::emit_attempt(const Pattern& pattern, const ByteSet& known, Addr
     // fail.
     const std::span<const Pattern> steps = steps_of(pattern);
     auto sure = steps.end();
-    while (facts_.has_met_stops() && sure - steps.begin() > 1 && cannot_fail(sure[-1]))
+    while (has_waypoints_ && sure - steps.begin() > 1 && cannot_fail(sure[-1]))
         --sure;
     if (std::any_of(sure, steps.end(),
                     [](const Pattern& step) { return step->has_call || !step->parts.empty(); })) {
@@ -284,10 +285,29 @@ ByteSet Emitter::emit_loop(const Pattern& repeat, const ByteSet& follow) {
         after = emit_optional_round(repeat, follow, matched, done);
     out_.place(matched);
     out_.emit(counted ? Op::count_down : Op::jump, again);
+    const Address end = out_.new_address();
+    if (repeat->parts.size() > 1) {
+        out_.emit(Op::drop_counter);
+        emit(repeat->parts[1], everything, follow);
+        out_.emit(Op::jump, end);
+    }
     out_.place(done);
     if (counted)
         out_.emit(Op::drop_counter);
+    out_.place(end);
     return after;
+}
+
+ByteSet Emitter::emit_switchable(const Pattern& switchable, const ByteSet& known, const ByteSet& follow) {
+    const Address fast = out_.new_address(), done = out_.new_address();
+    out_.emit(Op::unless_thorough, fast);
+    emit(switchable->parts[1], known, follow);
+    out_.emit(Op::jump, done);
+    out_.place(fast);
+    const ByteSet after = emit(switchable->parts[0], known, follow);
+    out_.place(done);
+    // The routine of any other loop may keep a backtrack entry where the loop needs none, and so end sooner.
+    return switchable->parts[0]->kind == PatternKind::span ? after : everything;
 }
 
 ByteSet Emitter::emit_ahead(const Pattern& body, const ByteSet& known) {

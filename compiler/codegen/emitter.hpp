@@ -17,9 +17,9 @@ namespace pegvm::compiler {
 class Emitter {
 public:
     Emitter(Assembler& out, FactTable& facts, EffectTable& effects, GapPredictor gaps, SpacePredictor spaces,
-            const Passes& passes, const std::vector<Address>& routines)
+            const Passes& passes, const std::vector<Address>& routines, bool has_waypoints)
         : out_(out), facts_(facts), effects_(effects), gaps_(std::move(gaps)), spaces_(std::move(spaces)),
-          passes_(passes), routines_(routines) {}
+          passes_(passes), routines_(routines), has_waypoints_(has_waypoints) {}
 
     ByteSet emit(const Pattern& pattern, const ByteSet& known, const ByteSet& follow);
 
@@ -46,6 +46,7 @@ private:
     ByteSet emit_sure_rounds(std::span<const Pattern> alternatives, ByteSet known, Address matched);
     ByteSet emit_optional_round(const Pattern& repeat, const ByteSet& follow, Address matched, Address done);
     ByteSet emit_loop(const Pattern& repeat, const ByteSet& follow);
+    ByteSet emit_switchable(const Pattern& switchable, const ByteSet& known, const ByteSet& follow);
     ByteSet emit_ahead(const Pattern& body, const ByteSet& known);
     ByteSet emit_not_ahead(const Pattern& body, const ByteSet& known);
     void emit_except(const Pattern& except, const ByteSet& known);
@@ -71,6 +72,7 @@ private:
     SpacePredictor spaces_;
     const Passes& passes_;
     const std::vector<Address>& routines_;
+    bool has_waypoints_;
     // Of the innermost pattern that has one.
     const std::string* owner_ = nullptr;
 };

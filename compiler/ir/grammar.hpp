@@ -37,14 +37,15 @@ enum class Kind : std::uint8_t {
     separator,   // `parts[0]`, whose nodes are in the tree but take no slot
     trivia,      // `parts[0]`, which records nothing unless trivia is kept
     expect,      // `parts[0]`, which fails as a unit, for want of `expected`
-    describe,    // `parts[0]`, with `expected` standing for what it misses at its start
+    describe,    // `parts[0]`, with `expected` standing for what it fails on at its start
     precedence,  // the operand `parts[0]`, and the operators `parts[1...]` with their `levels`
     bind,        // `parts[0]`, whose text goes to a variable by `access`
     state,       // does `access`, which may match text; yields no slot
     // The rest appear only after normalisation.
-    hole,     // a patch of the input for `site`, or with a `min` of 0 also the end of a text that one closes
-    fold,     // `parts[0]`, in which nodes may begin with `previous`
-    previous, // the slot that the enclosing fold has built so far
+    repair_site, // a patch of the input for `site`, or with a `min` of 0 also the end of a text that one
+                 // closes
+    fold,        // `parts[0]`, in which nodes may begin with `previous`
+    previous,    // the slot that the enclosing fold has built so far
 };
 
 enum class Fixity : std::uint8_t { prefix, postfix, infix_left, infix_right, infix_none };

@@ -10,14 +10,14 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, Passes 
     Context context{.repairs = variant.mode == vm::Mode::repairing};
     switch (variant.purpose) {
     case vm::Purpose::locate:
-        lowering = make_miss_lowering(grammar);
+        lowering = make_failure_lowering(grammar);
         context = locating_context(grammar);
         // Late marks would keep a stream from letting go.
         passes.shared_starts = passes.shared_starts && grammar.selected_rules.empty();
         break;
     case vm::Purpose::diagnose:
-        lowering = make_miss_lowering(grammar);
-        context.misses = Misses::expected;
+        lowering = make_failure_lowering(grammar);
+        context.failures = Failures::expected;
         break;
     case vm::Purpose::recognize: lowering = std::make_unique<Lowering>(grammar); break;
     case vm::Purpose::unshaped_tree: {
@@ -28,15 +28,15 @@ vm::Image compile_image(const ir::Grammar& grammar, vm::Variant variant, Passes 
     case vm::Purpose::tree:
     case vm::Purpose::tree_with_trivia:
     case vm::Purpose::value: {
-        const bool is_tree = vm::is_tree(variant.purpose) || shapes_ast(grammar);
+        const bool is_tree = info(variant.purpose).records == vm::Records::nodes || shapes_ast(grammar);
         lowering = is_tree ? make_tree_lowering(grammar, variant.purpose)
                            : make_value_lowering(grammar, variant.mode == vm::Mode::thorough);
         context.record = is_tree ? Record::nodes : Record::values;
         break;
     }
     }
-    vm::Image image{generate_code(lowering->run(context), grammar.alphabet, variant.mode, passes,
-                                  lowering->mark_algebra())};
+    vm::Image image{
+        generate_code(lowering->run(context), grammar.alphabet, variant, passes, lowering->mark_algebra())};
     lowering->complete(image);
     verify(image);
     return image;

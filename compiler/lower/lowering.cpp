@@ -21,7 +21,7 @@ bool is_list(const Expr& expr) {
 } // namespace
 
 Routines Lowering::run(const Context& context) {
-    notes_misses_ = context.misses != Misses::none;
+    notes_failures_ = context.failures != Failures::none;
     if (context.record == Record::selection)
         has_selection_ = find_rules_with_selections(grammar_);
     current_ = {"(start)"};
@@ -65,7 +65,7 @@ void Lowering::complete(vm::Image& image) {
     image.match.delimiters = grammar_.delimiters;
     if (grammar_.alphabet.is_bytes)
         spell_landmarks_in_bytes(image.match);
-    image.match.stop_count = image.match.has_reports ? vm::report_stop + 1 : 0;
+    image.match.waypoint_count = image.match.has_reports ? vm::report_waypoint + 1 : 0;
     complete_reader(image);
 }
 
@@ -114,8 +114,8 @@ std::vector<Pattern> Lowering::lower_parts(const Expr& expr, const Context& cont
 }
 
 Pattern Lowering::lower(const Expr& expr, const Context& context) {
-    return observed(expr,
-                    context.misses == Misses::none ? lower_kind(expr, context) : lower_noting(expr, context));
+    return observed(expr, context.failures == Failures::none ? lower_kind(expr, context)
+                                                             : lower_noting(expr, context));
 }
 
 Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
@@ -171,10 +171,10 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     case Kind::expect: return lower_unit(expr, context);
     case Kind::describe: return lower(expr->parts[0], context);
     case Kind::previous: return pattern::empty();
-    case Kind::hole:
-        return pattern::make({.kind = PatternKind::hole, .id = expr->site, .nullable = expr->min == 0});
+    case Kind::repair_site:
+        return pattern::make({.kind = PatternKind::hook, .id = expr->site, .nullable = expr->min == 0});
     case Kind::node:
-        if (expr->parts[0]->kind == Kind::hole && !context.repairs)
+        if (expr->parts[0]->kind == Kind::repair_site && !context.repairs)
             return pattern::never();
         [[fallthrough]];
     default:
@@ -193,12 +193,12 @@ Pattern Lowering::lower_selecting(const Expr& call, const Context& context) {
          lower_call(call->rule, unrecorded), pattern::mark(vm::selection_end_tag)});
 }
 
-// Code that notes no misses has one stop, which tells that the diagnosing code has a report to give.
+// Code that logs no failures has one waypoint, which tells that the diagnosing code has a report to give.
 Pattern Lowering::lower_unit(const Expr& unit, const Context& context) {
     Pattern body = lower(unit->parts[0], context.as_unit());
-    if (unit->weight != vm::Expectation::Weight::report || notes_misses_ || !grammar_.has_reports)
+    if (unit->weight != vm::Expectation::Weight::report || notes_failures_ || !grammar_.has_reports)
         return body;
-    return pattern::sequence({pattern::make({.kind = PatternKind::reach, .id = vm::report_stop}), body});
+    return pattern::sequence({pattern::make({.kind = PatternKind::reach, .id = vm::report_waypoint}), body});
 }
 
 Pattern Lowering::lower_recorded(const Expr& expr, const Context& context) {
@@ -210,7 +210,7 @@ Pattern Lowering::lower_unrecorded(const Expr& expr, const Context& context) {
         return pattern::sequence(lower_parts(expr, context));
     Context inner = context;
     inner.in_filler = context.in_filler ||
-                      (context.misses != Misses::none && expr->type->skipped && is_list(expr->parts[0]));
+                      (context.failures != Failures::none && expr->type->skipped && is_list(expr->parts[0]));
     return expr->type->terminal ? with_trivia(expr, lower_token_text(expr, inner), context)
                                 : lower(expr->parts[0], inner);
 }

@@ -26,10 +26,10 @@ enum class Record : std::uint8_t {
 };
 
 // What the code for an expression notes about failing.
-enum class Misses : std::uint8_t {
+enum class Failures : std::uint8_t {
     none,
-    // Only the farthest position, and the stops there.
-    stops,
+    // Only the farthest position, and the waypoints there.
+    waypoints,
     // What was expected. Units fail as a whole.
     expected,
     // The same, inside units too.
@@ -39,16 +39,16 @@ enum class Misses : std::uint8_t {
 // The circumstances that an expression is compiled for. A rule becomes one routine for each.
 struct Context {
     Record record = Record::nothing;
-    Misses misses = Misses::none;
+    Failures failures = Failures::none;
     // Inside a token or trivia, where no trivia is matched.
     bool lexical = false;
     // Inside a skipped list, which is how grammars without trivia write spaces and comments.
     bool in_filler = false;
-    // Holes are open. They are not inside what matches or fails as a unit.
+    // Repair sites are open. They are not inside what matches or fails as a unit.
     bool repairs = false;
 
-    Context recording(Record other) const { return {other, misses, lexical, in_filler, repairs}; }
-    Context as_unit() const { return {record, Misses::none, lexical}; }
+    Context recording(Record other) const { return {other, failures, lexical, in_filler, repairs}; }
+    Context as_unit() const { return {record, Failures::none, lexical}; }
 
     friend auto operator<=>(const Context&, const Context&) = default;
 };
@@ -87,7 +87,7 @@ protected:
     virtual Pattern lower_rule(const ir::Rule& rule, const Context& context) {
         return lower(rule.body, context);
     }
-    // Lowers any expression in a context that notes misses.
+    // Lowers any expression in a context that logs failures.
     virtual Pattern lower_noting(const ir::Expr& expr, const Context& context) {
         return lower_kind(expr, context);
     }
@@ -120,7 +120,7 @@ private:
     void lower_routine(ir::RuleId id, const Context& context);
 
     Routines routines_;
-    bool notes_misses_ = false;
+    bool notes_failures_ = false;
     std::vector<bool> has_selection_;
     // The routine that is being made.
     Routine current_;
@@ -135,7 +135,7 @@ private:
 // The context in which locating code begins.
 Context locating_context(const ir::Grammar& grammar);
 
-std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar);
+std::unique_ptr<Lowering> make_failure_lowering(const ir::Grammar& grammar);
 std::unique_ptr<Lowering> make_tree_lowering(const ir::Grammar& grammar, vm::Purpose purpose);
 // `marks_starts` gives each node that has an expression its start, whether or not that is read.
 std::unique_ptr<Lowering> make_value_lowering(const ir::Grammar& grammar, bool marks_starts);

@@ -87,7 +87,7 @@ private:
             return TreeAction{
                 .op = op,
                 .tag = tags_.label_of({type.name, type.terminal || type.may_be_leaf || !shape_.keep.empty(),
-                                       in_trivia, body->kind == Kind::hole, type.level,
+                                       in_trivia, body->kind == Kind::repair_site, type.level,
                                        type.incidental || is_filler(node, context)})};
         };
         if (type.terminal && is_kept && !may_be_root)

@@ -11,7 +11,7 @@ namespace {
 constexpr ByteSet patch_value = ByteSet::of(vm::patch_byte);
 
 Pattern no_patch_here() {
-    const Pattern patch = pattern::make({.kind = PatternKind::hole, .id = vm::any_site});
+    const Pattern patch = pattern::make({.kind = PatternKind::hook, .id = vm::any_site});
     return pattern::not_ahead(pattern::sequence({pattern::ahead(pattern::byte(patch_value)), patch}));
 }
 

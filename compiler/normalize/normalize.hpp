@@ -12,7 +12,7 @@ ir::Grammar with_placed_trivia(ir::Grammar grammar);
 // Reports where that cannot be done.
 void check_trivia_places(const ir::Grammar& grammar, Problems& problems);
 
-// The grammar with a hole at each place where recovery may patch the input.
+// The grammar with a repair site at each place where recovery may patch the input.
 ir::Grammar with_repair_sites(const ir::Grammar& grammar);
 
 // The grammar with its brackets, quotes and blocks marked.

@@ -41,8 +41,9 @@ public:
 
 private:
     Expr error(std::uint32_t site, bool incidental = true) const {
-        Expr hole = ir::make({.kind = Kind::hole, .min = site == vm::closing_site ? 0U : 1U, .site = site});
-        return ir::node(incidental ? incidental_type_ : error_type_, std::move(hole));
+        Expr patch =
+            ir::make({.kind = Kind::repair_site, .min = site == vm::closing_site ? 0U : 1U, .site = site});
+        return ir::node(incidental ? incidental_type_ : error_type_, std::move(patch));
     }
 
     // An Error node that takes no slot.

@@ -112,7 +112,7 @@ private:
     }
 
     Pattern unbounded_loop(const Pattern& body) {
-        // A stop that ends a round also follows the loop, so a span may do without it.
+        // A waypoint that ends a round also follows the loop, so a span may do without it.
         std::span<const Pattern> steps = steps_of(body);
         const bool ends_with_stop = steps.size() > 1 && steps.back()->kind == PatternKind::reach;
         const Facts& facts =

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "compiler/analysis/facts.hpp"
+#include "compiler/analysis/follow.hpp"
 #include "compiler/passes.hpp"
+#include "vm/program/variant.hpp"
 
 namespace pegvm::compiler {
 
@@ -13,8 +14,10 @@ void rewrite(Routines& routines, FactTable& facts, const Passes& passes, const B
 // the last pass to rearrange patterns.
 void share_starts(Routines& routines, FactTable& facts);
 
-// Turns each unbounded loop into a recursive routine, which can be memoised. `facts` is stale afterwards.
-void make_loops_routines(Routines& routines, FactTable& facts);
+// Adds a recursive routine, which can be memoised, for each unbounded loop that may be started again over the
+// same text. `facts` is stale afterwards.
+void make_loops_routines(Routines& routines, const std::vector<CallContext>& contexts, FactTable& facts,
+                         bool prediction, vm::Loops loops);
 
 // Each of these takes and gives the parts of a choice or a sequence, or the body of a loop.
 

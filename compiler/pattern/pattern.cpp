@@ -126,8 +126,8 @@ Pattern leaf(std::uint32_t tag, Pattern body) {
     return make({.kind = PatternKind::leaf, .parts = {std::move(body)}, .id = tag});
 }
 
-Pattern miss(std::uint32_t expectation) {
-    return make({.kind = PatternKind::miss, .id = expectation});
+Pattern fail_expecting(std::uint32_t expectation) {
+    return make({.kind = PatternKind::fail_expecting, .id = expectation});
 }
 
 Pattern scope(Pattern body) {

@@ -34,6 +34,8 @@ enum class PatternKind : std::uint8_t {
     sequence,   // `parts` in turn; none matches the empty text
     choice,     // the first of `parts` that matches; none never matches
     repeat,     // `parts[0]`, `min` to `max` times; stops at an empty match once `min` is reached
+                // and has `parts[1]`, if there is one, follow when it has made all `max` rounds
+    switchable, // `parts[0]` in fast code, and in thorough code `parts[1]`, which matches the same
     ahead,      // succeeds if `parts[0]` matches, and consumes nothing
     not_ahead,  // succeeds if `parts[0]` does not match
     except,     // `parts[0]`, unless `parts[1]` matches from the same start
@@ -49,15 +51,15 @@ enum class PatternKind : std::uint8_t {
     leaf,       // `parts[0]`, then a leaf with the tag `id` on the tape
     fixed_leaf, // writes a leaf with the tag `id` over the last `min` bytes
     held,       // `parts[0]`, before whose marks a `late` may put more
-    late,      // an alternative of the choice that ends a `held`: `parts[0]`, then the other parts, which are
-               // marks, as if they had been written where that began
-    miss,      // notes that the expectation `id` failed here, and fails
-    hole,      // a patch of the input for the site `id`; may be `nullable`
-    quiet,     // `parts[0]`, noting no miss at its first position
-    reach,     // notes the position of the stop `id`
-    enclosure, // `parts[0]`, which notes where the enclosure `id` began if it fails
-    bind,      // `parts[0]`, whose text goes to a variable by `access`
-    state,     // does `access`, which may match text
+    late, // an alternative of the choice that ends a `held`: `parts[0]`, then the other parts, which are
+          // marks, as if they had been written where that began
+    fail_expecting, // logs that the expectation `id` failed here, and fails
+    hook,           // a patch of the input for the site `id`; may be `nullable`
+    quiet,          // `parts[0]`, logging no failure at its first position
+    reach,          // notes the position of the waypoint `id`
+    enclosure,      // `parts[0]`, which notes where the enclosure `id` began if it fails
+    bind,           // `parts[0]`, whose text goes to a variable by `access`
+    state,          // does `access`, which may match text
     counted, // `parts[0]` as often as `access` says, with `parts[1]` between; with no parts, tests the count
     scope,   // `parts[0]`, after which the variables are as before
 };
@@ -108,7 +110,7 @@ Pattern automaton(std::shared_ptr<const vm::Automaton> automaton, const ByteSet&
 Pattern call(std::uint32_t routine);
 Pattern mark(std::uint32_t tag);
 Pattern leaf(std::uint32_t tag, Pattern body);
-Pattern miss(std::uint32_t expectation);
+Pattern fail_expecting(std::uint32_t expectation);
 Pattern scope(Pattern body);
 Pattern owned(const Pattern& pattern, const std::string* owner);
 // A copy of `original` with other parts.

@@ -18,38 +18,40 @@ namespace {
 // The code that a parser only turns to on inputs far longer than these.
 Program always_thorough(const Program& program) {
     return Program(std::make_shared<const vm::Images>([program](vm::Variant variant) {
-        return program.images().get({variant.purpose, vm::Mode::thorough}).image;
+        if (variant.loops() == vm::Loops::plain)
+            variant.mode = vm::Mode::thorough;
+        return program.images().get(variant).image;
     }));
 }
 
 void check_result(const Result& result, const reference::Match& expected,
-                  const std::vector<std::string>& misses) {
+                  const std::vector<std::string>& expectations) {
     REQUIRE(result.status == (expected.verdict == Verdict::matched ? Status::matched : Status::rejected));
     REQUIRE(result.length == expected.length);
     if (result)
         return;
     REQUIRE(result.errors.at(0).offset == expected.farthest);
-    REQUIRE(result.errors.at(0).expected == misses);
+    REQUIRE(result.errors.at(0).expected == expectations);
 }
 
 // The engine leaves filler out of what it expected, so the reference gives an upper bound, and the engine
 // must agree with itself.
 void check_input(std::vector<Parser>& parsers, const std::string& input, const reference::Match& expected) {
-    std::vector<std::string> misses;
+    std::vector<std::string> expectations;
     if (const Result first = parsers[0].recognize(input); !first)
-        misses = first.errors.at(0).expected;
-    CAPTURE(misses, expected.expected);
-    REQUIRE(std::ranges::includes(expected.expected, misses));
-    REQUIRE(misses.empty() == expected.expected.empty());
+        expectations = first.errors.at(0).expected;
+    CAPTURE(expectations, expected.expected);
+    REQUIRE(std::ranges::includes(expected.expected, expectations));
+    REQUIRE(expectations.empty() == expected.expected.empty());
     for (Parser& parser : parsers) {
         CAPTURE(&parser - parsers.data());
-        check_result(parser.recognize(input), expected, misses);
+        check_result(parser.recognize(input), expected, expectations);
         const TreeResult tree = parser.parse_tree(input);
-        check_result(tree, expected, misses);
+        check_result(tree, expected, expectations);
         if (tree && expected.root.type != nullptr)
             REQUIRE(test::tree_json(tree.root) == reference::tree_json(expected.root, input));
         const ValueResult value = parser.parse_value(input);
-        check_result(value, expected, misses);
+        check_result(value, expected, expectations);
         if (value)
             REQUIRE(to_json(value.value) == reference::value_json(expected.root, input));
     }
@@ -72,10 +74,9 @@ void check_suspended(const Program& program, const std::string& input) {
     const Result whole = Parser(program, {.prefix = true}).recognize(input);
     for (const vm::NativeCode* native : {static_cast<const vm::NativeCode*>(nullptr), code.native()}) {
         vm::MemoryBudget memory;
-        vm::StepBudget steps;
-        vm::Matcher matcher(memory, steps);
+        vm::Matcher matcher(memory);
         std::vector<char> text;
-        matcher.begin(code.image.match, "", 0, 1000, nullptr);
+        matcher.begin(code.image.match, {.max_depth = 1000});
         bool matched = false;
         for (bool is_whole = false, goes_on = true; goes_on; goes_on = matcher.is_suspended()) {
             REQUIRE(!is_whole);

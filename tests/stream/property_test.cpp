@@ -124,9 +124,7 @@ void check_selection(compiler::ir::Grammar grammar, test::RandomGrammars& random
                 gist_of(Parser(program, {.prefix = prefix}).recognize(input).errors));
         const std::string error =
             gist_of(stream(program, {.prefix = prefix}, input, input.size(), restless).errors);
-        // An error with nothing expected is looked for again only near the start of a stream.
-        if (error.find("unexpected") == std::string::npos)
-            REQUIRE(error == gist_of(whole.errors));
+        REQUIRE(error == gist_of(whole.errors));
         for (const Engine engine : {Engine::interpreter, Engine::native}) {
             for (const std::size_t piece : {std::size_t{1}, std::size_t{2} + round % 3}) {
                 CAPTURE(engine, piece);

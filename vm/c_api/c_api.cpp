@@ -116,10 +116,10 @@ void pegvm_parser_free(pegvm_parser* parser) {
 int pegvm_parser_set(pegvm_parser* parser, int option, uint64_t value) {
     if (parser == nullptr)
         return 0;
-    pegvm::ParseOptions options = parser->session.options();
+    pegvm::ParseOptions options = parser->session.job.options;
     if (!pegvm::set(options, option, value))
         return 0;
-    parser->session.set_options(options);
+    parser->session.job.options = options;
     return 1;
 }
 
@@ -131,7 +131,7 @@ int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output
         return PEGVM_MISUSE;
     }
     const pegvm::Document document{parser->session, {input, size}};
-    return parser->take(document, output, parser->session.options().positions);
+    return parser->take(document, output, parser->session.job.options.positions);
 }
 
 void pegvm_cancel(pegvm_parser* parser) {

@@ -23,7 +23,7 @@ int pegvm_stream_begin(pegvm_parser* parser, int split) {
     return change_stream(parser, [&](std::optional<pegvm_parser::Stream>& stream) {
         if (split < PEGVM_SPLIT_LINES || split > PEGVM_SPLIT_SELECT)
             return false;
-        const pegvm::ParseOptions& options = parser->session.options();
+        const pegvm::ParseOptions& options = parser->session.job.options;
         stream = pegvm_parser::Stream{{parser->program, static_cast<pegvm::Split>(split), options},
                                       options.positions};
         parser->rest();

@@ -1,5 +1,5 @@
-// Noting every miss is slow, since no alternative may be skipped. So quick code first finds the farthest
-// position and the stops there, and the slow code runs only those.
+// Logging every failure is slow, since no alternative may be skipped. So the locating code first finds the
+// farthest position and the waypoints there, and the diagnosing code runs only those.
 #include "vm/errors/diagnosis.hpp"
 
 #include "vm/errors/messages.hpp"
@@ -11,24 +11,27 @@
 namespace pegvm::vm {
 namespace {
 
-// Opens the holes of some sites, which come in rising order.
-class ChosenSites final : public Holes {
+// Lets the diagnosing code into some of its sites, each with the same variables. The code tries all its sites
+// in rising order.
+class ChosenSites final : public Hook {
 public:
-    ChosenSites(std::span<const std::uint32_t> sites, PackedState state) : rest_(sites), state_(state) {}
+    ChosenSites(std::span<const std::uint32_t> sites, Bindings& bindings, Stacks::Id state)
+        : sites_(sites), bindings_(bindings), state_(state) {}
 
-    Next visit(Matcher& matcher, std::uint32_t site) override {
-        if (rest_.empty())
+    Next visit(Machine& machine, std::uint32_t site) override {
+        if (site > sites_.back())
             return Next::branch;
-        if (site != rest_.front())
+        if (!std::ranges::binary_search(sites_, site))
             return Next::fail;
-        rest_ = rest_.subspan(1);
-        matcher.adopt(state_);
+        if (machine.has_state())
+            bindings_.adopt(state_);
         return Next::proceed;
     }
 
 private:
-    std::span<const std::uint32_t> rest_;
-    PackedState state_;
+    std::span<const std::uint32_t> sites_;
+    Bindings& bindings_;
+    Stacks::Id state_;
 };
 
 bool has_texts(const std::vector<const Expectation*>& expectations, const std::vector<std::string>& texts) {
@@ -56,58 +59,72 @@ Error::Note still_open(const Enclosure& enclosure, const Locator& locator, std::
     return locator.note(opener, "this " + quote(enclosure.opener) + " is still open");
 }
 
+Diagnosis::Diagnosis(Driver& driver, const Run& run, Locator locator)
+    : text_(run.text), alphabet_(run.images->alphabet()),
+      driver_(driver), run_{run.images, {Purpose::diagnose, Mode::prefix}, run.text, run.start, run.continues,
+                            run.history},
+      locator_(std::move(locator)) {}
+
 Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites,
                                    PackedState state) {
-    ChosenSites holes(sites, state);
-    const bool ended = runner_.run(Purpose::diagnose, start, &holes);
-    return {runner_.code(Purpose::diagnose), matcher_,
-            ended ? std::optional(matcher_.offset()) : std::nullopt};
+    ChosenSites hook(sites, driver_.matcher.bindings, state.pack);
+    Run run = run_;
+    run.start = start;
+    run.state = state;
+    run.hook = &hook;
+    // It runs too briefly to repay a translation.
+    if (driver_.job.options.engine == Engine::automatic)
+        run.engine = Engine::interpreter;
+    const bool has_matched = driver_.run(run);
+    return {driver_.matcher, has_matched};
 }
 
-Mismatch Diagnosis::find_mismatch(std::size_t start) {
-    const bool ended = runner_.run(Purpose::locate, start, nullptr);
-    return find_mismatch(Located(matcher_, ended), start);
+Mismatch Diagnosis::find_mismatch() {
+    Run run = run_;
+    run.variant.purpose = Purpose::locate;
+    const bool has_matched = driver_.run(run);
+    return find_mismatch(Located(driver_.matcher, has_matched));
 }
 
-Mismatch Diagnosis::find_mismatch(const Located& located, std::optional<std::size_t> start) {
+Mismatch Diagnosis::find_mismatch(const Located& located) {
     Mismatch found = located.mismatch;
-    for (auto stop = located.stops.begin(); stop != located.stops.end();) {
-        const PackedState state{located.stacks, stop->state};
+    for (auto next = located.waypoints.begin(); next != located.waypoints.end();) {
+        const PackedState state{located.stacks, next->state};
         std::vector<std::uint32_t> sites;
-        for (; stop != located.stops.end() && stop->state == state.pack; ++stop)
-            sites.push_back(first_stop_site + stop->stop);
+        for (; next != located.waypoints.end() && next->state == state.pack; ++next)
+            sites.push_back(first_waypoint_site + next->number);
         found.merge(run_diagnosing(located.mismatch.position, sites, state));
     }
     found.open = located.mismatch.open;
-    // With no miss there, something else gave that text back, such as a lookahead that matched.
-    return found.expected.empty() && start ? run_diagnosing(*start, {whole_grammar_site}) : found;
+    return found;
 }
 
-std::vector<Error> Diagnosis::find_reports(std::size_t start) {
-    run_diagnosing(start, {whole_grammar_site});
-    const MatchCode& code = runner_.code(Purpose::diagnose);
+std::vector<Error> Diagnosis::find_reports() {
+    run_diagnosing(run_.start, {whole_grammar_site});
+    const MatchCode& code = driver_.matcher.code();
     std::vector<Error> errors;
-    for (std::span<const Matcher::Report> rest = matcher_.reports(); !rest.empty();) {
+    for (std::span<const FailureLog::Report> rest = driver_.matcher.log.reports(); !rest.empty();) {
         const std::uint32_t offset = rest.front().offset;
-        std::vector<const Expectation*> misses;
+        std::vector<const Expectation*> expected;
         for (; !rest.empty() && rest.front().offset == offset; rest = rest.subspan(1))
-            misses.push_back(&code.expectations[rest.front().expectation]);
-        errors.push_back(syntax_error(locator_, text_, alphabet_, offset, misses));
+            expected.push_back(&code.expectations[rest.front().expectation]);
+        errors.push_back(syntax_error(locator_, text_, alphabet_, offset, expected));
     }
     return errors;
 }
 
 std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch& mismatch) {
     std::optional<BrokenUnit> farthest;
-    const MatchCode& code = runner_.code(Purpose::diagnose);
+    const MatchCode& code = run_.images->get(run_.variant).image.match;
     for (std::uint32_t index = 0; index < code.units.size() && mismatch.position < text_.size(); ++index) {
         const Unit& unit = code.units[index];
         if (!unit.expected_as.empty() && !has_texts(mismatch.tried, unit.expected_as))
             continue;
         try {
-            Mismatch inside = run_diagnosing(mismatch.position, {first_stop_site + code.stop_count + index});
+            Mismatch inside =
+                run_diagnosing(mismatch.position, {first_waypoint_site + code.waypoint_count + index});
             // A unit that matches has not broken off, whatever it tried.
-            if (matcher_.offset() == mismatch.position &&
+            if (driver_.offset() == mismatch.position &&
                 inside.position > (farthest ? farthest->inside : mismatch).position)
                 farthest = {&unit, std::move(inside)};
         } catch (const LimitExceeded& exceeded) {

@@ -2,34 +2,22 @@
 
 #include "vm/errors/locator.hpp"
 #include "vm/errors/mismatch.hpp"
-#include "vm/program/variant.hpp"
+#include "vm/parser/driver.hpp"
 
 namespace pegvm::vm {
 
 // Explains why a text does not match, by running the grammar over it again.
 class Diagnosis {
 public:
-    class Runner {
-    public:
-        virtual const MatchCode& code(Purpose purpose) = 0;
-        // Tells whether the code matched. Throws LimitExceeded.
-        virtual bool run(Purpose purpose, std::size_t start, Holes* holes) = 0;
+    // `run` tells where the match began.
+    Diagnosis(Driver& driver, const Run& run, Locator locator);
 
-    protected:
-        ~Runner() = default;
-    };
-
-    Diagnosis(std::string_view text, Alphabet alphabet, Runner& runner, Matcher& matcher,
-              const Origin& origin = {})
-        : text_(text), alphabet_(alphabet), runner_(runner), matcher_(matcher),
-          locator_(text, alphabet, origin) {}
-
-    // For a match from `start` that is known to fail.
-    Mismatch find_mismatch(std::size_t start);
-    // The same after the locating code has run. There is no `start` if the text there is gone.
-    Mismatch find_mismatch(const Located& located, std::optional<std::size_t> start);
+    // For a match that is known to fail.
+    Mismatch find_mismatch();
+    // The same after the locating code has run, which needs only the text from the farthest position on.
+    Mismatch find_mismatch(const Located& located);
     // The errors that the grammar recovers from by itself.
-    std::vector<Error> find_reports(std::size_t start);
+    std::vector<Error> find_reports();
     // Mismatches in rising order cost linear time, apart from their notes.
     Error explain(const Mismatch& mismatch, bool with_notes = true);
 
@@ -46,8 +34,8 @@ private:
 
     std::string_view text_;
     Alphabet alphabet_;
-    Runner& runner_;
-    Matcher& matcher_;
+    Driver& driver_;
+    Run run_;
     Locator locator_;
 };
 

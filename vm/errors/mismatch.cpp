@@ -37,25 +37,25 @@ Expectation spell(const Expectation& general, const Access& access, std::string_
 
 } // namespace
 
-Mismatch::Mismatch(const MatchCode& code, const Matcher& matcher, std::optional<std::size_t> ended_at)
-    : position(std::max(matcher.farthest(), ended_at.value_or(0))) {
+Mismatch::Mismatch(const Matcher& matcher, bool has_matched)
+    : position(std::max(matcher.log.farthest(), has_matched ? matcher.offset() : 0)) {
     static const Expectation end_of_input{{"end of input"}};
-    if (matcher.farthest() == position) {
-        for (const std::uint32_t miss : matcher.misses())
-            expected.push_back(&code.expectations[miss]);
-        for (const Matcher::StateMiss miss : matcher.state_misses()) {
-            const Expectation& general = code.expectations[miss.expectation];
-            spelt_.push_back(std::make_shared<const Expectation>(
-                spell(general, general.access.value_or(Access()), matcher.text_of(miss), code.alphabet)));
-            expected.push_back(spelt_.back().get());
+    const MatchCode& code = matcher.code();
+    if (const FailureLog& log = matcher.log; log.farthest() == position) {
+        for (const FailureLog::Failure failure : log.failures()) {
+            const Expectation& general = code.expectations[failure.expectation];
+            if (general.access)
+                spelt_.push_back(std::make_shared<const Expectation>(spell(
+                    general, *general.access, matcher.bindings.stacks().top(failure.value), code.alphabet)));
+            expected.push_back(general.access ? spelt_.back().get() : &general);
         }
         for (std::uint32_t index = 0; index < code.expectations.size(); ++index)
-            if (matcher.failed_at_farthest(index))
+            if (log.has_failed(index))
                 tried.push_back(&code.expectations[index]);
-        if (const std::optional<Matcher::Opening> opening = matcher.open_at_farthest())
+        if (const std::optional<FailureLog::Opening> opening = log.open_enclosure())
             open = {&code.enclosures[opening->enclosure], opening->offset};
     }
-    if (ended_at == position)
+    if (has_matched && matcher.offset() == position)
         expected.push_back(&end_of_input);
 }
 
@@ -69,11 +69,10 @@ void Mismatch::merge(const Mismatch& other) {
     }
 }
 
-Located::Located(const Matcher& matcher, bool has_ended)
-    : mismatch(matcher.code(), matcher, has_ended ? std::optional(matcher.offset()) : std::nullopt),
-      stacks(&matcher.stacks()) {
-    if (mismatch.position == matcher.farthest())
-        stops = matcher.stops_at_farthest();
+Located::Located(const Matcher& matcher, bool has_matched)
+    : mismatch(matcher, has_matched), stacks(&matcher.bindings.stacks()) {
+    if (mismatch.position == matcher.log.farthest())
+        waypoints = matcher.log.waypoints();
 }
 
 } // namespace pegvm::vm

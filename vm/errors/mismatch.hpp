@@ -8,8 +8,8 @@ namespace pegvm::vm {
 
 // Where a run of diagnosing code got to, and what it wanted there.
 struct Mismatch {
-    // `ended_at` is where the start rule ended, if it matched, though not all of the input.
-    Mismatch(const MatchCode& code, const Matcher& matcher, std::optional<std::size_t> ended_at);
+    // The start rule may have matched, though not all of the input.
+    Mismatch(const Matcher& matcher, bool has_matched);
 
     // Takes in what another run wanted, unless that got less far.
     void merge(const Mismatch& other);
@@ -34,12 +34,12 @@ private:
 
 // What a run of locating code leaves for the diagnosing code to find out.
 struct Located {
-    Located(const Matcher& matcher, bool has_ended);
+    Located(const Matcher& matcher, bool has_matched);
 
     Mismatch mismatch;
     // Those at its position.
-    std::vector<Matcher::Stop> stops;
-    const Stacks* stacks;
+    std::vector<FailureLog::Waypoint> waypoints;
+    Stacks* stacks;
 };
 
 } // namespace pegvm::vm

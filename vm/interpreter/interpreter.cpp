@@ -22,11 +22,10 @@ namespace {
         step = (where);                                                                                      \
         goto * step->handler;                                                                                \
     }
-#define SAVE() matcher.registers = {position, cells, backtracks, tape, steps}
+#define SAVE() matcher.registers = {position, cells, backtracks, tape}, matcher.steps.left = steps
 #define LOAD()                                                                                               \
     position = matcher.registers.position, cells = matcher.registers.cells,                                  \
-    backtracks = matcher.registers.backtracks, tape = matcher.registers.tape,                                \
-    steps = matcher.registers.steps
+    backtracks = matcher.registers.backtracks, tape = matcher.registers.tape, steps = matcher.steps.left
 // The slow paths, and a suspension, restart the current step, so they must come before it changes anything
 // else.
 #define NEED_ROOM(top, limit)                                                                                \
@@ -46,10 +45,10 @@ namespace {
      }))
 #define AT_BYTE() (!AT_END() && *position == step->argument)
 #define AT_SET() (!AT_END() && step->set->has(*position))
-#define DELEGATE(method)                                                                                     \
+#define DELEGATE(name)                                                                                       \
     {                                                                                                        \
         SAVE();                                                                                              \
-        const Next next = matcher.method(step->argument);                                                    \
+        const Next next = matcher.carry_out<Op::name>(step->argument);                                       \
         LOAD();                                                                                              \
         if (next == Next::branch)                                                                            \
             GO(step->target)                                                                                 \
@@ -136,8 +135,8 @@ namespace {
 #define DO_seed DELEGATE(seed)
 #define DO_grow DELEGATE(grow)
 #define DO_grown DELEGATE(grown)
-#define DO_miss DELEGATE(miss)
-#define DO_hole DELEGATE(hole)
+#define DO_fail_expecting DELEGATE(fail_expecting)
+#define DO_hook DELEGATE(hook)
 #define DO_quiet DELEGATE(quiet)
 #define DO_unquiet DELEGATE(unquiet)
 #define DO_reach { \
@@ -156,6 +155,7 @@ namespace {
 #define DO_count DELEGATE(count)
 #define DO_reach_in_state DELEGATE(reach_in_state)
 #define DO_mark_state DELEGATE(mark_state)
+#define DO_unless_thorough { if (!matcher.steps.is_thorough) GO(step->target) }
 #define DO_gap { \
     if (position == matcher.gap.start) { \
         position += matcher.gap.length, steps += static_cast<std::int64_t>(matcher.gap.length); \
@@ -207,7 +207,8 @@ namespace {
     const Step* step = nullptr;
     if (matcher.is_suspended())
         GO(static_cast<const Step*>(std::exchange(matcher.suspension.address, nullptr)))
-    if (matcher.was_restored())
+    // A match that was saved at a hook goes on as if that had failed.
+    if (!matcher.entries().empty())
         goto do_fail;
     *backtracks++ = {program + reject_address, position, cells, tape};
     GO(program + start_address)

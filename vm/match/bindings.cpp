@@ -12,13 +12,28 @@ constexpr std::size_t most_stack_bytes_kept = 16 << 10;
 
 } // namespace
 
-void Bindings::reset(std::size_t variables, bool keeps_stacks) {
+void Bindings::begin(std::size_t variables, PackedState state, bool keeps_ids) {
     height_ = 0;
     trail_.clear();
     values_.assign(variables, Stacks::empty);
-    const std::size_t used = stacks.bytes_used();
-    if (used == 0 || (used > most_stack_bytes_kept && !keeps_stacks && &stacks == &own_stacks_))
-        stacks.clear();
+    excerpt_ = {};
+    stacks_ = state.stacks != nullptr ? state.stacks : &own_stacks_;
+    const std::size_t used = stacks_->bytes_used();
+    if (used == 0 || (used > most_stack_bytes_kept && !keeps_ids && state.stacks == nullptr))
+        stacks_->clear();
+    unpack(state.pack);
+}
+
+std::size_t Bindings::bind(std::uint32_t variable, bool pushes, std::string_view input, std::size_t start,
+                           std::size_t length) {
+    const Stacks::Id below = pushes ? values_[variable] : Stacks::empty;
+    if (length <= Stacks::longest_short_text) {
+        set(variable, stacks_->pushed(below, {input.data() + start, length}));
+        return length;
+    }
+    const std::size_t used = stacks_->bytes_used();
+    set(variable, stacks_->pushed(below, input, start, length, excerpt_));
+    return stacks_->bytes_used() - used;
 }
 
 std::uint32_t Bindings::end_text(std::uint64_t handle) {
@@ -45,12 +60,12 @@ std::uint32_t Bindings::key_of(std::span<const std::uint32_t> variables, std::ui
         key = key << width | values_[variable];
         fits = fits && values_[variable] >> width == 0;
     }
-    return fits ? key << 1 | 1 : pack(variables, stacks.pushed(Stacks::empty, ~context)) << 1;
+    return fits ? key << 1 | 1 : pack(variables, stacks_->pushed(Stacks::empty, ~context)) << 1;
 }
 
 Stacks::Id Bindings::pack(std::span<const std::uint32_t> variables, Stacks::Id onto) {
     for (const std::uint32_t variable : variables)
-        onto = stacks.pushed(onto, PackedVariable{variable, values_[variable]}.number());
+        onto = stacks_->pushed(onto, PackedVariable{variable, values_[variable]}.number());
     return onto;
 }
 
@@ -58,24 +73,17 @@ Stacks::Id Bindings::pack_all(std::span<const Stacks::Id> values) const {
     Stacks::Id all = Stacks::empty;
     for (std::uint32_t variable = 0; variable < values.size(); ++variable)
         if (values[variable] != Stacks::empty)
-            all = stacks.pushed(all, PackedVariable{variable, values[variable]}.number());
+            all = stacks_->pushed(all, PackedVariable{variable, values[variable]}.number());
     return all;
 }
 
 void Bindings::unpack(Stacks::Id packed) {
-    for (; packed != Stacks::empty; packed = stacks.below(packed)) {
-        const auto [variable, value] = PackedVariable::on_top_of(stacks, packed);
+    for (; packed != Stacks::empty; packed = stacks_->below(packed)) {
+        const auto [variable, value] = PackedVariable::on_top_of(*stacks_, packed);
         if (variable >= values_.size())
             throw InvalidProgram{"its forms disagree on the variables"};
         set(variable, value);
     }
-}
-
-void Bindings::adopt(PackedState state) {
-    undo_to(0);
-    if (state.pack != Stacks::empty)
-        unpack(state.stacks == &stacks ? state.pack
-                                       : StackCopier(*state.stacks, stacks).copy_pack(state.pack));
 }
 
 void Bindings::restore(const Saved& saved) {
@@ -86,7 +94,9 @@ void Bindings::restore(const Saved& saved) {
 }
 
 // Between two of the heights, only the first change of each variable is ever undone to any effect.
-void Bindings::forget_all_but(std::vector<std::uint32_t> heights) {
+void Bindings::let_go(std::uint32_t count, std::vector<std::uint32_t> heights) {
+    visit_offsets(trail_, [count](std::uint32_t& start) { start -= count; });
+    excerpt_ = {};
     std::ranges::sort(heights);
     std::bitset<most_variables> changed;
     auto next = heights.begin();

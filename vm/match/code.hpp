@@ -71,14 +71,14 @@ struct Unit {
     std::vector<std::string> expected_as;
 };
 
-// A *stop* is a part of the grammar before which locating code notes the position. Diagnosing code begins
-// with a `hole` for each thing that it can run: the whole grammar, then each stop, then the inside of each
-// unit.
+// A *waypoint* is a part of the grammar before which locating code notes the position. Diagnosing code begins
+// with a `hook` for each thing that it can run: the whole grammar, then each waypoint, then the inside of
+// each unit.
 constexpr std::uint32_t whole_grammar_site = 0;
-constexpr std::uint32_t first_stop_site = 1;
-// In code that notes no misses, the only stop is before each report.
-constexpr std::uint32_t report_stop = 0;
-constexpr std::uint32_t most_stops = 1 << 26;
+constexpr std::uint32_t first_waypoint_site = 1;
+// In code that logs no failures, the only waypoint is before each report.
+constexpr std::uint32_t report_waypoint = 0;
+constexpr std::uint32_t most_waypoints = 1 << 26;
 
 // Locating code marks the selected matches. Each begins with the tag of its *part*, which is the code that
 // builds it, after a mark whose position is the packed variables if there are any.
@@ -101,7 +101,7 @@ constexpr std::uint32_t closing_site = 0;
 constexpr std::uint32_t rest_site = 1;
 // A lookahead, which takes a patch for any site, since it may spell a token otherwise than its matcher does.
 constexpr std::uint32_t any_site = 2;
-// A patch is this one byte, which valid UTF-8 never has. Code over bytes asks a `hole` which it is.
+// A patch is this one byte, which valid UTF-8 never has. Code over bytes asks a `hook` which it is.
 constexpr std::uint8_t patch_byte = 0xFF;
 
 struct Delimiters {
@@ -128,7 +128,7 @@ struct MatchCode {
     std::vector<Expectation> expectations;
     std::vector<Site> sites;
     std::vector<Delimiters> delimiters;
-    std::uint32_t stop_count = 0;
+    std::uint32_t waypoint_count = 0;
     std::vector<Enclosure> enclosures;
     std::vector<Unit> units;
     // The names of the variables. Only code that has some has a use for each memoised routine.

@@ -21,7 +21,7 @@ enum class Argument : std::uint8_t {
     growth,
     expectation,
     site,
-    stop,
+    waypoint,
     enclosure,
     access,
     state, // nothing, in code that has variables
@@ -81,11 +81,11 @@ enum class Flow : std::uint8_t { next, stops };
     X(seed, growth, none, next, ".>.G")                                                                      \
     X(grow, none, address, next, ".GC>.G/.GC>.G")                                                            \
     X(grown, none, none, stops, ".G>")                                                                       \
-    X(miss, expectation, none, stops, "")                                                                    \
-    X(hole, site, address, next, "")                                                                         \
+    X(fail_expecting, expectation, none, stops, "")                                                          \
+    X(hook, site, address, next, "")                                                                         \
     X(quiet, none, none, next, ">Q")                                                                         \
     X(unquiet, none, none, next, "Q>")                                                                       \
-    X(reach, stop, none, next, "")                                                                           \
+    X(reach, waypoint, none, next, "")                                                                       \
     X(enclose, none, none, next, ">N")                                                                       \
     X(unclosed, enclosure, none, stops, "N>")                                                                \
     X(gap, none, address, next, "")                                                                          \
@@ -101,8 +101,9 @@ enum class Flow : std::uint8_t { next, stops };
     X(bind, access, none, next, "N>")                                                                        \
     X(state, access, address, next, "")                                                                      \
     X(count, access, address, next, ">N/")                                                                   \
-    X(reach_in_state, stop, none, next, "")                                                                  \
-    X(mark_state, state, none, next, "")
+    X(reach_in_state, waypoint, none, next, "")                                                              \
+    X(mark_state, state, none, next, "")                                                                     \
+    X(unless_thorough, none, address, next, "")
 
 enum class Op : std::uint8_t {
 #define PEGVM_ENUMERATOR(name, ...) name,

@@ -15,6 +15,14 @@ void Memo::reset(std::size_t routines) {
     repeated_at_ = unused;
 }
 
+bool Memo::has_been_past(std::size_t position) const {
+    for (std::size_t routine = 0; routine < routines_.size(); ++routine)
+        if (position <
+            (fresh_from_[routine] != unused ? fresh_from_[routine] : routines_[routine].fresh_from))
+            return true;
+    return false;
+}
+
 Memo::Entry& Memo::probe(MemoKey key) {
     const std::uint64_t mixed = (std::uint64_t{key.routine} << 32 | key.position) ^ key.context << 20;
     const std::size_t mask = table_.size() - 1;

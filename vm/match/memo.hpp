@@ -40,6 +40,7 @@ public:
     // and the routine has not been re-entered of late. At worst that makes a routine run twice at a position.
     std::uint32_t* fresh_from() { return fresh_from_.data(); }
 
+    bool has_been_past(std::size_t position) const;
     const Outcome* find(MemoKey key);
     // Member by member: copying the whole would load at once what was just stored in parts, which stalls.
     void remember_latest(MemoKey key, const Outcome& outcome) {

@@ -1,5 +1,6 @@
 #include "vm/match/stacks.hpp"
 
+#include <array>
 #include <functional>
 #include <vector>
 
@@ -27,27 +28,77 @@ std::uint32_t hash_of(Stacks::Id below, std::string_view text) {
 void Stacks::clear() {
     texts_.clear();
     texts_.reserve(1);
+    excerpts_.clear();
+    sources_ = 0;
     table_.assign(smallest_table, empty);
     nodes_.assign(1, {});
 }
 
-Stacks::Id Stacks::pushed(Id below, std::string_view text) {
-    const std::uint32_t hash = hash_of(below, text);
+template <class IsSame, class Make>
+Stacks::Id Stacks::intern(Id below, std::uint32_t hash, const IsSame& is_same, const Make& make) {
     const std::size_t mask = table_.size() - 1;
     std::size_t index = hash & mask;
-    for (; table_[index] != empty; index = (index + 1) & mask) {
-        const Id known = table_[index];
-        if (nodes_[known].hash == hash && nodes_[known].below == below && top(known) == text)
+    for (; table_[index] != empty; index = (index + 1) & mask)
+        if (const Id known = table_[index];
+            nodes_[known].hash == hash && nodes_[known].below == below && is_same(known))
             return known;
-    }
     const auto added = static_cast<Id>(nodes_.size());
-    const auto start = static_cast<std::uint32_t>(texts_.size());
-    texts_.append(text.data(), text.size());
-    nodes_.push_back({start, static_cast<std::uint32_t>(text.size()), below, depth(below) + 1, hash});
+    nodes_.push_back(make());
     table_[index] = added;
     if (2 * nodes_.size() > table_.size())
         grow_table();
     return added;
+}
+
+Stacks::Id Stacks::pushed(Id below, std::string_view text) {
+    const std::uint32_t hash = hash_of(below, text);
+    const auto make = [&] {
+        const auto at = static_cast<std::uint32_t>(texts_.size());
+        texts_.append(text.data(), text.size());
+        return Node{at, static_cast<std::uint32_t>(text.size()), below, depth(below) + 1, hash};
+    };
+    return intern(
+        below, hash, [&](Id known) { return top(known) == text; }, make);
+}
+
+Stacks::Id Stacks::pushed(Id below, std::string_view source, std::size_t start, std::size_t length,
+                          Excerpt& excerpt) {
+    if (excerpt.source == 0)
+        excerpt.source = ++sources_;
+    const std::array place{excerpt.source, static_cast<std::uint32_t>(start),
+                           static_cast<std::uint32_t>(length)};
+    const std::uint32_t hash = hash_of(below, {reinterpret_cast<const char*>(place.data()), sizeof place});
+    const auto is_same = [&](Id known) {
+        return std::array{nodes_[known].source, nodes_[known].start, nodes_[known].length} == place;
+    };
+    return intern(below, hash, is_same, [&] {
+        return Node{copy_of(source, start, length, excerpt),
+                    place[2],
+                    below,
+                    depth(below) + 1,
+                    hash,
+                    place[0],
+                    place[1]};
+    });
+}
+
+// A text that overlaps the last copy is probably around that one, and the next will be around it. So it is
+// copied with a margin of its own length on each side, which keeps all the copying linear.
+std::uint32_t Stacks::copy_of(std::string_view source, std::size_t start, std::size_t length,
+                              Excerpt& excerpt) {
+    const std::size_t end = start + length;
+    const bool can_grow = excerpt.at + (excerpt.end - excerpt.begin) == excerpts_.size();
+    if (start < excerpt.begin || end > (can_grow ? excerpt.limit : excerpt.end)) {
+        const std::size_t margin = start < excerpt.end && end > excerpt.begin ? length : 0;
+        const std::size_t begin = start - std::min(start, margin);
+        excerpt = {excerpt.source, begin, begin, end + margin, excerpts_.size()};
+    }
+    if (end > excerpt.end) {
+        const std::string_view more = source.substr(excerpt.end, excerpt.limit - excerpt.end);
+        excerpts_.append(more.data(), more.size());
+        excerpt.end += more.size();
+    }
+    return static_cast<std::uint32_t>(excerpt.at + (start - excerpt.begin));
 }
 
 void Stacks::grow_table() {
@@ -66,8 +117,13 @@ Stacks::Id StackCopier::copy(Stacks::Id stack) {
     for (; !copies_.contains(stack); stack = from_.below(stack))
         missing.push_back(stack);
     Stacks::Id copy = copies_[stack];
-    for (; !missing.empty(); missing.pop_back())
-        copy = copies_[missing.back()] = to_.pushed(copy, from_.top(missing.back()));
+    const std::string_view excerpts(from_.excerpts_.data(), from_.excerpts_.size());
+    for (; !missing.empty(); missing.pop_back()) {
+        const Stacks::Node& node = from_.nodes_[missing.back()];
+        copy = copies_[missing.back()] = node.source != 0
+                                             ? to_.pushed(copy, excerpts, node.text, node.length, excerpt_)
+                                             : to_.pushed(copy, from_.top(missing.back()));
+    }
     return copy;
 }
 

@@ -29,7 +29,7 @@ std::size_t argument_bound(const MatchCode& code, Argument argument) {
     case Argument::memo: return code.memo_groups.size();
     case Argument::growth: return code.growths.size();
     case Argument::site: return code.sites.size();
-    case Argument::stop: return code.stop_count;
+    case Argument::waypoint: return code.waypoint_count;
     case Argument::enclosure: return code.enclosures.size();
     case Argument::access: return code.accesses.size();
     case Argument::state: return code.variables.empty() ? 0 : 1;
@@ -58,7 +58,7 @@ void verify_operands(const MatchCode& code, const TagCheck& is_known_tag) {
             for (std::size_t arm = address + 1; arm <= address + instruction.argument; ++arm)
                 require(arm < all.size() && all[arm].op == Op::arm, "a dispatch lacks an arm");
     }
-    require(code.stop_count <= most_stops, "there are too many stops");
+    require(code.waypoint_count <= most_waypoints, "there are too many waypoints");
     for (const std::string& literal : code.literals)
         require(!literal.empty(), "an empty literal");
     for (const Delimiters& pair : code.delimiters)
@@ -184,7 +184,7 @@ bool makes_headway(Op op, bool is_branch) {
     case Op::token:
     case Op::automaton:
     case Op::progress:
-    case Op::hole:
+    case Op::hook:
     case Op::back_commit: return !is_branch;
     case Op::take_byte:
     case Op::take_set:

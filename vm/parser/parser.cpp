@@ -27,7 +27,7 @@ std::string_view Parser::keep(std::string input) {
 }
 
 void Parser::cancel() {
-    session_->cancel();
+    session_->job.is_cancelled = true;
 }
 
 } // namespace pegvm

@@ -13,8 +13,6 @@
 namespace pegvm::vm {
 namespace {
 
-// Both the time to translate and the time saved for each byte grow with the grammar, so one size serves all.
-constexpr std::size_t bytes_that_repay_translation = 128 << 10;
 // A note may lie any way off, so finding those of every error would be quadratic.
 constexpr std::size_t most_errors_with_notes = 100;
 
@@ -22,29 +20,26 @@ constexpr std::size_t most_errors_with_notes = 100;
 
 // All the memory that parses reuse.
 struct Session::Scratch {
+    explicit Scratch(Job& job) : driver(job, memory) {}
+
     MemoryBudget memory;
-    StepBudget steps;
-    Matcher matcher{memory, steps};
+    Driver driver;
     TreeBuilder tree{memory};
     CanonicalNodes canonical{memory};
-    AstMachine ast{memory, steps};
-    Recovery recovery{memory, steps, matcher};
+    AstMachine ast{memory, driver.matcher.steps};
+    Recovery recovery{memory, driver};
 };
 
-// The recogniser that `may_decide` has left suspended.
-struct Session::Lookout {
-    explicit Lookout(Runnable chosen) : code(chosen) {}
+// The match that `may_decide` has left suspended.
+struct Session::Recognizer {
+    explicit Recognizer(Job& job) : driver(job, memory) {}
 
-    Runnable code;
     MemoryBudget memory;
-    StepBudget steps;
-    Matcher matcher{memory, steps};
-    std::uint64_t granted = 0;
+    Driver driver;
 };
 
 Session::Session(Program program, const ParseOptions& options)
-    : program_(std::move(program)), alphabet_(program_.images().alphabet()), options_(options),
-      images_(&program_.images()) {}
+    : job(options), program_(std::move(program)), alphabet_(program_.images().alphabet()) {}
 
 Session::~Session() = default;
 
@@ -74,40 +69,42 @@ Outcome Session::parse_document(std::string_view input) {
 template <class Outcome>
 std::optional<Outcome> Session::parse(const Window& window) {
     window_ = window;
-    lookout_.reset();
-    const Images* const part = window.setting != nullptr ? window.setting->part : nullptr;
-    if (const Images* wanted = part != nullptr ? part : &program_.images();
-        std::exchange(images_, wanted) != wanted)
-        executables_ = {};
-    for (thorough_ = false;;) {
+    recognizer_.reset();
+    for (;;) {
         Outcome result;
-        undecided_ = false;
-        // Memory held from earlier parses may be what is missing, so a warm parser gets a second try.
+        if (!window.joins_job)
+            job.begin(window.text.size());
         const bool was_warm = scratch_ != nullptr;
+        is_patched_ = false;
         try {
             if (!was_warm)
-                scratch_ = std::make_unique<Scratch>();
-            scratch_->memory.set_limit(max_memory());
-            watch(scratch_->steps);
+                scratch_ = std::make_unique<Scratch>(job);
+            scratch_->memory.set_limit(job.max_memory());
+            scratch_->driver.is_undecided = false;
             work(result);
-        } catch (const LimitExceeded& exceeded) {
-            if (exceeded.limit == Limit::steps && step_budget() < max_steps()) {
-                thorough_ = true;
-                continue;
-            }
-            const std::size_t offset = scratch_ != nullptr ? scratch_->matcher.offset() : 0;
-            if (exceeded.limit == Limit::memory)
-                scratch_.reset();
-            report(exceeded.limit, offset, result);
-        } catch (const std::bad_alloc&) {
-            scratch_.reset();
-            static_cast<Result&>(result) = result_of_exception(allowance(), locator(), window.start, 0);
-        } catch (const InvalidProgram&) {
-            static_cast<Result&>(result) = result_of_exception(allowance(), locator(), window.start, 0);
+        } catch (...) {
+            explain_exception(result);
         }
-        if (scratch_ != nullptr || !was_warm)
-            return undecided_ ? std::nullopt : std::optional(std::move(result));
+        if (scratch_ != nullptr) {
+            scratch_->driver.settle();
+            return scratch_->driver.is_undecided ? std::nullopt : std::optional(std::move(result));
+        }
+        // Memory held from earlier parses may be what was missing, so a warm parser gets a second try.
+        if (!was_warm)
+            return result;
     }
+}
+
+void Session::explain_exception(Result& result) {
+    const std::size_t reached = scratch_ != nullptr ? scratch_->driver.offset() : 0;
+    Result stopped =
+        job.result_of_exception(locator(), window_.start, std::min(reached, window_.text.size()));
+    if (stopped.errors.front().kind == Error::Kind::memory_limit)
+        scratch_.reset();
+    // The errors that recovery has found so far are not lost.
+    if (is_patched_ && stopped.status == Status::limit_reached)
+        stopped.errors.insert(stopped.errors.begin(), result.errors.begin(), result.errors.end());
+    result = std::move(stopped);
 }
 
 template Result Session::parse_document(std::string_view);
@@ -118,32 +115,26 @@ template std::optional<TreeResult> Session::parse(const Window&);
 template std::optional<ValueResult> Session::parse(const Window&);
 
 bool Session::may_decide(std::string_view text) {
-    if (lookout_ && text.size() < lookout_->matcher.wanted_length())
+    if (recognizer_ && text.size() < recognizer_->driver.matcher.terminals.wanted_length)
         return false;
-    window_.text = text;
     try {
-        if (!lookout_) {
-            lookout_ = std::make_unique<Lookout>(
-                Runnable(executable(Purpose::recognize), wants_native_code(text.size())));
-            watch(lookout_->steps);
-            lookout_->steps.grant(0);
-            lookout_->matcher.begin(lookout_->code.code(), text, window_.start, options_.limits.max_depth,
-                                    nullptr);
+        if (!recognizer_) {
+            job.begin(text.size());
+            recognizer_ = std::make_unique<Recognizer>(job);
+            recognizer_->driver.begin({&images(), {Purpose::recognize, Mode::prefix}, text, window_.start});
         }
-        Matcher& matcher = lookout_->matcher;
-        lookout_->memory.set_limit(max_memory());
-        lookout_->steps.reserve += static_cast<std::int64_t>(std::min<std::uint64_t>(
-            step_budget() - std::exchange(lookout_->granted, step_budget()), INT64_MAX / 4));
-        matcher.extend(text, false);
-        lookout_->code.run(matcher);
-        if (matcher.is_suspended())
+        job.resize(text.size());
+        recognizer_->memory.set_limit(job.max_memory());
+        recognizer_->driver.resume(text, false);
+        if (recognizer_->driver.matcher.is_suspended())
             return false;
     } catch (const LimitExceeded& exceeded) {
         // The parse meets the same trouble, and reports it.
-        cancelled_ = cancelled_ || exceeded.limit == Limit::cancelled;
+        if (exceeded.limit == Limit::cancelled)
+            job.is_cancelled = true;
     } catch (const std::exception&) {
     }
-    lookout_.reset();
+    recognizer_.reset();
     return true;
 }
 
@@ -151,33 +142,29 @@ void Session::rest() {
     scratch_.reset();
 }
 
-void Session::watch(StepBudget& steps) {
-    steps.cancelled = &cancelled_;
-    steps.should_cancel = options_.should_cancel;
-}
-
 void Session::work(Result& result) {
     if (window_.setting == nullptr || window_.setting->located == nullptr)
-        return static_cast<void>(match(Purpose::recognize, result));
-    Diagnosis diagnosis(window_.text, alphabet_, *this, scratch_->matcher, origin());
-    const std::optional<std::size_t> start =
-        window_.setting->may_start_again ? std::optional(window_.start) : std::nullopt;
-    result = failure(Status::rejected,
-                     diagnosis.explain(diagnosis.find_mismatch(*window_.setting->located, start)));
+        return static_cast<void>(match(run_of(Purpose::recognize), result));
+    Diagnosis explainer = diagnosis();
+    result = failure(Status::rejected, explainer.explain(explainer.find_mismatch(*window_.setting->located)));
 }
 
 void Session::work(TreeResult& result) {
     result.text = window_.text;
     result.text_is_bytes = alphabet_.is_bytes;
-    const Purpose shaped = options_.trivia ? Purpose::tree_with_trivia : Purpose::tree;
-    if (match(ignores_shape_ ? Purpose::unshaped_tree : shaped, result))
+    const Purpose shaped = job.options.trivia ? Purpose::tree_with_trivia : Purpose::tree;
+    if (match(run_of(ignores_shape ? Purpose::unshaped_tree : shaped), result))
         result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
 }
 
 void Session::work(ValueResult& result) {
-    if (!match(Purpose::value, result))
+    evaluate(run_of(Purpose::value), result);
+}
+
+void Session::evaluate(const Run& run, ValueResult& result) {
+    if (!match(run, result))
         return;
-    if (std::holds_alternative<TreeCode>(executable(Purpose::value).image.reader)) {
+    if (has_built_tree_) {
         const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
         result.value = scratch_->canonical.value_of(root, window_.text, counting(), alphabet_);
         return;
@@ -189,8 +176,8 @@ void Session::work(ValueResult& result) {
     if (value || !result)
         return;
     // Only thorough code knows where every node starts.
-    if (!std::exchange(thorough_, true))
-        return work(result);
+    if (Run thorough = run; std::exchange(thorough.variant.mode, Mode::thorough) != Mode::thorough)
+        return evaluate(thorough, result);
     const AstFailure& cause = scratch_->ast.failure();
     result.status = Status::rejected;
     result.errors = {locator().error(Error::Kind::expression, cause.offset,
@@ -201,96 +188,59 @@ void Session::work(ValueResult& result) {
 
 // Whether the value of a recovered input shows each Error that has a bearing on it.
 bool Session::shows_patches(Value value, std::size_t length) {
-    const Executable& code = executable({Purpose::unshaped_tree, Mode::repairing});
-    return scratch_->recovery.match(code, *begin_reader(code),
-                                    {max_steps(), options_.limits.max_depth, options_.prefix}) &&
+    return scratch_->recovery.match(images(), Purpose::unshaped_tree, *this) &&
            shows_errors(value, scratch_->tree.finish(static_cast<std::uint32_t>(length)), window_.text);
 }
 
 Counting Session::counting() const {
-    Counting counting(options_.positions);
+    Counting counting(job.options.positions);
     counting.follows_byte_order_mark = window_.follows_byte_order_mark;
     counting.text_number = window_.text_number;
     counting.first = window_.setting != nullptr ? window_.setting->origin.in(counting.unit) : 0;
     return counting;
 }
 
-std::uint64_t Session::step_budget() const {
-    return thorough_ ? allowance().steps() : allowance().hasty_steps();
+Run Session::run_of(Purpose purpose) {
+    Run run{.images = &images(),
+            .variant = {purpose, job.options.prefix ? Mode::prefix : Mode::whole},
+            .text = window_.text,
+            .start = window_.start,
+            .continues = window_.continues,
+            .series = window_.series,
+            .readers = this};
+    if (const Setting* setting = window_.setting; setting != nullptr && setting->part != nullptr) {
+        run.images = setting->part;
+        run.variant.mode = Mode::prefix;
+        run.history = setting->history;
+        run.state = setting->state;
+    }
+    return run;
 }
 
-std::uint64_t Session::steps_of_last_run() const {
-    const std::int64_t left =
-        scratch_ != nullptr ? scratch_->matcher.registers.steps + scratch_->steps.reserve : 0;
-    return step_budget() -
-           std::min(step_budget(), static_cast<std::uint64_t>(std::max<std::int64_t>(left, 0)));
+Diagnosis Session::diagnosis() {
+    return {scratch_->driver, run_of(Purpose::diagnose), locator()};
 }
 
-void Session::report(Limit limit, std::size_t offset, Result& result) const {
-    result = allowance().exceeded(limit, locator(), offset);
-}
-
-const Executable& Session::executable(Variant variant) {
-    const Executable*& cached = executables_[index_of(variant)];
-    if (cached == nullptr)
-        cached = &images_->get(variant);
-    return *cached;
-}
-
-const Executable& Session::executable(Purpose purpose) {
-    const bool prefix = accepts_prefix() || purpose == Purpose::diagnose || purpose == Purpose::locate;
-    return executable({purpose, thorough_ ? Mode::thorough : prefix ? Mode::prefix : Mode::whole});
-}
-
-// Readies the reader of the code's marks, if it writes any.
-TapeReader* Session::begin_reader(const Executable& code) {
-    if (const auto* tree = std::get_if<TreeCode>(&code.image.reader))
+TapeReader* Session::begin_reader(const Image& image) {
+    const auto* tree = std::get_if<TreeCode>(&image.reader);
+    has_built_tree_ = tree != nullptr;
+    if (tree != nullptr)
         return &scratch_->tree.begin(*tree, window_.text, alphabet_,
                                      window_.setting != nullptr ? &window_.setting->origin : nullptr);
-    if (const auto* ast = std::get_if<AstCode>(&code.image.reader))
-        return &scratch_->ast.begin(*ast, window_.text, counting(), !code.image.match.sites.empty());
+    if (const auto* ast = std::get_if<AstCode>(&image.reader))
+        return &scratch_->ast.begin(*ast, window_.text, counting(), !image.match.sites.empty());
     return nullptr;
 }
 
-bool Session::wants_native_code(std::size_t size) const {
-    if (options_.engine != Engine::automatic)
-        return options_.engine == Engine::native;
-    return std::max(bytes_seen_, size) >= bytes_that_repay_translation;
-}
-
-const MatchCode& Session::code(Purpose purpose) {
-    return executable(purpose).image.match;
-}
-
-bool Session::run(Purpose purpose, std::size_t start, Holes* holes) {
-    const Executable& chosen = executable(purpose);
-    Matcher& matcher = scratch_->matcher;
-    scratch_->steps.grant(step_budget());
-    matcher.begin(chosen.image.match, window_.text, start, options_.limits.max_depth, begin_reader(chosen),
-                  holes);
-    if (const Setting* setting = window_.setting) {
-        matcher.set_history(setting->history);
-        matcher.adopt(setting->state);
-    }
-    scratch_->steps.check_cancelled();
-    // Diagnosing code runs too briefly to repay its translation.
-    const bool is_brief = purpose == Purpose::diagnose && options_.engine == Engine::automatic;
-    const bool ended = Runnable(chosen, wants_native_code(window_.text.size()) && !is_brief).run(matcher);
-    bytes_seen_ += is_stream_ ? matcher.offset() - start : 0;
-    undecided_ = undecided_ || (window_.continues && matcher.saw_end());
-    return ended;
-}
-
 // Tells whether the reader has been given a whole tape.
-bool Session::match(Purpose purpose, Result& result) {
-    is_patched_ = false;
-    const bool has_tape = match_as_written(purpose, result);
-    const MatchCode& used = scratch_->matcher.code();
-    if (!used.has_reports || undecided_ ||
-        (result && used.stop_count > report_stop && !scratch_->matcher.stopped_at_farthest(report_stop)))
+bool Session::match(const Run& run, Result& result) {
+    const bool has_tape = match_as_written(run, result);
+    const Matcher& matcher = scratch_->driver.matcher;
+    if (!matcher.code().has_reports || scratch_->driver.is_undecided ||
+        (result && matcher.code().waypoint_count > report_waypoint &&
+         !matcher.log.has_reached(report_waypoint)))
         return has_tape;
-    std::vector<Error> errors =
-        Diagnosis(window_.text, alphabet_, *this, scratch_->matcher).find_reports(window_.start);
+    std::vector<Error> errors = diagnosis().find_reports();
     for (Error& error : result.errors)
         if (errors.empty() || error.offset > errors.back().offset)
             errors.push_back(std::move(error));
@@ -299,43 +249,48 @@ bool Session::match(Purpose purpose, Result& result) {
     return has_tape;
 }
 
-bool Session::match_as_written(Purpose purpose, Result& result) {
-    Matcher& matcher = scratch_->matcher;
-    const bool ended = run(purpose, window_.start, nullptr);
-    if (undecided_)
+bool Session::match_as_written(const Run& run, Result& result) {
+    Driver& driver = scratch_->driver;
+    const bool has_matched = driver.run(run);
+    if (driver.is_undecided)
         return false;
-    if (ended && (accepts_prefix() || matcher.offset() == window_.text.size()) &&
-        (!window_.needs_progress || matcher.offset() > window_.start)) {
-        result.length = matcher.offset() - window_.start;
-        matcher.finish();
+    const bool accepts_prefix = job.options.prefix || run.images != &images();
+    if (has_matched && (accepts_prefix || driver.offset() == run.text.size()) &&
+        (!window_.needs_progress || driver.offset() > run.start)) {
+        result.length = driver.offset() - run.start;
+        driver.matcher.tape.finish();
         return true;
     }
     result.status = Status::rejected;
-    if (options_.recover && window_.text.size() <= PatchedText::longest_input)
-        return recover(purpose, result);
-    if (window_.explains)
-        explain_mismatch(result);
+    if (job.options.recover && run.text.size() <= PatchedText::longest_input)
+        return recover(run.variant.purpose, result);
+    if (window_.explains) {
+        Diagnosis explainer = diagnosis();
+        result.errors.push_back(explainer.explain(explainer.find_mismatch()));
+    }
     return false;
-}
-
-void Session::explain_mismatch(Result& result) {
-    Diagnosis diagnosis(window_.text, alphabet_, *this, scratch_->matcher);
-    result.errors.push_back(diagnosis.explain(diagnosis.find_mismatch(window_.start)));
 }
 
 bool Session::recover(Purpose purpose, Result& result) {
     is_patched_ = true;
-    const MatchLimits limits{max_steps(), options_.limits.max_depth, options_.prefix};
-    Diagnosis diagnosis(window_.text, alphabet_, *this, scratch_->matcher);
-    for (const Mismatch& mismatch : scratch_->recovery.find_mismatches(
-             window_.text, executable({Purpose::diagnose, Mode::repairing}), limits))
-        result.errors.push_back(diagnosis.explain(mismatch, result.errors.size() < most_errors_with_notes));
+    Diagnosis explainer = diagnosis();
+    std::vector<Mismatch> mismatches;
+    const auto explain_all = [&](std::size_t with_notes) {
+        for (const Mismatch& mismatch : mismatches)
+            result.errors.push_back(explainer.explain(mismatch, result.errors.size() < with_notes));
+    };
+    try {
+        scratch_->recovery.find_mismatches(images(), window_.text, mismatches);
+    } catch (const LimitExceeded&) {
+        explain_all(0);
+        throw;
+    }
+    explain_all(most_errors_with_notes);
     if (result.errors.empty())
         throw InvalidProgram{"its forms disagree on the input"};
     if (purpose == Purpose::recognize)
         return false;
-    const Executable& code = executable({purpose, Mode::repairing});
-    const std::optional<std::size_t> length = scratch_->recovery.match(code, *begin_reader(code), limits);
+    const std::optional<std::size_t> length = scratch_->recovery.match(images(), purpose, *this);
     result.length = length.value_or(0);
     return length.has_value();
 }

@@ -1,19 +1,14 @@
 #pragma once
 
 #include "vm/errors/diagnosis.hpp"
-#include "vm/parser/allowance.hpp"
-#include "vm/program/image.hpp"
-#include "vm/text/alphabet.hpp"
+#include "vm/parser/driver.hpp"
 #include "vm/text/position_index.hpp"
 
 #include <pegvm/parser.hpp>
 
-#include <atomic>
 #include <optional>
 
 namespace pegvm::vm {
-
-class TapeReader;
 
 // How a window lies in a document that is being streamed.
 struct Setting {
@@ -22,9 +17,8 @@ struct Setting {
     const Images* part = nullptr;
     std::size_t history = 0;
     PackedState state;
-    // For a mismatch that is only to be explained. The whole grammar may be run from the window's start.
+    // For a mismatch that is only to be explained.
     const Located* located = nullptr;
-    bool may_start_again = false;
 };
 
 // At most `max_input_size` bytes, of valid UTF-8 unless the grammar is over bytes, and how to parse them.
@@ -40,13 +34,17 @@ struct Window {
     // As in `Counting`.
     bool follows_byte_order_mark = false;
     std::uint64_t text_number = 0;
+    // The parse belongs to the job that is under way, and does not begin one.
+    bool joins_job = false;
+    // As in `Run`.
+    std::uint64_t series = 0;
     // It must outlive the outcome.
     const Setting* setting = nullptr;
 };
 
-// What is behind a Parser: it picks the code and the engine, runs it under the limits, and turns what goes
-// wrong into a result. An `Outcome` is a Result, a TreeResult or a ValueResult.
-class Session final : private Diagnosis::Runner {
+// What is behind a Parser: it has the driver make the runs that a result needs, and turns what goes wrong
+// into errors. An `Outcome` is a Result, a TreeResult or a ValueResult.
+class Session final : private ReaderSource {
 public:
     Session(Program program, const ParseOptions& options);
     ~Session();
@@ -67,68 +65,43 @@ public:
     static bool refuses(std::string_view text, Alphabet alphabet, Result& result);
 
     Alphabet alphabet() const { return alphabet_; }
-    const ParseOptions& options() const { return options_; }
-    void set_options(const ParseOptions& options) { options_ = options; }
     const Images& images() const { return program_.images(); }
-    void cancel() { cancelled_ = true; }
-    // Has the budget see what cancels this session.
-    void watch(StepBudget& steps);
-    // For a text of this size.
-    bool wants_native_code(std::size_t size) const;
-    // Counts the inputs together when it judges whether native code would repay its making.
-    void treat_as_stream() { is_stream_ = true; }
-    // Trees then have every node, and trivia. It is for prefixes only.
-    void ignore_shape() { ignores_shape_ = true; }
-    std::uint64_t steps_of_last_run() const;
-    std::uint64_t max_steps() const { return allowance().steps(); }
-    std::uint64_t max_memory() const { return allowance().memory(); }
-    // The result for a limit that is reached at the offset of the latest window.
-    void report(Limit limit, std::size_t offset, Result& result) const;
 
+    Job job;
+    // Trees then have every node, and trivia. It is for prefixes only.
+    bool ignores_shape = false;
     // A caller's temporary, which results point into.
     std::string kept_input;
 
 private:
     struct Scratch;
-    struct Lookout;
+    struct Recognizer;
 
+    void explain_exception(Result& result);
     void work(Result& result);
     void work(TreeResult& result);
     void work(ValueResult& result);
+    void evaluate(const Run& run, ValueResult& result);
     bool shows_patches(Value value, std::size_t length);
 
-    Allowance allowance() const { return {options_.limits, window_.text.size()}; }
     Origin origin() const { return window_.setting != nullptr ? window_.setting->origin : Origin(); }
     Locator locator() const { return {window_.text, alphabet_, origin()}; }
-    bool accepts_prefix() const { return options_.prefix || images_ != &program_.images(); }
     Counting counting() const;
-    std::uint64_t step_budget() const;
-    const Executable& executable(Variant variant);
-    const Executable& executable(Purpose purpose);
-    TapeReader* begin_reader(const Executable& code);
-    const MatchCode& code(Purpose purpose) override;
-    bool run(Purpose purpose, std::size_t start, Holes* holes) override;
-    bool match(Purpose purpose, Result& result);
-    bool match_as_written(Purpose purpose, Result& result);
+    Run run_of(Purpose purpose);
+    Diagnosis diagnosis();
+    TapeReader* begin_reader(const Image& image) override;
+    bool match(const Run& run, Result& result);
+    bool match_as_written(const Run& run, Result& result);
     bool recover(Purpose purpose, Result& result);
-    void explain_mismatch(Result& result);
 
     Program program_;
     Alphabet alphabet_;
-    ParseOptions options_;
-    // The program's or a part's, and those of them that have been used.
-    const Images* images_;
-    std::array<const Executable*, variant_count> executables_{};
     std::unique_ptr<Scratch> scratch_;
-    std::atomic<bool> cancelled_ = false;
-    bool is_stream_ = false;
-    bool ignores_shape_ = false;
-    std::size_t bytes_seen_ = 0;
+    std::unique_ptr<Recognizer> recognizer_;
     Window window_;
-    bool thorough_ = false;
-    bool undecided_ = false;
-    std::unique_ptr<Lookout> lookout_;
+    // The latest match was of a text that recovery has patched, and its marks were those of a tree.
     bool is_patched_ = false;
+    bool has_built_tree_ = false;
 };
 
 } // namespace pegvm::vm

@@ -41,28 +41,13 @@ std::uint64_t checksum(std::string_view bytes) {
     return total;
 }
 
-bool is_used(Variant variant) {
-    if (variant.purpose == Purpose::locate)
-        return variant.mode == Mode::prefix || variant.mode == Mode::thorough;
-    if (variant.purpose == Purpose::unshaped_tree)
-        return variant.mode != Mode::whole;
-    return !(variant.purpose == Purpose::diagnose && variant.mode == Mode::whole) &&
-           !(variant.purpose == Purpose::recognize && variant.mode == Mode::repairing);
-}
-
-bool is_used_by_part(Variant variant) {
-    return (variant.mode == Mode::prefix || variant.mode == Mode::thorough) &&
-           (variant.purpose == Purpose::tree || variant.purpose == Purpose::tree_with_trivia ||
-            variant.purpose == Purpose::value);
-}
-
 // A variant gives its own bytes, or the number of an earlier one with the same.
-void write_variants(Writer& out, const Images& images, bool (*is_wanted)(Variant)) {
+void write_variants(Writer& out, const Images& images, bool (Variant::*is_wanted)() const) {
     std::vector<std::string> earlier;
     for (std::size_t index = 0; index < variant_count; ++index) {
         const Variant variant{static_cast<Purpose>(index / mode_count),
                               static_cast<Mode>(index % mode_count)};
-        std::string bytes = is_wanted(variant) ? encode_image(images.get(variant).image) : "";
+        std::string bytes = (variant.*is_wanted)() ? encode_image(images.get(variant).image) : "";
         if (out.number(static_cast<std::size_t>(std::ranges::find(earlier, bytes) - earlier.begin())) ==
             index)
             out.text(bytes);
@@ -77,7 +62,7 @@ std::function<Image(Variant)> read_variants(Reader& in, std::shared_ptr<const st
         images[index] = same_as < index ? images[same_as] : in.view();
     }
     return [file = std::move(file), images](Variant variant) {
-        return decode_image(images[index_of(variant)], variant.purpose);
+        return decode_image(images[variant.index()], variant.purpose);
     };
 }
 
@@ -130,10 +115,10 @@ void Container::mend_checksum(std::string& file) {
 std::string encode_images(const Images& images) {
     Writer out;
     out.number(images.alphabet().is_bytes ? 1 : 0);
-    write_variants(out, images, is_used);
+    write_variants(out, images, &Variant::exists);
     out.count(images.parts().size());
     for (const std::unique_ptr<const Images>& part : images.parts())
-        write_variants(out, *part, is_used_by_part);
+        write_variants(out, *part, &Variant::builds_selected);
     return std::move(out.bytes);
 }
 

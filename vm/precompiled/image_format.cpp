@@ -108,9 +108,9 @@ static void transfer(auto& a, AstCode& x) {
 // Labels are only for the disassembler, which works from the source.
 static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
-            code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters, code.stop_count,
-            code.enclosures, code.units, code.variables, code.accesses, code.memo_uses, code.alphabet,
-            code.has_reports, code.is_locating, code.owners);
+            code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters,
+            code.waypoint_count, code.enclosures, code.units, code.variables, code.accesses, code.memo_uses,
+            code.alphabet, code.has_reports, code.is_locating, code.owners);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {
@@ -158,7 +158,7 @@ Image decode_image(std::string_view bytes, Purpose purpose) {
     in(image.match);
     // The AST of a shaped grammar may be made from its tree.
     const bool is_of_tree = in.number() != 0 && purpose == Purpose::value;
-    if (is_tree(purpose) || is_of_tree)
+    if (info(purpose).records == Records::nodes || is_of_tree)
         in(image.reader.emplace<TreeCode>());
     else if (purpose == Purpose::value)
         in(image.reader.emplace<AstCode>());

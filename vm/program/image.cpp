@@ -27,13 +27,15 @@ const NativeCode* Executable::native() const {
     return native_.get();
 }
 
-const Executable& Images::get(Variant variant) const {
+const Executable& Images::make(Variant variant) const {
+    std::atomic<const Executable*>& ready = ready_[variant.index()];
     if (variant.purpose == Purpose::unshaped_tree && !may_be_shaped_)
         variant.purpose = Purpose::tree_with_trivia;
     const std::scoped_lock lock(mutex_);
-    std::unique_ptr<const Executable>& made = made_[index_of(variant)];
+    std::unique_ptr<const Executable>& made = made_[variant.index()];
     if (!made)
         made = std::make_unique<const Executable>(make_(variant));
+    ready.store(made.get(), std::memory_order_release);
     return *made;
 }
 

@@ -8,6 +8,7 @@
 #include "vm/tree/code.hpp"
 
 #include <array>
+#include <atomic>
 #include <functional>
 #include <mutex>
 #include <variant>
@@ -42,6 +43,7 @@ private:
 // An image on one engine. A suspended match must go on with the same.
 class Runnable {
 public:
+    Runnable() = default;
     Runnable(const Executable& code, bool wants_native)
         : code_(&code), native_(wants_native ? code.native() : nullptr) {}
 
@@ -56,8 +58,8 @@ public:
     }
 
 private:
-    const Executable* code_;
-    const NativeCode* native_;
+    const Executable* code_ = nullptr;
+    const NativeCode* native_ = nullptr;
 };
 
 // The images of one program. Each is made when it is first needed, since most users need one or two.
@@ -71,18 +73,25 @@ public:
         : make_(std::move(make)), alphabet_(alphabet), may_be_shaped_(may_be_shaped),
           parts_(std::move(parts)) {}
 
-    const Executable& get(Variant variant) const;
+    const Executable& get(Variant variant) const {
+        const Executable* const ready = ready_[variant.index()].load(std::memory_order_acquire);
+        return ready != nullptr ? *ready : make(variant);
+    }
     // As each image says, but known before any is made.
     Alphabet alphabet() const { return alphabet_; }
     const Parts& parts() const { return parts_; }
 
 private:
+    const Executable& make(Variant variant) const;
+
     std::function<Image(Variant)> make_;
     Alphabet alphabet_;
     bool may_be_shaped_;
     Parts parts_;
     mutable std::mutex mutex_;
     mutable std::array<std::unique_ptr<const Executable>, variant_count> made_;
+    // Threads read these without the lock.
+    mutable std::array<std::atomic<const Executable*>, variant_count> ready_{};
 };
 
 } // namespace pegvm::vm

@@ -52,7 +52,7 @@ private:
     };
 
     bool is_over() const {
-        return best_outcome_.matched || (hurried_ && best_) ||
+        return best_outcome_.matched || (hurried_ && best_) || trials_.is_short_of_steps() ||
                trials_.work > base_work + most_work_per_byte * input_.size();
     }
 

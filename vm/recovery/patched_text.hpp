@@ -16,7 +16,7 @@ struct Patch {
     std::uint32_t site;
 };
 
-// The input with patches in it. A patch is a byte that valid UTF-8 never has, so nothing but a `hole` matches
+// The input with patches in it. A patch is a byte that valid UTF-8 never has, so nothing but a `hook` matches
 // it, and since it takes up room, loops and memoisation need no special case.
 //
 // Trying a patch must not move the rest of the input. The buffer therefore holds the patched text so far,

@@ -2,34 +2,34 @@
 
 #include "vm/errors/mismatch.hpp"
 #include "vm/recovery/trials.hpp"
-#include "vm/tape/walker.hpp"
 
 namespace pegvm::vm {
 
 // Finds all the errors of an input by patching each in turn, and then matches the patched text, in which each
 // patch makes an Error node. An error is only ever where a whole parse fails, so an abandoned alternative has
 // none.
-class Recovery final : private TapeReader {
+class Recovery final : private ReaderSource {
 public:
-    Recovery(MemoryBudget& memory, StepBudget& steps, Matcher& matcher)
-        : steps_(steps), matcher_(matcher), text_(memory), marks_(memory), walker_(memory) {}
+    Recovery(MemoryBudget& memory, Driver& driver)
+        : driver_(driver), text_(memory),
+          reader_(memory, [this](std::uint32_t place) { return text_.offset_of(place); }) {}
 
-    // `code` diagnoses, and has holes.
-    std::vector<Mismatch> find_mismatches(std::string_view input, const Executable& code,
-                                          const MatchLimits& limits);
-    // Runs other code with holes on the patched text, and gives the reader its marks with the input's
-    // offsets. Returns the bytes matched.
-    std::optional<std::size_t> match(const Executable& code, TapeReader& reader, const MatchLimits& limits);
+    // If a limit is reached, `errors` has those that were found until then.
+    void find_mismatches(const Images& images, std::string_view input, std::vector<Mismatch>& errors);
+    // Matches the patched text, and gives the reader its marks with the input's offsets. Returns the number
+    // of bytes matched.
+    std::optional<std::size_t> match(const Images& images, Purpose purpose, ReaderSource& readers);
 
 private:
-    void read(const Mark* marks, const Mark* stored) override;
+    bool patch_all(Trials& trials, std::string_view input, std::vector<Mismatch>& errors);
+    TapeReader* begin_reader(const Image& image) override {
+        return reader_.feeding(readers_->begin_reader(image));
+    }
 
-    StepBudget& steps_;
-    Matcher& matcher_;
+    Driver& driver_;
     PatchedText text_;
-    TapeReader* reader_ = nullptr;
-    Buffer<Mark> marks_;
-    TapeWalker walker_;
+    ReaderSource* readers_ = nullptr;
+    MappedReader reader_;
 };
 
 } // namespace pegvm::vm

@@ -16,14 +16,25 @@ constexpr std::size_t least_snapshot_spacing = 128;
 // A probe leaves a snapshot just before its place, for the trials there.
 constexpr std::uint32_t near_probe = 32;
 
-std::size_t spacing_after(const Matcher::Snapshot& snapshot) {
+std::size_t spacing_after(const Matcher::Saved& snapshot) {
     return std::max(least_snapshot_spacing, 4 * snapshot.size());
+}
+
+// The distinct positions of the latest backtrack entries, latest first.
+std::vector<std::uint32_t> latest_entry_offsets(const Machine& machine) {
+    std::vector<std::uint32_t> offsets;
+    const std::span<const Backtrack> entries = machine.entries();
+    for (auto entry = entries.rbegin(); entry != entries.rend() && offsets.size() < open_starts_kept; ++entry)
+        if (const std::uint32_t offset = machine.offset_of(entry->position);
+            offsets.empty() || offset < offsets.back())
+            offsets.push_back(offset);
+    return offsets;
 }
 
 } // namespace
 
-Next PatchMatcher::visit(Matcher& matcher, std::uint32_t site) {
-    const auto position = static_cast<std::uint32_t>(matcher.offset());
+Next PatchMatcher::visit(Machine& machine, std::uint32_t site) {
+    const std::uint32_t position = machine.offset();
     if (position == text_.text().size()) {
         const Patch* last = text_.last_patch();
         return site == closing_site && last != nullptr && last->site == site ? Next::proceed : Next::fail;
@@ -32,12 +43,12 @@ Next PatchMatcher::visit(Matcher& matcher, std::uint32_t site) {
     if (patch == nullptr ||
         (patch->site != site && site != any_site && (patch->site != closing_site || site != rest_site)))
         return Next::fail;
-    matcher.leap_to(text_.after(*patch));
+    machine.leap_to(text_.after(*patch));
     return Next::proceed;
 }
 
-Next Trials::visit(Matcher& matcher, std::uint32_t site) {
-    const auto position = static_cast<std::uint32_t>(matcher.offset());
+Next Trials::visit(Machine& machine, std::uint32_t site) {
+    const std::uint32_t position = machine.offset();
     ++work;
     if (position >= frontier_) {
         frontier_ = position + 1;
@@ -49,35 +60,36 @@ Next Trials::visit(Matcher& matcher, std::uint32_t site) {
         probe_.sites.push_back(site);
     if (task_ != Task::run_on && work - work_at_frontier_ > longest_stall)
         return Next::branch;
-    return PatchMatcher::visit(matcher, site);
+    return PatchMatcher::visit(machine, site);
 }
 
 void Trials::on_new_place(std::uint32_t place) {
     if (task_ == Task::try_patch)
         return;
     if (task_ == Task::probe && place == probed_place_) {
-        probe_.open_starts = matcher_.backtrack_offsets(open_starts_kept);
+        probe_.open_starts = latest_entry_offsets(matcher_);
         return;
     }
     if (task_ == Task::run_on && (recent_.empty() || place > recent_.front())) {
         recent_.push_front(place);
         recent_.resize(std::min(recent_.size(), recent_places_kept));
     }
-    // Resuming fails the hole at hand, which is only right where there is no patch.
-    if (resumes && matcher_.offset() < text_.text().size() &&
-        text_.patch_at(static_cast<std::uint32_t>(matcher_.offset())) == nullptr)
+    // Resuming fails the hook at hand, which is only right where there is no patch.
+    if (takes_snapshots_ && matcher_.offset() < text_.text().size() &&
+        text_.patch_at(matcher_.offset()) == nullptr)
         add_snapshot(place);
 }
 
 void Trials::add_snapshot(std::uint32_t place) {
-    const auto next = std::ranges::lower_bound(snapshots_, place, {}, &Matcher::Snapshot::position);
+    const auto next = std::ranges::lower_bound(snapshots_, place, {}, &Matcher::Saved::position);
     if (next != snapshots_.end() && next->position == place)
         return;
     const bool is_due = next == snapshots_.begin() || place - next[-1].position >= spacing_after(next[-1]);
     if (!is_due && (task_ != Task::probe || probed_place_ - place > near_probe))
         return;
-    Matcher::Snapshot snapshot =
-        matcher_.save([&](std::uint32_t position) { return text_.place_of(position); });
+    Matcher::Saved snapshot = matcher_.save([&](std::uint32_t position) { return text_.place_of(position); });
+    // The failures that led there are not saved, so a run from it logs its own.
+    snapshot.farthest = 0;
     work += snapshot.size() / 4 + static_cast<std::size_t>(snapshots_.end() - next) / 4;
     // One that was taken early gives way to the next.
     if (next - snapshots_.begin() >= 2 && next[-1].position - next[-2].position < spacing_after(next[-2]))
@@ -89,21 +101,28 @@ void Trials::add_snapshot(std::uint32_t place) {
 Trials::Outcome Trials::run(Task task, std::uint32_t changed_place) {
     task_ = task;
     frontier_ = 0;
-    work_at_frontier_ = work += 8 + code_.expectations.size() / 32 + code_.memo_groups.size() / 8;
-    steps_.grant(limits_.steps);
-    matcher_.begin(code_, text_.text(), 0, limits_.depth, nullptr, this);
-    const auto next = std::ranges::lower_bound(snapshots_, changed_place, {}, &Matcher::Snapshot::position);
+    // Snapshots hold the ids of texts, so the stacks of the first run must serve all.
+    driver_.begin({.images = &images_,
+                   .variant = {Purpose::diagnose, Mode::repairing},
+                   .text = text_.text(),
+                   .state = {snapshots_.empty() ? nullptr : &matcher_.bindings.stacks()},
+                   .hook = this,
+                   .engine = Engine::interpreter});
+    const MatchCode& code = matcher_.code();
+    work_at_frontier_ = work += 8 + code.expectations.size() / 32 + code.memo_groups.size() / 8;
+    const auto next = std::ranges::lower_bound(snapshots_, changed_place, {}, &Matcher::Saved::position);
     if (next != snapshots_.begin()) {
         matcher_.restore(next[-1]);
         frontier_ = next[-1].position + 1;
         work += next[-1].size() / 4;
     }
-    const bool ended = executable_.threaded.run(matcher_);
-    const std::size_t position = std::max(matcher_.farthest(), ended ? matcher_.offset() : 0);
-    const std::uint32_t place = text_.place_of(static_cast<std::uint32_t>(position));
+    const bool ended = driver_.go();
+    const std::uint32_t place =
+        text_.place_of(std::max(matcher_.log.farthest(), ended ? matcher_.offset() : 0));
     const bool matched =
-        ended && (matcher_.offset() == text_.text().size() ||
-                  (limits_.prefix && (task == Task::run_on || matcher_.offset() > changed_place)));
+        ended &&
+        (matcher_.offset() == text_.text().size() ||
+         (driver_.job.options.prefix && (task == Task::run_on || matcher_.offset() > changed_place)));
     return {matched, text_.offset_of(place), place > changed_place, ended};
 }
 
@@ -114,7 +133,7 @@ Trials::Outcome Trials::run_on() {
 
 bool Trials::matches_afresh() {
     snapshots_.clear();
-    resumes = false;
+    takes_snapshots_ = false;
     return run(Task::run_on, 0).matched;
 }
 
@@ -134,7 +153,7 @@ Trials::Outcome Trials::try_patch(const Patch& patch) {
 void Trials::keep(const Patch& patch) {
     patched_.try_patch(patch);
     patched_.keep();
-    snapshots_.erase(std::ranges::lower_bound(snapshots_, patch.place, {}, &Matcher::Snapshot::position),
+    snapshots_.erase(std::ranges::lower_bound(snapshots_, patch.place, {}, &Matcher::Saved::position),
                      snapshots_.end());
     recent_.clear();
 }

@@ -1,32 +1,23 @@
 #pragma once
 
-#include "vm/match/matcher.hpp"
-#include "vm/program/image.hpp"
+#include "vm/parser/driver.hpp"
 #include "vm/recovery/patched_text.hpp"
 
 #include <deque>
 
 namespace pegvm::vm {
 
-// What holds for each run.
-struct MatchLimits {
-    std::uint64_t steps;
-    std::uint64_t depth;
-    bool prefix;
-};
-
-// Carries out `hole` for a patched text.
-class PatchMatcher : public Holes {
+// Carries out `hook` for a patched text.
+class PatchMatcher : public Hook {
 public:
     virtual ~PatchMatcher() = default;
-    PatchMatcher(const PatchedText& text, const MatchCode& code) : text_(text), code_(code) {}
+    explicit PatchMatcher(const PatchedText& text) : text_(text) {}
 
-    Next visit(Matcher& matcher, std::uint32_t site) override;
+    Next visit(Machine& machine, std::uint32_t site) override;
     std::size_t next_patch(std::size_t from) const override { return text_.next_patch(from); }
 
 protected:
     const PatchedText& text_;
-    const MatchCode& code_;
 };
 
 // Runs the diagnosing code over a patched text again and again, each time from a snapshot of the matcher
@@ -49,12 +40,11 @@ public:
         std::vector<std::uint32_t> open_starts;
     };
 
-    Trials(PatchedText& text, const Executable& code, Matcher& matcher, StepBudget& steps,
-           const MatchLimits& limits)
-        : PatchMatcher(text, code.image.match), patched_(text), executable_(code), matcher_(matcher),
-          steps_(steps), limits_(limits) {}
+    Trials(PatchedText& text, const Images& images, Driver& driver, bool takes_snapshots)
+        : PatchMatcher(text), patched_(text), images_(images), driver_(driver), matcher_(driver.matcher),
+          takes_snapshots_(takes_snapshots) {}
 
-    // Runs to the end of the parse from the last kept patch, and leaves the misses in the matcher.
+    // Runs to the end of the parse from the last kept patch, and leaves the failures in the matcher's log.
     Outcome run_on();
     Probe probe(std::uint32_t place);
     // Runs with the patch until that fails or gets nowhere for long.
@@ -66,30 +56,31 @@ public:
     // The places of the last tokens that `run_on` reached, latest first.
     const std::deque<std::uint32_t>& recent_places() const { return recent_; }
 
+    bool is_short_of_steps() const { return driver_.job.is_half_spent(); }
+
     // Attempts at sites, and the like: a measure of time.
     std::uint64_t work = 0;
-    bool resumes = true;
 
 private:
     enum class Task : std::uint8_t { run_on, probe, try_patch };
 
-    Next visit(Matcher& matcher, std::uint32_t site) override;
+    Next visit(Machine& machine, std::uint32_t site) override;
     Outcome run(Task task, std::uint32_t changed_place);
     void on_new_place(std::uint32_t place);
     void add_snapshot(std::uint32_t place);
 
     PatchedText& patched_;
-    const Executable& executable_;
+    const Images& images_;
+    Driver& driver_;
     Matcher& matcher_;
-    StepBudget& steps_;
-    MatchLimits limits_;
+    bool takes_snapshots_;
 
     Task task_ = Task::run_on;
     // One past the farthest position that the run has tried a site at, and the work done until then.
     std::uint32_t frontier_ = 0;
     std::uint64_t work_at_frontier_ = 0;
     // In the order of their positions, which are places.
-    std::vector<Matcher::Snapshot> snapshots_;
+    std::vector<Matcher::Saved> snapshots_;
     std::deque<std::uint32_t> recent_;
     std::uint32_t probed_place_ = 0;
     Probe probe_;

@@ -7,7 +7,7 @@ namespace pegvm::scan {
 FirstToken::FirstToken(const Program& program, const ParseOptions& options)
     : session_(program, {.prefix = true, .limits = options.limits, .engine = options.engine}),
       program_(program) {
-    session_.ignore_shape();
+    session_.ignores_shape = true;
 }
 
 FirstToken::Skips FirstToken::skips_of(const Program& program) {
@@ -19,16 +19,18 @@ FirstToken::Skips FirstToken::skips_of(const Program& program) {
     return skips;
 }
 
-std::size_t FirstToken::find(const vm::Window& window) {
+std::size_t FirstToken::find(const vm::Window& window, Result& result) {
     if (!skips_)
         skips_ = skips_of(program_);
     const char first = window.text[window.start];
     if (skips_ == Skips::nothing || (skips_ == Skips::whitespace && first > ' ' && first <= '~'))
         return window.start;
-    const Node root = session_.parse<TreeResult>(window).value_or(TreeResult()).root;
-    if (!root)
+    const TreeResult tree = session_.parse<TreeResult>(window).value_or(TreeResult());
+    if (tree.status == Status::limit_reached)
+        result = tree;
+    if (!tree.root)
         return window.start;
-    for (Cursor cursor(root);;) {
+    for (Cursor cursor(tree.root);;) {
         const Node node = cursor.node();
         const bool is_skipped = node.is_trivia() || vm::kind_of(node).incidental;
         if (!is_skipped && node.is_terminal() && !node.raw().empty())

@@ -9,8 +9,9 @@ class FirstToken {
 public:
     FirstToken(const Program& program, const ParseOptions& options);
 
-    // The window must match. Gives its start if the match has no token.
-    std::size_t find(const vm::Window& window);
+    void begin_search(std::size_t size) { session_.job.begin(size); }
+    // The window must match. Gives its start if the match has no token, or if `result` is set to a limit.
+    std::size_t find(const vm::Window& window, Result& result);
 
 private:
     enum class Skips : std::uint8_t { nothing, whitespace, anything };

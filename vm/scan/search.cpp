@@ -73,7 +73,8 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
     const std::uint8_t* const bytes = vm::bytes_of(text);
     vm::Locator locator(text, alphabet);
     ++searches_;
-    std::uint64_t steps = 0;
+    session_.job.begin(text.size());
+    first_token_.begin_search(text.size());
     std::size_t at = 0;
     for (const Stretch& stretch : find_candidates(text)) {
         for (at = std::max(at, stretch.begin); at < stretch.end;) {
@@ -85,16 +86,16 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
                                     .needs_progress = true,
                                     .explains = false,
                                     .follows_byte_order_mark = text.size() != input.size(),
-                                    .text_number = searches_};
+                                    .text_number = searches_,
+                                    .joins_job = true,
+                                    .series = searches_};
             const std::size_t start = at++;
             if (alphabet.continues(bytes[start]) || (at < text.size() && !second_bytes_.has(bytes[at])))
                 continue;
             ValueResult match = session_.parse<ValueResult>(window).value_or(ValueResult());
-            if ((steps += session_.steps_of_last_run()) > session_.max_steps())
-                session_.report(vm::Limit::steps, start, match);
             at = std::max(at, start + match.length);
+            const std::size_t pos = match ? first_token_.find(window, match) : start;
             if (match) {
-                const std::size_t pos = first_token_.find(window);
                 const vm::Locator::Place place = locator.locate(pos);
                 if (!on_match({pos, at, place.line, place.column, match.value}))
                     return result;

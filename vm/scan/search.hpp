@@ -19,6 +19,7 @@ public:
     Search(const Program& program, const ParseOptions& options, std::size_t narrows_from = shortest_narrowed);
 
     Result run(std::string_view input, const std::function<bool(const ScanMatch&)>& on_match);
+    vm::Job& job() { return session_.job; }
 
 private:
     std::vector<Stretch> find_candidates(std::string_view text);

@@ -47,12 +47,12 @@ public:
     std::size_t line() override { return has_given_bad() ? bad_->first_line : buffer.place().line; }
 
     void restart() override {
-        buffer.restart();
+        Splitter::restart();
         record_length_ = 0;
         wait_.reset();
         bad_.reset();
         rereading_ = {};
-        ration_ = {};
+        cap_ = {};
     }
 
 private:
@@ -79,8 +79,8 @@ private:
         std::string text;
     };
 
-    // The lines that a rationed record may read. Those that start on one line share them.
-    struct Ration {
+    // The lines that a capped record may read. Those that start on one line share them.
+    struct Cap {
         std::size_t line = 0;
         std::size_t end = 0;
         // While more may belong to it.
@@ -89,10 +89,17 @@ private:
 
     bool has_given_bad() const { return bad_ && bad_->was_given; }
 
+    // An error was explained with whole characters only, so the first bytes of the next do not settle it.
+    bool is_settled(const Error& error) {
+        const std::string_view valid = buffer.valid();
+        return Splitter::is_settled(error, buffer.has_invalid_bytes() ? buffer.unread() : valid, 0);
+    }
+
     // Gives a record that has a length, or else makes it the bad one.
     Step match(Slot slot) {
-        const bool is_rationed = rereading_.is_rationed(buffer.offset());
-        const std::optional<std::size_t> most = is_rationed ? ration() : std::string_view::npos;
+        session.job.pass_to(buffer.offset());
+        const bool is_capped = rereading_.is_capped(buffer.offset());
+        const std::optional<std::size_t> most = is_capped ? cap() : std::string_view::npos;
         if (buffer.unread().empty() && buffer.has_ended())
             return Step::ended;
         if (!most || !is_worth_parsing(*most) || !match_within(*most, slot))
@@ -100,7 +107,7 @@ private:
         wait_.reset();
         record_length_ = slot->length;
         if (record_length_ == 0) {
-            if (!is_rationed && slot->status != Status::cancelled)
+            if (!is_capped && slot->status != Status::cancelled)
                 charge_for_reach(*slot);
             bad_ = std::make_unique<Bad>(Bad{std::move(*slot)});
         } else {
@@ -120,36 +127,39 @@ private:
         if (wait_->tries >= prompt_tries && wait_->had > longest_prompt_record)
             return has > wait_->had + wait_->had / 4;
         if (wait_->unsettled)
-            return is_settled(*wait_->unsettled, buffer.unread(), 0);
+            return is_settled(*wait_->unsettled);
         const std::string_view text = buffer.valid();
-        return buffer.is_spoilt() || text.size() > most || session.may_decide(text);
+        return buffer.has_invalid_bytes() || text.size() > most || session.may_decide(text);
     }
 
     // Tells whether the slot has a result. Gives up on a record that is not decided by its first `most`
     // bytes.
     bool match_within(std::size_t most, Slot slot) {
         const std::string_view text = session.alphabet().start_of(buffer.valid(), most);
-        const bool is_cut = text.size() < buffer.valid().size(), is_spoilt = !is_cut && buffer.is_spoilt();
-        const bool is_last = buffer.has_ended() && !is_cut && !is_spoilt;
-        bool is_decided = !text.empty() &&
-                          slot.parse(session, {.text = text, .continues = !is_last, .needs_progress = true});
-        // Bytes that spoil a line are no reason to lose a record that ends before it.
-        if (!is_decided && is_spoilt && text.ends_with('\n'))
+        const bool is_cut = text.size() < buffer.valid().size(),
+                   is_invalid = !is_cut && buffer.has_invalid_bytes();
+        const bool is_last = buffer.has_ended() && !is_cut && !is_invalid;
+        bool is_decided = !text.empty() && slot.parse(session, {.text = text,
+                                                                .continues = !is_last,
+                                                                .needs_progress = true,
+                                                                .series = buffer.offset() + text.size()});
+        // Invalid bytes in a line are no reason to lose a record that ends before that line.
+        if (!is_decided && is_invalid && text.ends_with('\n'))
             is_decided = slot.parse(session, {.text = text, .needs_progress = true, .explains = false}) &&
                          (!slot->errors.empty() || slot->length > 0);
         if (is_decided && slot->length > 0)
             return true;
-        if (!is_decided && (is_cut || is_spoilt)) {
+        if (!is_decided && (is_cut || is_invalid)) {
             const char* const overrun =
                 "this record does not end with its own lines, and lies within a bad one";
             slot.set(failure(Status::rejected,
-                             is_spoilt
+                             is_invalid
                                  ? encoding_error(buffer.unread(), text.size())
                                  : Locator(text, session.alphabet()).error(Error::Kind::syntax, 0, overrun)));
             is_decided = true;
         }
-        if (is_decided && (is_cut || buffer.has_ended() || buffer.is_full() ||
-                           is_settled(slot->errors.front(), buffer.unread(), 0)))
+        if (is_decided &&
+            (is_cut || buffer.has_ended() || buffer.is_full() || is_settled(slot->errors.front())))
             return true;
         if (buffer.is_full())
             slot.set(too_long());
@@ -177,25 +187,25 @@ private:
         rereading_.charge(buffer.offset(), reach);
     }
 
-    // The bytes that a rationed record may read, once they have come: what would be passed over, as far as
+    // The bytes that a capped record may read, once they have come: what would be passed over, as far as
     // the buffer can hold it.
-    std::optional<std::size_t> ration() {
-        if (const std::size_t number = buffer.place().line; ration_.line != number) {
+    std::optional<std::size_t> cap() {
+        if (const std::size_t number = buffer.place().line; cap_.line != number) {
             const std::optional<std::string_view> first = buffer.line_at(0);
             if (!first)
                 return std::nullopt;
-            ration_ = {number, buffer.offset() + first->size(), BadRecord(*first, buffer.indentation())};
+            cap_ = {number, buffer.offset() + first->size(), BadRecord(*first, buffer.indentation())};
         }
-        while (ration_.lines && ration_.lines->is_open()) {
-            const std::optional<std::string_view> line = buffer.line_at(ration_.end - buffer.offset());
+        while (cap_.lines && cap_.lines->is_open()) {
+            const std::optional<std::string_view> line = buffer.line_at(cap_.end - buffer.offset());
             if (!line)
                 return std::nullopt;
-            if (line->empty() || !ration_.lines->takes(*line))
+            if (line->empty() || !cap_.lines->takes(*line))
                 break;
-            ration_.end += line->size();
+            cap_.end += line->size();
         }
-        ration_.lines.reset();
-        return ration_.end - std::min(ration_.end, buffer.offset()) + Rereading::free_bytes;
+        cap_.lines.reset();
+        return cap_.end - std::min(cap_.end, buffer.offset()) + Rereading::free_bytes;
     }
 
     void begin_passing_over(std::string_view first_line) {
@@ -242,7 +252,7 @@ private:
     std::optional<Wait> wait_;
     std::unique_ptr<Bad> bad_;
     Rereading rereading_;
-    Ration ration_;
+    Cap cap_;
 };
 
 } // namespace

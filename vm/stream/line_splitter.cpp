@@ -45,7 +45,7 @@ public:
     std::size_t line() override { return buffer.place().line; }
 
     void restart() override {
-        buffer.restart();
+        Splitter::restart();
         record_length_ = 0;
         skips_line_ = false;
     }
@@ -55,6 +55,7 @@ private:
         // Files that were joined may each have brought a byte-order mark.
         record_length_ = session.alphabet().without_byte_order_mark(line).size();
         buffer.consume(line.size() - record_length_);
+        session.job.pass_to(buffer.offset());
         slot.parse_document(session, text());
     }
 

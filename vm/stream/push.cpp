@@ -67,7 +67,7 @@ void PushParser::restart() {
 }
 
 void PushParser::cancel() {
-    splitter_->session.cancel();
+    splitter_->session.job.is_cancelled = true;
 }
 
 } // namespace pegvm

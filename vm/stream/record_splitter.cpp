@@ -36,7 +36,7 @@ RecordSplitter::RecordSplitter(Program program, const ParseOptions& options)
     : Splitter(std::move(program), options, longest_within(options.limits)) {}
 
 std::size_t RecordSplitter::longest_record() const {
-    return longest_within(session.options().limits);
+    return longest_within(session.job.options.limits);
 }
 
 Result RecordSplitter::too_long() const {

@@ -63,7 +63,7 @@ void RecordParser::restart(Source source) {
 }
 
 void RecordParser::cancel() {
-    state_->splitter->session.cancel();
+    state_->splitter->session.job.is_cancelled = true;
 }
 
 } // namespace pegvm

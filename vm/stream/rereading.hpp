@@ -15,8 +15,8 @@ public:
         spent_ += reach - free_bytes;
         read_to_ = std::max(read_to_, offset + reach);
     }
-    // Whether a record there must make do with its own lines.
-    bool is_rationed(std::size_t offset) const {
+    // Whether a record there is *capped*, and must make do with its own lines.
+    bool is_capped(std::size_t offset) const {
         return offset < read_to_ && spent_ > base + per_byte * offset;
     }
 

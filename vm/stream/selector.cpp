@@ -21,7 +21,7 @@ Selector::Selector(Program program, const ParseOptions& options, const Pace& pac
 Splitter::Step Selector::next(Slot slot) {
     progress_.latest_length = 0;
     for (Progress& now = progress_; !now.is_over;) {
-        if (const std::optional<Scout::Match> match = now.scout ? now.scout->take() : std::nullopt) {
+        if (const std::optional<MatchFinder::Match> match = now.finder ? now.finder->take() : std::nullopt) {
             give_match(*match, slot);
             return Step::gave;
         }
@@ -39,86 +39,87 @@ Splitter::Step Selector::next(Slot slot) {
     // The stream may go on after the document is over.
     origin_at(progress_.latest_start);
     buffer.consume_uncounted(buffer.unread().size());
-    progress_.scout.reset();
+    progress_.finder.reset();
     return Step::ended;
 }
 
 // Tells whether it got anywhere, as those that it calls do.
 bool Selector::go_on() {
     switch (progress_.stage) {
-    case Stage::scouting: return scout_on();
+    case Stage::finding: return find_more();
     case Stage::explaining: return explain();
     case Stage::checking_rest: return check_rest();
-    case Stage::spoilt: break;
+    case Stage::invalid_bytes: break;
     }
     return explain_encoding();
 }
 
 Result Selector::explain_exception() const {
-    const Scout* const scout = progress_.scout.get();
-    const std::size_t reached = scout != nullptr ? scout->offset() : 0;
-    Result result =
-        result_of_exception({session.options().limits, progress_.scouted}, locator(), reached, reached);
+    const MatchFinder* const finder = progress_.finder.get();
+    const std::size_t reached = finder != nullptr ? finder->offset() : 0;
+    Result result = session.job.result_of_exception(locator(), reached, reached);
     Error& error = result.errors.front();
-    if (scout != nullptr && error.kind == Error::Kind::memory_limit)
-        if (const std::optional<Scout::Hold> hold = scout->find_hold_of_marks())
+    if (finder != nullptr && error.kind == Error::Kind::memory_limit)
+        if (const std::optional<MatchFinder::Hold> hold = finder->find_hold_of_marks())
             error = locator().error(error.kind, hold->offset, error.message + ", since " + hold->cause);
     return result;
 }
 
 std::size_t Selector::most_held() const {
-    const std::uint64_t chosen = session.options().limits.max_memory;
+    const std::uint64_t chosen = session.job.options.limits.max_memory;
     const std::size_t most = max_input_size - 2 * pace_.slice;
     return chosen != 0 ? std::min<std::uint64_t>(chosen, most) : most;
 }
 
-void Selector::begin_scouting() {
-    progress_.scout =
-        std::make_unique<Scout>(session, buffer.has_ended() ? buffer.unread().size() : SIZE_MAX);
+void Selector::begin_finding() {
+    progress_.finder = std::make_unique<MatchFinder>(session.job, session.images(),
+                                                     buffer.has_ended() ? buffer.unread().size() : SIZE_MAX);
     progress_.next_release = pace_.least_release;
-    progress_.lookbehind.emplace(progress_.scout->code());
+    progress_.lookbehind.emplace(progress_.finder->code());
 }
 
 bool Selector::is_time_to_let_go() const {
     // Letting go takes this much memory for each entry and cell, which deep nesting must repay in input.
     constexpr std::size_t bytes_per_part = 64, parts_for_free = 64;
     const Progress& now = progress_;
-    if (!now.scout || now.scout->has_ended())
+    if (!now.finder || now.finder->has_ended())
         return false;
-    const std::size_t parts = std::max(now.scout->state_size(), parts_for_free) - parts_for_free;
-    return now.scouted > most_held() ||
-           now.scouted >= std::max(now.next_release, pace_.growth * parts * bytes_per_part);
+    const std::size_t parts = std::max(now.finder->state_size(), parts_for_free) - parts_for_free;
+    return now.searched > most_held() ||
+           now.searched >= std::max(now.next_release, pace_.growth * parts * bytes_per_part);
 }
 
-bool Selector::scout_on() {
+bool Selector::find_more() {
     Progress& now = progress_;
     if (is_time_to_let_go() && !let_go())
         return true;
     const std::string_view valid = buffer.valid();
-    const std::string_view text = session.alphabet().start_of(valid, now.scouted + pace_.slice);
-    const Scout::Rest rest = text.size() < valid.size() ? Scout::Rest::more
-                             : buffer.is_spoilt()       ? Scout::Rest::trouble
-                             : buffer.has_ended()       ? Scout::Rest::nothing
-                                                        : Scout::Rest::more;
-    if (text.size() == now.scouted && rest == Scout::Rest::more)
+    const std::string_view text = session.alphabet().start_of(valid, now.searched + pace_.slice);
+    const MatchFinder::Rest rest = text.size() < valid.size()   ? MatchFinder::Rest::more
+                                   : buffer.has_invalid_bytes() ? MatchFinder::Rest::trouble
+                                   : buffer.has_ended()         ? MatchFinder::Rest::nothing
+                                                                : MatchFinder::Rest::more;
+    if (text.size() == now.searched && rest == MatchFinder::Rest::more)
         return false;
-    if (!now.scout)
-        begin_scouting();
-    now.scouted = text.size();
-    const Scout::Verdict verdict = now.scout->advance(text, rest);
-    if (verdict == Scout::Verdict::open)
-        now.stage = rest == Scout::Rest::trouble ? Stage::spoilt : Stage::scouting;
-    else if (verdict == Scout::Verdict::rejected || now.scout->code().has_reports)
+    if (!now.finder)
+        begin_finding();
+    now.searched = text.size();
+    session.job.resize(text.size());
+    ++series_;
+    const MatchFinder::Verdict verdict = now.finder->advance(text, rest);
+    if (verdict == MatchFinder::Verdict::open)
+        now.stage = rest == MatchFinder::Rest::trouble ? Stage::invalid_bytes : Stage::finding;
+    else if (verdict == MatchFinder::Verdict::rejected || now.finder->code().has_reports)
         now.stage = Stage::explaining;
     else
         now.stage = Stage::checking_rest;
     return true;
 }
 
-Scout::Hold Selector::find_hold(std::string_view text) {
-    if (progress_.scout->code().has_reports)
+MatchFinder::Hold Selector::find_hold(std::string_view text) {
+    if (progress_.finder->code().has_reports)
         return {0, "the errors that the grammar recovers from are found in the input as a whole"};
-    Scout::Hold hold = progress_.scout->find_hold(text);
+    MatchFinder::Hold hold = progress_.finder->find_hold(text);
     const std::size_t reach = progress_.lookbehind ? progress_.lookbehind->reach(text, hold.offset) : 0;
     if (hold.offset - reach > text.size() - hold.offset)
         hold = {reach, "a regex may look behind as far as here"};
@@ -126,15 +127,15 @@ Scout::Hold Selector::find_hold(std::string_view text) {
     return hold;
 }
 
-// Tells whether the scout may go on at once.
+// Tells whether the finder may go on at once.
 bool Selector::let_go() {
     Progress& now = progress_;
-    const std::string_view text = buffer.unread().substr(0, now.scouted);
-    const Scout::Hold hold = find_hold(text);
-    if (now.scout->has_found())
+    const std::string_view text = buffer.unread().substr(0, now.searched);
+    const MatchFinder::Hold hold = find_hold(text);
+    if (now.finder->has_found())
         return false;
     if (text.size() - hold.needed_from > most_held()) {
-        const bool is_chosen = most_held() == session.options().limits.max_memory;
+        const bool is_chosen = most_held() == session.job.options.limits.max_memory;
         now.failure = failure(Status::limit_reached,
                               locator().error(is_chosen ? Error::Kind::memory_limit : Error::Kind::size_limit,
                                               hold.offset,
@@ -144,7 +145,7 @@ bool Selector::let_go() {
     }
     if (hold.needed_from > 2 * pace_.margin && now.origin.offset + hold.needed_from >= pace_.least_release)
         drop(text, session.alphabet().start_of(text, hold.needed_from - 2 * pace_.margin).size());
-    now.next_release = now.scouted + std::max(pace_.least_step, pace_.growth * now.scouted);
+    now.next_release = now.searched + std::max(pace_.least_step, pace_.growth * now.searched);
     return true;
 }
 
@@ -156,25 +157,27 @@ void Selector::drop(std::string_view text, std::size_t count) {
         there.skip_to(origin_at(now.origin.offset + offset));
         return there;
     };
-    now.scout->note_openers(text, count, locate);
+    now.finder->note_openers(text, count, locate);
     const Origin rest = origin_at(now.origin.offset + count);
-    now.scout->note_openers(text, count + pace_.margin, locate);
-    now.scout->let_go(count);
-    now.scouted -= count;
+    now.finder->note_openers(text, count + pace_.margin, locate);
+    now.finder->let_go(count);
+    now.searched -= count;
+    ++series_;
     move_on_to(rest);
 }
 
 void Selector::move_on_to(Origin rest) {
     buffer.consume_uncounted(rest.offset - progress_.origin.offset);
     progress_.origin = rest;
+    session.job.pass_to(rest.offset);
     progress_.latest_start = std::max(progress_.latest_start, rest.offset);
 }
 
 // What follows a prefix must be UTF-8 too.
 bool Selector::check_rest() {
     const std::string_view valid = buffer.valid();
-    if (buffer.is_spoilt()) {
-        progress_.stage = Stage::spoilt;
+    if (buffer.has_invalid_bytes()) {
+        progress_.stage = Stage::invalid_bytes;
         return true;
     }
     progress_.is_over = buffer.has_ended();
@@ -186,27 +189,25 @@ bool Selector::check_rest() {
 
 bool Selector::explain() {
     Progress& now = progress_;
-    const bool has_reports = now.scout->code().has_reports;
-    const std::optional<Located>& located = now.scout->located();
+    const bool has_reports = now.finder->code().has_reports;
+    const std::optional<Located>& located = now.finder->located();
     const std::string_view text = buffer.valid();
     const std::size_t position = located ? located->mismatch.position : 0;
-    const bool is_all = (buffer.has_ended() && !buffer.is_spoilt()) || buffer.is_full() ||
+    const bool is_all = (buffer.has_ended() && !buffer.has_invalid_bytes()) || buffer.is_full() ||
                         text.size() - position > most_held() + longest_excerpt;
-    if (!is_all && !buffer.is_spoilt() && text.size() < now.next_explanation)
+    if (!is_all && !buffer.has_invalid_bytes() && text.size() < now.next_explanation)
         return false;
-    // Whether the start is still there would depend on how the input was cut.
-    setting_ = {.origin = now.origin,
-                .located = has_reports ? nullptr : &*located,
-                .may_start_again = now.origin.offset + position < pace_.least_release};
+    setting_ = {.origin = now.origin, .located = has_reports ? nullptr : &*located};
+    session.job.resize(text.size());
     std::optional<Result> result =
-        session.parse<Result>({.text = text, .continues = !is_all, .setting = &setting_});
-    if (!result && buffer.is_spoilt()) {
-        now.stage = Stage::spoilt;
+        session.parse<Result>({.text = text, .continues = !is_all, .joins_job = true, .setting = &setting_});
+    if (!result && buffer.has_invalid_bytes()) {
+        now.stage = Stage::invalid_bytes;
         return true;
     }
     const std::size_t read = text.size() - position;
     now.next_explanation = text.size() + 1 + (read > longest_explained_again ? read / 4 : 0);
-    if (!result || (result->status == Status::rejected && !is_all && !buffer.is_spoilt() &&
+    if (!result || (result->status == Status::rejected && !is_all && !buffer.has_invalid_bytes() &&
                     !is_settled(result->errors.back(), text, now.origin.offset)))
         return false;
     if (*result)
@@ -237,16 +238,17 @@ const Origin& Selector::origin_at(std::size_t offset) {
     return cursor = origin_after(cursor, rest, offset - cursor.offset, session.alphabet());
 }
 
-void Selector::give_match(const Scout::Match& match, Slot slot) {
+void Selector::give_match(const MatchFinder::Match& match, Slot slot) {
     progress_.latest_start = progress_.origin.offset + match.start;
     progress_.latest_length = match.end - match.start;
     if (slot.wants_verdict_only())
         return slot.set({Status::matched, progress_.latest_length});
-    const bool needs_place = slot.tree() != nullptr || Counting(session.options().positions).needs_index();
+    const bool needs_place = slot.tree() != nullptr || Counting(session.job.options.positions).needs_index();
     setting_ = {needs_place ? origin_at(progress_.latest_start) : Origin{progress_.latest_start},
-                session.images().parts()[match.part].get(), match.start, progress_.scout->state_at(match)};
-    const std::string_view text = buffer.unread().substr(match.start, progress_.scouted - match.start);
-    slot.parse(session, {.text = text, .explains = false, .setting = &setting_});
+                session.images().parts()[match.part].get(), match.start, progress_.finder->state_at(match)};
+    const std::string_view text = buffer.unread().substr(match.start, progress_.searched - match.start);
+    slot.parse(session,
+               {.text = text, .explains = false, .joins_job = true, .series = series_, .setting = &setting_});
     if (slot->errors.empty() && (!*slot || slot->length != progress_.latest_length))
         slot.set(failure(Status::rejected,
                          {.kind = Error::Kind::grammar,
@@ -287,13 +289,13 @@ std::size_t Selector::line() {
 }
 
 void Selector::restart() {
-    buffer.restart();
+    Splitter::restart();
     progress_ = {};
 }
 
 void Selector::rest() {
-    if (progress_.scout)
-        progress_.scout->rest();
+    if (progress_.finder)
+        progress_.finder->rest();
     Splitter::rest();
 }
 

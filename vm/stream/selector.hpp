@@ -1,17 +1,18 @@
 #pragma once
 
 #include "vm/regex/lookbehind.hpp"
-#include "vm/stream/scout.hpp"
+#include "vm/stream/match_finder.hpp"
 #include "vm/stream/splitter.hpp"
 
 namespace pegvm::vm {
 
-// Streams one document. A scout finds the selected matches, and each is then built by matching it again.
+// Streams one document. A MatchFinder finds the selected matches, and each is then built by matching it
+// again.
 class Selector final : public Splitter {
 public:
     // In bytes. Tests choose less, so that short inputs take every path.
     struct Pace {
-        // How much the scout is given at once.
+        // How much the finder is given at once.
         std::size_t slice = 1 << 16;
         // Nothing is let go before this much of the stream is done with, and then no less than `least_step`.
         std::size_t least_release = 4096;
@@ -33,19 +34,19 @@ public:
     void rest() override;
 
 private:
-    // `spoilt` is for bytes that are not UTF-8, where nothing before them was found wrong.
-    enum class Stage : std::uint8_t { scouting, explaining, checking_rest, spoilt };
+    // `invalid_bytes` is for bytes that are not UTF-8, where nothing before them was found wrong.
+    enum class Stage : std::uint8_t { finding, explaining, checking_rest, invalid_bytes };
 
     struct Progress {
-        std::unique_ptr<Scout> scout;
+        std::unique_ptr<MatchFinder> finder;
         std::optional<Lookbehind> lookbehind;
         // Of the buffer's unread part, and of the latest place in it that was asked for.
         Origin origin;
         Origin cursor;
-        // How much of that part the scout has been given, and at how much more is let go.
-        std::size_t scouted = 0;
+        // How much of that part the finder has been given, and at how much more is let go.
+        std::size_t searched = 0;
         std::size_t next_release = 0;
-        Stage stage = Stage::scouting;
+        Stage stage = Stage::finding;
         // What ends the stream, once the matches before it are given.
         std::optional<Result> failure;
         std::size_t next_explanation = 0;
@@ -59,23 +60,25 @@ private:
     Result explain_exception() const;
     std::size_t most_held() const;
     const Origin& origin_at(std::size_t offset);
-    void begin_scouting();
+    void begin_finding();
     bool go_on();
-    bool scout_on();
+    bool find_more();
     bool is_time_to_let_go() const;
-    Scout::Hold find_hold(std::string_view text);
+    MatchFinder::Hold find_hold(std::string_view text);
     bool let_go();
     void drop(std::string_view text, std::size_t count);
     void move_on_to(Origin rest);
     bool check_rest();
     bool explain();
     bool explain_encoding();
-    void give_match(const Scout::Match& match, Slot slot);
+    void give_match(const MatchFinder::Match& match, Slot slot);
     void give_failure(Result failure, Slot slot);
 
     Pace pace_;
     Progress progress_;
     Setting setting_;
+    // It changes with the text and the stacks that matches are built from.
+    std::uint64_t series_ = 1;
 };
 
 } // namespace pegvm::vm

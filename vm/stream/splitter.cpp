@@ -44,7 +44,12 @@ std::unique_ptr<Splitter> Splitter::make(Program program, Split split, const Par
 
 Splitter::Splitter(Program program, const ParseOptions& options, std::size_t most_bytes)
     : session(std::move(program), options), buffer(most_bytes, session.alphabet()) {
-    session.treat_as_stream();
+    session.job.is_stream = true;
+}
+
+void Splitter::restart() {
+    buffer.restart();
+    session.job.restart_stream();
 }
 
 void Splitter::rest() {

@@ -52,7 +52,7 @@ public:
     virtual std::string_view text() const = 0;
     virtual std::size_t offset() const = 0;
     virtual std::size_t line() = 0;
-    virtual void restart() = 0;
+    virtual void restart();
     // Frees what can be made again, for a wait that may be long.
     virtual void rest();
 

@@ -32,7 +32,7 @@ public:
     // The start of `unread` that is whole, valid characters.
     std::string_view valid();
     // Whether `valid` stops at bytes that no more input could mend.
-    bool is_spoilt() const {
+    bool has_invalid_bytes() const {
         const std::size_t left = start_ + unread().size() - valid_end_;
         return left > 0 && (has_ended() || left >= 4);
     }

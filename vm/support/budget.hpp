@@ -44,14 +44,31 @@ private:
 
 // Counts work whose amount the input's size does not bound. A step is a few nanoseconds.
 struct StepBudget {
+    // No grant may be larger.
+    static constexpr std::uint64_t most = INT64_MAX / 4;
+
     // Hot loops keep a copy in a register and call `exhausted` when it drops below zero.
-    std::int64_t left = INT64_MAX / 4;
-    // Steps not yet moved to `left`. They come in slices, so that a cancellation is seen soon.
+    std::int64_t left = most;
+    // The steps that are not yet in `left`. They come in slices, so that a cancellation is seen soon.
     std::int64_t reserve = 0;
+    // All that were ever granted and not taken back.
+    std::int64_t granted = left;
+    // When the others run out, these are granted too, and the code memoises its loops from then on.
+    std::int64_t thorough_reserve = 0;
+    bool is_thorough = false;
     std::atomic<bool>* cancelled = nullptr;
     const std::function<bool()>* should_cancel = nullptr;
 
-    void grant(std::uint64_t steps);
+    // Replaces the steps that are left.
+    void grant(std::uint64_t steps) {
+        // This takes a millisecond or so.
+        constexpr std::int64_t slice = 1 << 16;
+        const auto total = static_cast<std::int64_t>(steps);
+        granted = spent() + total;
+        left = total < slice ? total : slice;
+        reserve = total - left;
+    }
+    std::int64_t spent() const { return granted - left - reserve; }
     void spend(std::int64_t steps) {
         left -= steps;
         if (left < 0) [[unlikely]]

@@ -1,7 +1,7 @@
 #include "tools/workbench/observe/expression_times.hpp"
 
 #include "vm/ast/machine.hpp"
-#include "vm/parser/session.hpp"
+#include "vm/parser/driver.hpp"
 
 namespace pegvm::workbench {
 namespace {
@@ -52,23 +52,24 @@ std::map<std::string, ExpressionTime> time_expressions(const Program& program, s
     // The timer must come after the placer, which holds marks back.
     vm::AstCode code = std::get<vm::AstCode>(executable.image.reader);
     const bool needs_placing = std::exchange(code.needs_placing, false);
-    vm::Session limits(program, options);
-    limits.parse<Result>({text});
+    vm::Job job(options);
+    job.begin(text.size());
     vm::MemoryBudget memory;
-    memory.set_limit(limits.max_memory());
-    vm::StepBudget steps;
-    steps.grant(limits.max_steps());
-    vm::AstMachine machine(memory, steps);
+    memory.set_limit(job.max_memory());
+    vm::Matcher matcher(memory);
+    matcher.steps.grant(job.max_steps());
+    vm::AstMachine machine(memory, matcher.steps);
     std::optional<ActionTimer> timer;
     try {
         timer.emplace(code, machine.begin(code, text, options.positions), memory);
-        vm::NodePlacer placer(memory, steps, *timer);
+        vm::NodePlacer placer(memory, matcher.steps, *timer);
         placer.begin(code);
-        vm::Matcher matcher(memory, steps);
-        matcher.begin(executable.image.match, text, 0, options.limits.max_depth,
-                      needs_placing ? static_cast<vm::TapeReader*>(&placer) : &*timer);
+        matcher.begin(executable.image.match,
+                      {.input = text,
+                       .max_depth = options.limits.max_depth,
+                       .reader = needs_placing ? static_cast<vm::TapeReader*>(&placer) : &*timer});
         if (executable.threaded.run(matcher))
-            matcher.finish();
+            matcher.tape.finish();
         placer.flush();
     } catch (const vm::LimitExceeded&) {
         // The times so far show what the limit was spent on.

@@ -9,15 +9,15 @@ namespace {
 using Outcome = Attempt::Outcome;
 using Reuse = Attempt::Reuse;
 
-// Turns the holes that a match passes into attempts.
-class AttemptStack final : public vm::Holes {
+// Turns the hooks that a match passes into attempts.
+class AttemptStack final : public vm::Hook {
 public:
     AttemptStack(const std::vector<Subject>& subjects, ir::RuleId start, vm::MemoryBudget& memory,
                  Listener& listener)
         : subjects_(subjects), listener_(listener), frames_(memory), outermost_{{start, start}} {}
 
-    vm::Next visit(vm::Matcher& matcher, std::uint32_t site) override {
-        const auto here = static_cast<std::uint32_t>(matcher.offset());
+    vm::Next visit(vm::Machine& machine, std::uint32_t site) override {
+        const std::uint32_t here = machine.offset();
         Attempt& current = top().attempt;
         current.backtracked += position_ - std::min(position_, here);
         current.reach = std::max(current.reach, here);
@@ -117,17 +117,18 @@ Result Observer::run(std::string_view text, Listener& listener) {
     vm::Session session(program_, options_);
     result = session.parse<Result>({text}).value_or(Result());
 
-    vm::StepBudget steps;
-    steps.grant(session.max_steps());
-    memory_.set_limit(session.max_memory());
-    vm::Matcher matcher(memory_, steps);
+    memory_.set_limit(session.job.max_memory());
+    vm::Matcher matcher(memory_);
+    matcher.steps.grant(session.job.max_steps());
     AttemptStack attempts(code_.subjects, code_.start, memory_, listener);
     try {
-        matcher.begin(code_.image.match, text, 0, options_.limits.max_depth, nullptr, &attempts);
+        matcher.begin(code_.image.match,
+                      {.input = text, .max_depth = options_.limits.max_depth, .hook = &attempts});
         threaded_.run(matcher);
     } catch (const vm::LimitExceeded& exceeded) {
         attempts.abandon();
-        session.report(exceeded.limit, matcher.offset(), result);
+        result =
+            session.job.exceeded(exceeded.limit, vm::Locator(text, session.alphabet()), matcher.offset());
     }
     return result;
 }

@@ -14,16 +14,16 @@ using compiler::Pattern;
 using ir::Expr;
 using ir::Kind;
 
-Pattern hole(Probe probe, std::size_t index = 0) {
+Pattern hook(Probe probe, std::size_t index = 0) {
     return pattern::make(
-        {.kind = compiler::PatternKind::hole,
+        {.kind = compiler::PatternKind::hook,
          .id = static_cast<std::uint32_t>(index * probe_kinds + static_cast<std::size_t>(probe)),
          .nullable = probe != Probe::fail});
 }
 
 Pattern as_attempt(std::size_t subject, const Pattern& body) {
     return pattern::choice(
-        {pattern::sequence({hole(Probe::open, subject), body, hole(Probe::succeed)}), hole(Probe::fail)});
+        {pattern::sequence({hook(Probe::open, subject), body, hook(Probe::succeed)}), hook(Probe::fail)});
 }
 
 // A terminal that is not made of others.
@@ -131,8 +131,8 @@ private:
         if (expr->kind == Kind::trivia || expr == grammar_.leading_trivia || expr == grammar_.trailing_trivia)
             body = as_attempt(trivia_, body);
         if (const auto branch = branches_.find(expr.get()); branch != branches_.end())
-            body = pattern::sequence({body, hole(Probe::take, branch->second)});
-        return bodies_.contains(expr.get()) ? pattern::sequence({hole(Probe::enter), body}) : body;
+            body = pattern::sequence({body, hook(Probe::take, branch->second)});
+        return bodies_.contains(expr.get()) ? pattern::sequence({hook(Probe::enter), body}) : body;
     }
 
     const LoadedGrammar& loaded_;
@@ -156,7 +156,8 @@ ProbedCode compile_probed(const LoadedGrammar& loaded) {
                              passes.left_recursion_loops);
     ProbedCode code{.start = normal.start};
     ProbingLowering lowering(loaded, normal, code);
-    code.image.match = compiler::generate_code(lowering.run({}), normal.alphabet, vm::Mode::prefix, passes);
+    code.image.match = compiler::generate_code(lowering.run({}), normal.alphabet,
+                                               {vm::Purpose::recognize, vm::Mode::prefix}, passes);
     lowering.complete(code.image);
     code.image.match.sites.resize(std::max(code.subjects.size(), code.branches.size()) * probe_kinds);
     vm::verify(code.image);

@@ -28,7 +28,7 @@ struct Branch {
     bool is_operator;
 };
 
-// What a `hole` of probed code stands for. Its site is `probe_kinds` times an index, plus one of these.
+// What a `hook` of probed code stands for. Its site is `probe_kinds` times an index, plus one of these.
 enum class Probe : std::uint8_t {
     open,    // An attempt at the subject begins.
     enter,   // A rule's body runs.
@@ -38,7 +38,7 @@ enum class Probe : std::uint8_t {
 };
 constexpr std::uint32_t probe_kinds = 5;
 
-// A recogniser that tries all that the grammar says, in order, and reports it through holes.
+// A recogniser that tries all that the grammar says, in order, and reports it through hooks.
 struct ProbedCode {
     // The grammar's rules come first, by their ids.
     std::vector<Subject> subjects;

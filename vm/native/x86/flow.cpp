@@ -24,6 +24,7 @@ bool has_symbol_after(const Instruction& instruction, bool is_branch, bool befor
     case Op::choice: return !is_branch && before;
     case Op::call: return is_branch && before;
     case Op::jump:
+    case Op::unless_thorough:
     case Op::commit:
     case Op::test_past_gap:
     case Op::reach:

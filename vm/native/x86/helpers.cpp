@@ -28,8 +28,8 @@ std::uint32_t call(MachineState* state, std::uint32_t argument) noexcept {
 
 Helper helper_for(Op op) {
     switch (op) {
-#define PEGVM_HELPER(name)                                                                                   \
-    case Op::name: return call<&Matcher::name>;
+#define PEGVM_HELPER(part, name)                                                                             \
+    case Op::name: return call<&Matcher::carry_out<Op::name>>;
         PEGVM_MATCHER_INSTRUCTIONS(PEGVM_HELPER)
 #undef PEGVM_HELPER
     default: return nullptr;

@@ -17,11 +17,11 @@ constexpr std::int32_t entry_size = sizeof(Backtrack), cell_size = sizeof(Cell),
 static_assert(std::has_single_bit(sizeof(Backtrack)));
 
 constexpr std::array<std::pair<x86::Gpq, std::size_t>, 5> machine_registers{{
-    {reg::position, offsetof(Registers, position)},
-    {reg::cells, offsetof(Registers, cells)},
-    {reg::backtracks, offsetof(Registers, backtracks)},
-    {reg::tape, offsetof(Registers, tape)},
-    {reg::steps, offsetof(Registers, steps)},
+    {reg::position, offsetof(MachineState, registers.position)},
+    {reg::cells, offsetof(MachineState, registers.cells)},
+    {reg::backtracks, offsetof(MachineState, registers.backtracks)},
+    {reg::tape, offsetof(MachineState, registers.tape)},
+    {reg::steps, offsetof(MachineState, steps.left)},
 }};
 
 // A member of the latest backtrack entry, or with `above` of the next one.
@@ -113,7 +113,7 @@ void Translator::emit_resumption() {
 
 void Translator::emit_load_registers() {
     for (const auto& [machine_register, offset] : machine_registers)
-        a_.mov(machine_register, in_registers(offset));
+        a_.mov(machine_register, in_state(offset));
     a_.mov(reg::begin, in_bounds(offsetof(Bounds, begin)));
     a_.mov(reg::fresh_from, in_bounds(offsetof(Bounds, fresh_from)));
     a_.mov(reg::sets, reinterpret_cast<std::uintptr_t>(tables_.sets()));
@@ -130,7 +130,7 @@ void Translator::emit_load_registers() {
 
 void Translator::emit_save_registers() {
     for (const auto& [machine_register, offset] : machine_registers)
-        a_.mov(in_registers(offset), machine_register);
+        a_.mov(in_state(offset), machine_register);
     if (cpu_has_avx2())
         a_.vzeroupper();
 }
@@ -286,6 +286,10 @@ void Translator::emit_instruction(const Instruction& instruction) {
         a_.mov(in_bounds(offsetof(Bounds, farthest)), reg::position);
         a_.mov(x86::qword_ptr(rcx, static_cast<std::int32_t>(instruction.argument * sizeof(void*))),
                reg::position);
+        return;
+    case Op::unless_thorough:
+        a_.cmp(in_state(offsetof(MachineState, steps.is_thorough), 1), 0);
+        a_.je(target_of(instruction.target));
         return;
     case Op::memo: {
         const x86::Mem fresh_from =

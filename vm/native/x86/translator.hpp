@@ -99,11 +99,11 @@ private:
 };
 
 // A member of the MachineState.
-inline x86::Mem in_registers(std::size_t offset) {
-    return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, registers) + offset));
+inline x86::Mem in_state(std::size_t offset, std::uint32_t size = 8) {
+    return x86::ptr(reg::state, static_cast<std::int32_t>(offset), size);
 }
 inline x86::Mem in_bounds(std::size_t offset, std::uint32_t size = 8) {
-    return x86::ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, bounds) + offset), size);
+    return in_state(offsetof(MachineState, bounds) + offset, size);
 }
 inline x86::Mem in_suspension(std::size_t offset) {
     return x86::qword_ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, suspension) + offset));

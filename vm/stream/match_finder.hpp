@@ -7,7 +7,7 @@ namespace pegvm::vm {
 // Runs the locating code over a document as it comes, and finds where the selected matches are. Each method
 // is given the text from the first byte that was not let go, and offsets count from there. They throw what a
 // match does.
-class Scout final : private TapeReader {
+class MatchFinder final : private TapeReader {
 public:
     struct Match {
         std::size_t start;
@@ -20,14 +20,14 @@ public:
     enum class Rest : std::uint8_t { more, trouble, nothing };
 
     // The size is what the engine is chosen for.
-    Scout(Session& session, std::size_t likely_size);
+    MatchFinder(Job& job, const Images& images, std::size_t likely_size);
 
     // Goes on over a longer text. What was found before must have been taken.
     Verdict advance(std::string_view text, Rest rest);
     // The next match that only the failure of the whole could withdraw.
     std::optional<Match> take();
     bool has_found() const { return taken_ < found_.size(); }
-    PackedState state_at(const Match& match) const { return {&stacks_, match.state}; }
+    PackedState state_at(const Match& match) { return {&stacks_, match.state}; }
 
     // Why the text from an offset on cannot be let go.
     struct Hold {
@@ -42,18 +42,18 @@ public:
     std::optional<Hold> find_hold_of_marks() const;
     // These follow `find_hold`, in this order.
     void note_openers(std::string_view text, std::size_t count, const Fallbacks::Locate& locate) {
-        fallbacks_.note_openers(matcher_, text, count, locate);
+        fallbacks_.note_openers(text, count, locate);
     }
     void let_go(std::size_t count);
     // What their work grows with, besides the text.
-    std::size_t state_size() const { return matcher_.state_size(); }
+    std::size_t state_size() const { return matcher_.stack_size(); }
     void rest() {
         fallbacks_.rest();
         found_.shrink_to_fit();
     }
 
     bool has_ended() const { return has_ended_; }
-    const MatchCode& code() const { return code_.code(); }
+    const MatchCode& code() const { return code_; }
     std::size_t offset() const { return has_begun_ ? matcher_.offset() : 0; }
     // After a rejection.
     const std::optional<Located>& located() const { return located_; }
@@ -66,12 +66,11 @@ private:
         std::size_t count = 0;
     };
     struct Checkpoint {
-        Matcher::Checkpoint match;
+        Matcher::Saved match;
         Reading reading;
     };
 
     void read(const Mark* marks, const Mark* stored) override;
-    Runnable choose_code(Mode mode) const;
     void return_to_checkpoint(std::string_view text);
     void run(std::string_view text, bool is_whole);
     bool is_alive(std::string_view text) const;
@@ -80,20 +79,20 @@ private:
     Hold hold_of(const Backtrack& entry) const;
     std::string describe_choice(const Backtrack& entry) const;
 
-    Session& session_;
-    bool is_native_;
-    Runnable code_;
-    bool is_thorough_ = false;
+    Job& job_;
+    const Images& images_;
+    const MatchCode& code_;
+    // A saved match holds the addresses of one engine.
+    Engine engine_;
     MemoryBudget memory_;
-    StepBudget steps_;
     Stacks stacks_{memory_};
     std::size_t stack_bytes_kept_ = 0;
-    Matcher matcher_{memory_, steps_, &stacks_};
-    Fallbacks fallbacks_{session_, memory_, stacks_};
+    Driver driver_{job_, memory_};
+    Matcher& matcher_ = driver_.matcher;
+    Fallbacks fallbacks_{driver_, memory_};
     bool has_begun_ = false;
     // The start rule has matched.
     bool has_ended_ = false;
-    std::uint64_t steps_spent_ = 0;
     // The entry that held the marks when they were last handed over.
     std::size_t oldest_live_ = 1;
     // The most of the text that is known not to be rejected.

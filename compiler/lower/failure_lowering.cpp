@@ -1,8 +1,13 @@
 // The code that explains a mismatch.
 //
-// Diagnosing code tries every alternative, and notes each miss. Locating code is a recogniser that notes the
-// position at each *stop*: before any part that may begin at a new position, and after a loop. Running the
-// diagnosing code of the stops at the farthest position then gives all the misses there.
+// Diagnosing code tries every alternative, and logs each failure. Locating code is a recogniser that notes
+// the position at each *waypoint*: before any part that may begin at a new position, and after a loop.
+// Running the diagnosing code of the waypoints at the farthest position then gives all the failures there.
+//
+// A waypoint claims that something will fail at or after it, unless the whole match ends there or later. That
+// is not so where text is given back with no failure, as by a lookahead that matches, or before a part that
+// fails silently. There the locating code has no waypoints, and logs each failure itself.
+#include "compiler/analysis/silent_failures.hpp"
 #include "compiler/lower/lowering.hpp"
 #include "compiler/lower/units.hpp"
 #include "compiler/lower/whitespace.hpp"
@@ -18,7 +23,7 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-// Whether it passes no stop and consumes nothing.
+// Whether it passes no waypoint and consumes nothing.
 bool stays_in_place(const Expr& expr) {
     const bool is_wrapper = expr->kind == Kind::sequence || expr->kind == Kind::expect;
     return expr->kind == Kind::previous || expr->kind == Kind::absent || expr->kind == Kind::not_ahead ||
@@ -26,17 +31,31 @@ bool stays_in_place(const Expr& expr) {
 }
 
 // Such as trivia, or a token that may be empty, as spaces are.
-bool never_misses(const ir::Grammar& grammar, const Expr& expr, bool follows_call = true) {
+bool never_fails(const ir::Grammar& grammar, const Expr& expr, bool follows_call = true) {
     switch (expr->kind) {
     case Kind::trivia:
     case Kind::absent:
     case Kind::previous: return true;
-    case Kind::call: return follows_call && never_misses(grammar, grammar.rules[expr->rule].body, false);
-    case Kind::node: return never_misses(grammar, expr->parts[0], follows_call);
+    case Kind::call: return follows_call && never_fails(grammar, grammar.rules[expr->rule].body, false);
+    case Kind::node: return never_fails(grammar, expr->parts[0], follows_call);
     case Kind::expect:
         return expr->parts[0]->kind == Kind::repeat && expr->parts[0]->min == 0 && !expr->parts[0]->access;
     default: return false;
     }
+}
+
+// Whether it is sure to have no waypoint inside.
+bool is_one_step(const ir::Grammar& grammar, const Expr& expr, bool follows_call = true) {
+    if (expr->kind == Kind::call)
+        return follows_call && is_one_step(grammar, grammar.rules[expr->rule].body, false);
+    const auto is_one = [&](const Expr& part) { return is_one_step(grammar, part, follows_call); };
+    return expr->kind == Kind::expect || (expr->kind != Kind::sequence && expr->kind != Kind::repeat &&
+                                          std::ranges::all_of(expr->parts, is_one));
+}
+
+Context logging(Context context) {
+    context.failures = Failures::expected;
+    return context;
 }
 
 // Such as whether a name is bound, or is not.
@@ -65,7 +84,8 @@ Pattern wholly_owned(const Pattern& pattern, const std::string& rule) {
     return pattern::make(std::move(copy));
 }
 
-// Stops and selected matches are run again by themselves, for which they need the variables that they had.
+// Waypoints and selected matches are run again by themselves, for which they need the variables that they
+// had.
 void note_state_too(vm::Instruction& instruction) {
     if (instruction.op == vm::Op::reach)
         instruction.op = vm::Op::reach_in_state;
@@ -81,12 +101,12 @@ std::uint32_t intern(std::map<T, std::uint32_t>& ids, std::vector<T>& pool, cons
     return entry->second;
 }
 
-class MissLowering final : public Lowering {
+class FailureLowering final : public Lowering {
 public:
-    using Lowering::Lowering;
+    explicit FailureLowering(const ir::Grammar& grammar) : Lowering(grammar), fails_silently_(grammar) {}
 
 private:
-    struct Stop {
+    struct Waypoint {
         Expr expr;
         Context context;
     };
@@ -95,7 +115,7 @@ private:
         vm::MatchCode& code = image.match;
         code.expectations = std::move(expectations_);
         code.enclosures = std::move(enclosures_);
-        code.stop_count = static_cast<std::uint32_t>(stops_.size());
+        code.waypoint_count = static_cast<std::uint32_t>(waypoints_.size());
         code.units = std::move(units_);
         code.sites.resize(std::max(code.sites.size(), entry_count_));
         code.is_locating = is_locating_;
@@ -104,30 +124,33 @@ private:
     }
 
     Pattern lower_entry(const Context& context) override {
-        is_locating_ = context.misses == Misses::stops;
+        is_locating_ = context.failures == Failures::waypoints;
+        if (is_locating_ && grammar_.leading_trivia && fails_silently_(grammar_.entry))
+            return Lowering::lower_entry(logging(context));
         if (is_locating_)
             return pattern::sequence({lower_trivia(grammar_.leading_trivia, context),
-                                      stop_for(grammar_.entry, context), lower(grammar_.entry, context)});
+                                      waypoint_for(grammar_.entry, context), lower(grammar_.entry, context)});
         if (context.repairs)
             return Lowering::lower_entry(context);
         std::vector<Pattern> entries;
         const auto add_entry = [&](const Pattern& body) {
             const auto site = static_cast<std::uint32_t>(entries.size());
             entries.push_back(pattern::sequence(
-                {pattern::make({.kind = PatternKind::hole, .id = site, .nullable = true}), body}));
+                {pattern::make({.kind = PatternKind::hook, .id = site, .nullable = true}), body}));
         };
         add_entry(Lowering::lower_entry(context));
-        MissLowering locating(grammar_);
+        FailureLowering locating(grammar_);
         locating.run(locating_context(grammar_));
-        stops_ = std::move(locating.stops_);
-        for (Stop& stop : stops_) {
-            stop.context.record = Record::nothing;
-            stop.context.misses = Misses::expected;
+        waypoints_ = std::move(locating.waypoints_);
+        for (Waypoint& waypoint : waypoints_) {
+            waypoint.context.record = Record::nothing;
+            waypoint.context.failures = Failures::expected;
             // Failing goes on to the next.
-            add_entry(pattern::sequence({pattern::ahead(lower(stop.expr, stop.context)), pattern::never()}));
+            add_entry(pattern::sequence(
+                {pattern::ahead(lower(waypoint.expr, waypoint.context)), pattern::never()}));
         }
         for (FoundUnit& found : find_units(grammar_)) {
-            const Context inside{.misses = Misses::inside_units};
+            const Context inside{.failures = Failures::inside_units};
             add_entry(lower(found.body, found.lexical ? lexical(inside) : inside));
             units_.push_back(std::move(found.unit));
         }
@@ -135,15 +158,26 @@ private:
         return pattern::choice(entries);
     }
 
-    // A stop where a seed is growing would be run without that seed. The stop before the call stands for it.
+    // A waypoint where a seed is growing would be run without that seed. The waypoint before the call stands
+    // for it.
     Pattern lower_rule(const ir::Rule& rule, const Context& context) override {
         Pattern body = lower(rule.body, context);
-        if (context.misses == Misses::stops && rule.left_recursive_group)
+        if (context.failures == Failures::waypoints && rule.left_recursive_group)
             body = quiet(body);
         return is_locating_ ? wholly_owned(body, rule.name) : body;
     }
 
+    // Whether a waypoint inside it could lie past the farthest failure. A sequence sees to its own parts.
+    bool gives_back_silently(const Expr& expr) const {
+        if (expr->kind == Kind::ahead || expr->kind == Kind::except)
+            return !is_one_step(grammar_, expr->parts[0]);
+        return expr->kind == Kind::repeat && (expr->parts.size() > 1 || expr->min > 1 || expr->access) &&
+               std::ranges::any_of(expr->parts, std::cref(fails_silently_));
+    }
+
     Pattern lower_noting(const Expr& expr, const Context& context) override {
+        if (context.failures == Failures::waypoints && gives_back_silently(expr))
+            return lower_noting(expr, logging(context));
         switch (expr->kind) {
         case Kind::sequence: return lower_sequence(expr, context);
         case Kind::repeat:
@@ -151,41 +185,47 @@ private:
                 return pattern::sequence(
                     {lower(ir::expect_state(*count, grammar_.variables[count->variable], expr->location),
                            context),
-                     context.misses == Misses::stops ? lower_counted(expr, *count, context)
-                                                     : lower_kind(expr, context)});
-            return context.misses == Misses::stops && expr->max > 1 ? lower_loop(expr, context)
-                                                                    : lower_kind(expr, context);
+                     context.failures == Failures::waypoints ? lower_counted(expr, *count, context)
+                                                             : lower_kind(expr, context)});
+            return context.failures == Failures::waypoints && expr->max > 1 ? lower_loop(expr, context)
+                                                                            : lower_kind(expr, context);
         case Kind::expect:
         case Kind::describe: return lower_expectation(expr, context);
         case Kind::regex:
         case Kind::token:
-            return context.misses == Misses::inside_units
+            return context.failures == Failures::inside_units
                        ? pattern::choice({for_input(expr->pattern), breaking_off(*expr->regex)})
                        : for_input(expr->pattern);
         default: return lower_kind(expr, context);
         }
     }
 
-    Pattern stop_for(const Expr& expr, const Context& context) {
-        stops_.push_back({expr, context});
+    Pattern waypoint_for(const Expr& expr, const Context& context) {
+        waypoints_.push_back({expr, context});
         return pattern::make(
-            {.kind = PatternKind::reach, .id = static_cast<std::uint32_t>(stops_.size() - 1)});
+            {.kind = PatternKind::reach, .id = static_cast<std::uint32_t>(waypoints_.size() - 1)});
     }
 
     Pattern lower_sequence(const Expr& sequence, const Context& context) {
-        std::vector<Pattern> stops, parts;
+        std::vector<Pattern> waypoints, parts;
+        // The parts up to the last that may fail silently log their own failures.
+        auto first_plain = sequence->parts.end();
+        while (context.failures == Failures::waypoints && first_plain != sequence->parts.begin() &&
+               !fails_silently_(first_plain[-1]))
+            --first_plain;
         bool may_have_moved = false;
         for (const Expr& part : sequence->parts) {
-            const bool needs_stop =
-                context.misses == Misses::stops && may_have_moved && !never_misses(grammar_, part);
-            stops.push_back(needs_stop ? stop_for(part, context) : pattern::empty());
-            parts.push_back(lower(part, context));
+            const bool is_plain = std::ssize(parts) >= first_plain - sequence->parts.begin();
+            const bool needs_waypoint = is_plain && may_have_moved && !never_fails(grammar_, part);
+            waypoints.push_back(needs_waypoint ? waypoint_for(part, context) : pattern::empty());
+            parts.push_back(lower(
+                part, is_plain || context.failures != Failures::waypoints ? context : logging(context)));
             may_have_moved = may_have_moved || !stays_in_place(part);
         }
         const auto take = [&](std::size_t first, std::size_t after) {
             std::vector<Pattern> taken;
             for (std::size_t index = first; index < after; ++index)
-                taken.insert(taken.end(), {std::exchange(stops[index], pattern::empty()),
+                taken.insert(taken.end(), {std::exchange(waypoints[index], pattern::empty()),
                                            std::exchange(parts[index], pattern::empty())});
             return pattern::sequence(taken);
         };
@@ -200,22 +240,24 @@ private:
         return take(0, parts.size());
     }
 
-    // Only the round that fails needs a stop, and having it after the loop leaves that free to be a span. One
-    // after each round lets a stream drop the rounds before.
+    // Only the round that fails needs a waypoint, and having it after the loop leaves that free to be a span.
+    // One after each round lets a stream drop the rounds before.
     Pattern lower_loop(const Expr& loop, const Context& context) {
         const bool is_separated = loop->parts.size() > 1;
         const Expr round =
             is_separated ? ir::make(Kind::sequence, {loop->parts[1], loop->parts[0]}) : loop->parts[0];
         const Pattern item = shared(lower(loop->parts[0], context));
-        const Pattern later = !is_separated ? item
-                                            : pattern::sequence({lower(loop->parts[1], context),
-                                                                 stop_for(loop->parts[0], context), item});
+        const Pattern later = !is_separated
+                                  ? item
+                                  : pattern::sequence({lower(loop->parts[1], context),
+                                                       waypoint_for(loop->parts[0], context), item});
         const std::uint32_t done = is_separated ? 1 : 0, min = std::max(loop->min, done) - done;
-        const Pattern stop = stop_for(round, context);
+        const Pattern waypoint = waypoint_for(round, context);
         const Pattern rounds =
             loop->max == unbounded && loop->min <= 1
-                ? pattern::sequence({pattern::repeat(pattern::sequence({later, stop}), min, unbounded), stop})
-                : pattern::repeat(pattern::sequence({stop, later}), min,
+                ? pattern::sequence(
+                      {pattern::repeat(pattern::sequence({later, waypoint}), min, unbounded), waypoint})
+                : pattern::repeat(pattern::sequence({waypoint, later}), min,
                                   loop->max == unbounded ? unbounded : loop->max - done);
         return is_separated ? pattern::repeat(pattern::sequence({item, rounds}), std::min(loop->min, 1U), 1)
                             : rounds;
@@ -224,19 +266,19 @@ private:
     Pattern lower_counted(const Expr& loop, const vm::Access& count, const Context& context) {
         std::vector<Pattern> parts;
         for (const Expr& part : loop->parts)
-            parts.push_back(pattern::sequence({stop_for(part, context), lower(part, context)}));
+            parts.push_back(pattern::sequence({waypoint_for(part, context), lower(part, context)}));
         return pattern::make({.kind = PatternKind::counted, .parts = std::move(parts), .access = count});
     }
 
-    Pattern miss_for(const vm::Expectation& expectation) {
-        return pattern::miss(intern(expectation_ids_, expectations_, expectation));
+    Pattern failure_for(const vm::Expectation& expectation) {
+        return pattern::fail_expecting(intern(expectation_ids_, expectations_, expectation));
     }
 
     Pattern lower_expectation(const Expr& expr, const Context& context) {
-        const bool is_unit = expr->kind == Kind::expect && context.misses != Misses::inside_units;
+        const bool is_unit = expr->kind == Kind::expect && context.failures != Failures::inside_units;
         const Pattern body = lower(expr->parts[0], is_unit ? context.as_unit() : context);
         Pattern hushed = is_unit ? body : quiet(body);
-        if (context.misses == Misses::stops)
+        if (context.failures == Failures::waypoints)
             return hushed;
         vm::Expectation wanted{expr->expected, context.in_filler ? vm::Expectation::Weight::filler
                                                                  : weigh(body, grammar_.alphabet)};
@@ -250,7 +292,7 @@ private:
             wanted.weight = vm::Expectation::Weight::condition;
         if (expr->weight != vm::Expectation::Weight::normal)
             wanted.weight = expr->weight;
-        return pattern::choice({hushed, miss_for(wanted)});
+        return pattern::choice({hushed, failure_for(wanted)});
     }
 
     // Follows a regex that has failed as far as it could have gone, notes what it wanted there, and fails.
@@ -279,14 +321,16 @@ private:
         }
         // The lookahead tells the code generator that no way is tried again, so the stacks stay flat.
         const Pattern stuck = pattern::not_ahead(for_input(pattern::code_point(all)));
-        ways.push_back(state.accepts ? stuck
-                                     : pattern::sequence(
-                                           {stuck, pattern::choice({miss_for(wanted), pattern::empty()})}));
+        ways.push_back(
+            state.accepts
+                ? stuck
+                : pattern::sequence({stuck, pattern::choice({failure_for(wanted), pattern::empty()})}));
         return pattern::choice(ways);
     }
 
+    SilentFailures fails_silently_;
     bool is_locating_ = false;
-    std::vector<Stop> stops_;
+    std::vector<Waypoint> waypoints_;
     std::vector<vm::Unit> units_;
     std::size_t entry_count_ = 0;
     std::vector<vm::Expectation> expectations_;
@@ -299,11 +343,11 @@ private:
 } // namespace
 
 Context locating_context(const ir::Grammar& grammar) {
-    return {grammar.selected_rules.empty() ? Record::nothing : Record::selection, Misses::stops};
+    return {grammar.selected_rules.empty() ? Record::nothing : Record::selection, Failures::waypoints};
 }
 
-std::unique_ptr<Lowering> make_miss_lowering(const ir::Grammar& grammar) {
-    return std::make_unique<MissLowering>(grammar);
+std::unique_ptr<Lowering> make_failure_lowering(const ir::Grammar& grammar) {
+    return std::make_unique<FailureLowering>(grammar);
 }
 
 } // namespace pegvm::compiler
