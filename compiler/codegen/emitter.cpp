@@ -284,10 +284,12 @@ ByteSet Emitter::emit_loop(const Pattern& repeat, const ByteSet& follow) {
     else
         after = emit_optional_round(repeat, follow, matched, done);
     out_.place(matched);
-    out_.emit(counted ? Op::count_down : Op::jump, again);
+    const bool is_taken_over = repeat->parts.size() > 1;
+    out_.emit(counted ? Op::count_down : is_taken_over ? Op::unless_thorough : Op::jump, again);
     const Address end = out_.new_address();
-    if (repeat->parts.size() > 1) {
-        out_.emit(Op::drop_counter);
+    if (is_taken_over) {
+        if (counted)
+            out_.emit(Op::drop_counter);
         emit(repeat->parts[1], everything, follow);
         out_.emit(Op::jump, end);
     }
@@ -295,7 +297,7 @@ ByteSet Emitter::emit_loop(const Pattern& repeat, const ByteSet& follow) {
     if (counted)
         out_.emit(Op::drop_counter);
     out_.place(end);
-    return after;
+    return is_taken_over ? everything : after;
 }
 
 ByteSet Emitter::emit_switchable(const Pattern& switchable, const ByteSet& known, const ByteSet& follow) {
@@ -306,8 +308,7 @@ ByteSet Emitter::emit_switchable(const Pattern& switchable, const ByteSet& known
     out_.place(fast);
     const ByteSet after = emit(switchable->parts[0], known, follow);
     out_.place(done);
-    // The routine of any other loop may keep a backtrack entry where the loop needs none, and so end sooner.
-    return switchable->parts[0]->kind == PatternKind::span ? after : everything;
+    return after;
 }
 
 ByteSet Emitter::emit_ahead(const Pattern& body, const ByteSet& known) {

@@ -35,9 +35,11 @@ private:
                                             .max = rounds_per_call,
                                             .owner = loop->owner});
         routines_.push_back({owner.name + " (loop)", body, owner.group});
-        return loops_ == vm::Loops::switchable
+        if (loops_ == vm::Loops::memoised)
+            return call;
+        return loop->kind == PatternKind::span
                    ? pattern::make({.kind = PatternKind::switchable, .parts = {loop, call}})
-                   : call;
+                   : pattern::with_parts(loop, {round, call});
     }
 
     Routines& routines_;

@@ -33,9 +33,10 @@ using Pattern = std::shared_ptr<const PatternNode>;
 enum class PatternKind : std::uint8_t {
     sequence,   // `parts` in turn; none matches the empty text
     choice,     // the first of `parts` that matches; none never matches
-    repeat,     // `parts[0]`, `min` to `max` times; stops at an empty match once `min` is reached
-                // and has `parts[1]`, if there is one, follow when it has made all `max` rounds
-    switchable, // `parts[0]` in fast code, and in thorough code `parts[1]`, which matches the same
+    repeat,     // `parts[0]`, `min` to `max` times; stops at an empty match once `min` is reached.
+                // If there is a `parts[1]`, it takes over after `max` rounds, or with no `max`, after any
+                // round in thorough code.
+    switchable, // the span `parts[0]`, or in thorough code `parts[1]`, which matches the same
     ahead,      // succeeds if `parts[0]` matches, and consumes nothing
     not_ahead,  // succeeds if `parts[0]` does not match
     except,     // `parts[0]`, unless `parts[1]` matches from the same start

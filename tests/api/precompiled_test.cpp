@@ -79,7 +79,7 @@ TEST_CASE("the stored file of format version 3 opens, with its selection") {
 }
 
 TEST_CASE("the stored files of earlier bytecode open") {
-    const std::string name = GENERATE("current-bytecode", "bytecode-4", "bytecode-5");
+    const std::string name = GENERATE("current-bytecode", "bytecode-4", "bytecode-5", "bytecode-6");
     const Program stored = compile_file(source_path("tests/fixtures/" + name + ".pegc"));
     CHECK(parse(stored, "not a >= -1.5") == R"({"not":{"field":"a","test":">=","value":-1.5}})");
 }

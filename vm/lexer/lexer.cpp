@@ -9,6 +9,8 @@ namespace {
 // Far more than any lookahead, with the skip tokens that lie within it.
 constexpr std::size_t most_tokens_kept = 512;
 
+} // namespace
+
 TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
                       const std::uint8_t* end, Alphabet alphabet, std::int64_t& steps, bool& saw_end,
                       Pause* pause) {
@@ -35,7 +37,7 @@ TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32
     }
     if (at == end && state != 0) {
         saw_end = true;
-        if (pause != nullptr) {
+        if (pause != nullptr && !pause->is_last) {
             pause->note(begin + offset, at, token_end);
             pause->kind = accepted;
             pause->state = state;
@@ -45,8 +47,6 @@ TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32
     steps -= at - token_end;
     return {offset, static_cast<std::uint32_t>(token_end - begin), accepted - 1};
 }
-
-} // namespace
 
 void TokenCache::move_to(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
                          const std::uint8_t* end, std::int64_t& steps) {

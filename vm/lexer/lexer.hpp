@@ -64,4 +64,9 @@ private:
     Token current_{UINT32_MAX, 0, no_token};
 };
 
+// The token at the offset, without a cache.
+TokenCache::Token lex(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset,
+                      const std::uint8_t* end, Alphabet alphabet, std::int64_t& steps, bool& saw_end,
+                      Pause* pause);
+
 } // namespace pegvm::vm

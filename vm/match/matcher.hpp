@@ -42,9 +42,10 @@ struct MatchStart {
 class Matcher : public Machine {
 public:
     explicit Matcher(MemoryBudget& memory)
-        : Machine(memory), bindings(memory, trail_height), tape(*this, memory), terminals(*this, memory),
-          variables(*this, bindings, terminals, tape, memory), reuse(*this, bindings, tape, memory),
-          log(*this, bindings, memory), memory_(memory) {}
+        : Machine(memory), bindings(memory, trail_height), tape(*this, memory),
+          reuse(*this, bindings, tape, memory), terminals(*this, reuse, memory),
+          variables(*this, bindings, terminals, tape, memory), log(*this, bindings, memory), memory_(memory) {
+    }
 
     void begin(const MatchCode& code, const MatchStart& start);
     // Follows `begin` or a suspension. `input` starts with the input so far, and may lie elsewhere. Unless it
@@ -100,9 +101,9 @@ public:
 
     Bindings bindings;
     Tape tape;
+    Reuse reuse;
     Terminals terminals;
     Variables variables;
-    Reuse reuse;
     FailureLog log;
 
 private:

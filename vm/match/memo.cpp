@@ -17,8 +17,9 @@ void Memo::reset(std::size_t routines) {
 
 bool Memo::has_been_past(std::size_t position) const {
     for (std::size_t routine = 0; routine < routines_.size(); ++routine)
-        if (position <
-            (fresh_from_[routine] != unused ? fresh_from_[routine] : routines_[routine].fresh_from))
+        if (position < routines_[routine].stored_below ||
+            position <
+                (fresh_from_[routine] != unused ? fresh_from_[routine] : routines_[routine].fresh_from))
             return true;
     return false;
 }

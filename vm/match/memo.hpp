@@ -42,6 +42,11 @@ public:
 
     bool has_been_past(std::size_t position) const;
     const Outcome* find(MemoKey key);
+    // Looks only in the table.
+    const Outcome* find_inserted(MemoKey key) {
+        const Entry* entry = key.position < routines_[key.routine].stored_below ? &probe(key) : nullptr;
+        return entry != nullptr && entry->key.position != unused ? &entry->outcome : nullptr;
+    }
     // Member by member: copying the whole would load at once what was just stored in parts, which stalls.
     void remember_latest(MemoKey key, const Outcome& outcome) {
         Entry& latest = routines_[key.routine].latest;
@@ -93,19 +98,16 @@ private:
             fresh_from = routine.fresh_from;
         return nullptr;
     }
-    const Entry* entry = &routine.latest;
-    if (entry->key != key)
-        entry = key.position < routine.stored_below ? &probe(key) : nullptr;
-    const bool is_known = entry != nullptr && entry->key.position != unused;
+    const Outcome* const known = routine.latest.key == key ? &routine.latest.outcome : find_inserted(key);
     // Any other call behind the farthest may well be the first at its position. Of the routines that run
     // again at one position, storing the outermost will spare the rest.
-    if (is_known ||
+    if (known != nullptr ||
         (key.position + 1 == fresh_from && std::exchange(repeated_at_, key.position) != key.position)) {
         if (fresh_from != unused)
             routine.fresh_from = std::exchange(fresh_from, unused);
         routine.patience = first_calls_to_store;
     }
-    return is_known ? &entry->outcome : nullptr;
+    return known;
 }
 
 } // namespace pegvm::vm

@@ -52,6 +52,10 @@ std::uint32_t Reuse::work_done() const {
     if (work < work_worth_keeping)
         return;
     work_saved_ += work;
+    insert(key, outcome, start);
+}
+
+void Reuse::insert(MemoKey key, Outcome outcome, const std::uint8_t* start) {
     const std::span<const Backtrack> entries = machine_.entries();
     memo_.insert(
         key, outcome,

@@ -38,11 +38,20 @@ public:
             forget_outcomes();
     }
     void forget_outcomes() {
-        memo_.reset(machine_.code().memo_groups.size());
+        // One more routine stands for all automata.
+        const MatchCode& code = machine_.code();
+        memo_.reset(code.memo_groups.size() + (code.lexer || !code.automata.empty() ? 1 : 0));
         machine_.bounds.fresh_from = memo_.fresh_from();
     }
     // Whether a memoised routine has been called at the offset or after it.
     bool has_been_past(std::size_t offset) const { return memo_.has_been_past(offset); }
+
+    MemoKey key_of_scan(std::uint32_t automaton, std::uint32_t offset, std::uint32_t state) const {
+        return {static_cast<std::uint32_t>(machine_.code().memo_groups.size()), offset,
+                std::uint64_t{automaton} << 32 | state};
+    }
+    const Outcome* find_scan(MemoKey key) { return memo_.find_inserted(key); }
+    void remember_scan(MemoKey key, Outcome outcome) { insert(key, outcome, machine_.registers.position); }
 
     Next memo(std::uint32_t routine);
     Next memo_success(std::uint32_t routine);
@@ -59,6 +68,7 @@ private:
     MemoKey key_at(std::uint32_t routine, const std::uint8_t* position) const;
     std::uint32_t work_done() const;
     void remember(std::uint32_t routine, const std::uint8_t* start, Outcome outcome);
+    void insert(MemoKey key, Outcome outcome, const std::uint8_t* start);
     GrowthFrame& frame_at(const std::uint8_t* position);
 
     Machine& machine_;

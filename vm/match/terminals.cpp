@@ -43,11 +43,61 @@ Next Terminals::code_point(std::uint32_t set) {
     return Next::proceed;
 }
 
+// A DFA that is started at each of many positions, and reads far each time, is quadratic. So thorough code
+// runs it in stretches, and remembers for the end of each what came of being there in that state. `scan` runs
+// it up to a position, and gives the end of its match, and as `changes` the kind of a token.
+template <class Scan>
+Outcome Terminals::scan_once(std::uint32_t automaton, const Scan& scan) {
+    constexpr std::uint32_t stretch = 64;
+    const Bounds& bounds = machine_.bounds;
+    const std::uint32_t start = machine_.offset();
+    std::vector<MemoKey> passed;
+    Outcome found;
+    for (;;) {
+        std::size_t end = (start + pause_.read) / stretch * stretch + stretch;
+        while (end < machine_.length() && machine_.code().alphabet.continues(bounds.begin[end]))
+            ++end;
+        const bool is_last = end >= machine_.length();
+        bool has_read_all = false;
+        pause_.is_last = is_last && !bounds.suspends;
+        found = scan(is_last ? bounds.end : bounds.begin + end, has_read_all);
+        if (is_last && has_read_all)
+            machine_.bounds.saw_end = true;
+        if (is_last && has_read_all && bounds.suspends)
+            return {};
+        if (is_last || !has_read_all)
+            break;
+        const MemoKey key = reuse_.key_of_scan(automaton, static_cast<std::uint32_t>(end), pause_.state);
+        if (const Outcome* known = reuse_.find_scan(key)) {
+            machine_.steps.spend(static_cast<std::int64_t>(pause_.read));
+            if (known->end != Outcome::failed || pause_.matched == Pause::no_match)
+                found = *known;
+            else
+                found = {.end = static_cast<std::uint32_t>(start + pause_.matched), .changes = pause_.kind};
+            machine_.steps.left += found.end != Outcome::failed ? found.end - start : 0;
+            break;
+        }
+        passed.push_back(key);
+    }
+    for (const MemoKey& key : passed)
+        reuse_.remember_scan(key, found.end >= key.position ? found : Outcome());
+    pause_ = {};
+    return found;
+}
+
 Next Terminals::automaton(std::uint32_t index) {
     machine_.steps.spend(1);
     const Automaton& regex = *machine_.code().automata[index];
-    return end_regex(regex, regexes_.match(regex, machine_.bounds.begin - history_,
-                                           machine_.registers.position, machine_.bounds.end));
+    const std::uint8_t *const begin = machine_.bounds.begin - history_, *const at =
+                                                                            machine_.registers.position;
+    if (!machine_.steps.is_thorough || regex.engine != RegexEngine::dfa)
+        return end_regex(regex, regexes_.match(regex, begin, at, machine_.bounds.end));
+    const Outcome found = scan_once(index + 1, [&](const std::uint8_t* end, bool& saw_end) {
+        const std::uint8_t* match =
+            run_dfa(regex.dfa, begin, at, end, regexes_.alphabet, machine_.steps, saw_end, &pause_);
+        return match != nullptr ? Outcome{machine_.offset_of(match)} : Outcome();
+    });
+    return end_regex(regex, found.end != Outcome::failed ? machine_.bounds.begin + found.end : nullptr);
 }
 
 Next Terminals::automaton_within(std::uint32_t index) {
@@ -73,14 +123,25 @@ Next Terminals::end_regex(const Automaton& automaton, const std::uint8_t* end) {
 }
 
 Next Terminals::token(std::uint32_t kind) {
-    const TokenCache::Token& token = tokens_.at(*machine_.code().lexer, machine_.bounds.begin,
-                                                machine_.offset(), machine_.bounds.end, machine_.steps.left);
+    const Lexer& lexer = *machine_.code().lexer;
+    const std::uint8_t* const begin = machine_.bounds.begin;
+    TokenCache::Token token{};
+    if (machine_.steps.is_thorough) {
+        const Outcome found = scan_once(0, [&](const std::uint8_t* end, bool& saw_end) {
+            token = lex(lexer, begin, machine_.offset(), end, tokens_.alphabet, machine_.steps.left, saw_end,
+                        &pause_);
+            return Outcome{.end = token.end, .changes = token.kind + 1};
+        });
+        token = {machine_.offset(), found.end, found.changes - 1};
+    } else {
+        token = tokens_.at(lexer, begin, machine_.offset(), machine_.bounds.end, machine_.steps.left);
+    }
     machine_.steps.spend(0);
     if (unless_suspended(Next::proceed) == Next::suspend)
         return Next::suspend;
     if (token.kind != kind)
         return Next::branch;
-    machine_.registers.position = machine_.bounds.begin + token.end;
+    machine_.registers.position = begin + token.end;
     return Next::proceed;
 }
 

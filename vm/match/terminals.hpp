@@ -1,7 +1,7 @@
 #pragma once
 
 #include "vm/lexer/lexer.hpp"
-#include "vm/match/machine.hpp"
+#include "vm/match/reuse.hpp"
 #include "vm/regex/automaton.hpp"
 
 namespace pegvm::vm {
@@ -24,8 +24,8 @@ public:
     // What is read again from its start after a suspension is tried at each new byte only up to this length.
     static constexpr std::size_t longest_read_again = 1024;
 
-    Terminals(Machine& machine, MemoryBudget& memory)
-        : machine_(machine), regexes_(memory, machine.steps), tokens_(memory) {}
+    Terminals(Machine& machine, Reuse& reuse, MemoryBudget& memory)
+        : machine_(machine), reuse_(reuse), regexes_(memory, machine.steps), tokens_(memory) {}
 
     // Regexes may look behind as far as `history` bytes before the input, which may be a negative number.
     void begin(Hook* hook, std::ptrdiff_t history) {
@@ -67,9 +67,12 @@ public:
     std::size_t wanted_length = 0;
 
 private:
+    template <class Scan>
+    Outcome scan_once(std::uint32_t automaton, const Scan& scan);
     Next end_regex(const Automaton& automaton, const std::uint8_t* end);
 
     Machine& machine_;
+    Reuse& reuse_;
     Hook* hook_ = nullptr;
     std::ptrdiff_t history_ = 0;
     RegexRunner regexes_;

@@ -57,6 +57,8 @@ public:
     bool is_half_spent() const { return debt_ > max_steps() / 2; }
     // A job that spends more than this is far from linear, and goes on with thorough code.
     std::uint64_t fast_steps_left() const { return left_of(fast_steps.for_size(size_), fast_debt_); }
+    // For a run that is meant to go over the input once more, which is no sign that the code is too slow.
+    void renew_fast_steps() { fast_debt_ = is_thorough_ ? fast_debt_ : 0; }
     bool is_thorough() const { return is_thorough_; }
     void charge(std::uint64_t steps) {
         steps_spent += steps;

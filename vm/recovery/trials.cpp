@@ -101,6 +101,8 @@ void Trials::add_snapshot(std::uint32_t place) {
 Trials::Outcome Trials::run(Task task, std::uint32_t changed_place) {
     task_ = task;
     frontier_ = 0;
+    driver_.settle();
+    driver_.job.renew_fast_steps();
     // Snapshots hold the ids of texts, so the stacks of the first run must serve all.
     driver_.begin({.images = &images_,
                    .variant = {Purpose::diagnose, Mode::repairing},

@@ -22,7 +22,7 @@ const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std
     for (;;) {
         if (at == end) {
             saw_end = true;
-            if (pause != nullptr) {
+            if (pause != nullptr && !pause->is_last) {
                 pause->note(start, at, match);
                 pause->state = static_cast<std::uint32_t>(state);
                 return nullptr;

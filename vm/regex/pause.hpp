@@ -15,6 +15,8 @@ struct Pause {
     std::size_t matched = no_match;
     std::uint32_t kind = 0;
     std::uint32_t state = 0;
+    // The text ends for good this time, so a DFA or a lexer goes on from here and does not pause again.
+    bool is_last = false;
 
     const std::uint8_t* match_from(const std::uint8_t* start) const {
         return matched != no_match ? start + matched : nullptr;
