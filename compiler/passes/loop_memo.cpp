@@ -11,51 +11,59 @@ constexpr std::uint32_t rounds_per_call = 32;
 
 class LoopRewriter {
 public:
-    LoopRewriter(Routines& routines, FactTable& facts, bool prediction, vm::Loops loops)
-        : routines_(routines), facts_(facts), prediction_(prediction), loops_(loops) {}
+    LoopRewriter(Routines& routines, FactTable& facts, bool prediction)
+        : routines_(routines), facts_(facts), prediction_(prediction) {}
 
-    Pattern rewrite(const Pattern& pattern, const CallContext& context, const Routine& owner) {
-        const std::vector<CallContext> inner = contexts_of_parts(pattern, context, facts_, prediction_);
-        std::vector<Pattern> parts = pattern->parts;
-        for (std::size_t i = 0; i < parts.size(); ++i)
-            parts[i] = rewrite(parts[i], inner[i], owner);
+    Pattern rewrite(const Pattern& pattern, const CallContext& context, const Routine& owner,
+                    vm::Loops loops) {
         const bool is_span = pattern->kind == PatternKind::span;
+        if (pattern->parts.empty() && !is_span)
+            return pattern;
         const bool is_loop = is_span || (pattern->kind == PatternKind::repeat && pattern->max == unbounded);
-        Pattern plain = pattern::with_parts(pattern, parts);
-        return is_loop && context.speculative
-                   ? as_routine(plain, is_span ? pattern::byte(pattern->bytes) : parts[0], owner)
-                   : plain;
+        const std::vector<CallContext> inner = contexts_of_parts(pattern, context, facts_, prediction_);
+        const auto parts_with = [&](vm::Loops kind) {
+            std::vector<Pattern> parts = pattern->parts;
+            for (std::size_t i = 0; i < parts.size(); ++i)
+                parts[i] = rewrite(parts[i], inner[i], owner, kind);
+            return parts;
+        };
+        if (!is_loop || !context.speculative)
+            return pattern::with_parts(pattern, parts_with(loops));
+
+        // Inlining makes many copies of a loop, and they share one routine.
+        Pattern& call = calls_[{is_span ? nullptr : pattern, pattern->bytes, owner.group}];
+        if (!call) {
+            const Pattern round =
+                is_span ? pattern::byte(pattern->bytes) : parts_with(vm::Loops::memoised)[0];
+            call = pattern::call(static_cast<std::uint32_t>(routines_.size()));
+            routines_.push_back({owner.name + " (loop)",
+                                 pattern::make({.kind = PatternKind::repeat,
+                                                .parts = {round, call},
+                                                .max = rounds_per_call,
+                                                .owner = pattern->owner}),
+                                 owner.group});
+        }
+        if (loops == vm::Loops::memoised)
+            return call;
+        return is_span ? pattern::make({.kind = PatternKind::switchable, .parts = {pattern, call}})
+                       : pattern::with_parts(pattern, {parts_with(loops)[0], call});
     }
 
 private:
-    Pattern as_routine(const Pattern& loop, const Pattern& round, const Routine& owner) {
-        Pattern call = pattern::call(static_cast<std::uint32_t>(routines_.size()));
-        const Pattern body = pattern::make({.kind = PatternKind::repeat,
-                                            .parts = {round, call},
-                                            .max = rounds_per_call,
-                                            .owner = loop->owner});
-        routines_.push_back({owner.name + " (loop)", body, owner.group});
-        if (loops_ == vm::Loops::memoised)
-            return call;
-        return loop->kind == PatternKind::span
-                   ? pattern::make({.kind = PatternKind::switchable, .parts = {loop, call}})
-                   : pattern::with_parts(loop, {round, call});
-    }
-
     Routines& routines_;
     FactTable& facts_;
     bool prediction_;
-    vm::Loops loops_;
+    std::map<std::tuple<Pattern, ByteSet, std::uint32_t>, Pattern> calls_;
 };
 
 } // namespace
 
 void make_loops_routines(Routines& routines, const std::vector<CallContext>& contexts, FactTable& facts,
                          bool prediction, vm::Loops loops) {
-    LoopRewriter rewriter(routines, facts, prediction, loops);
+    LoopRewriter rewriter(routines, facts, prediction);
     for (const std::uint32_t index : traverse(call_graph(routines), {0}).postorder) {
         const Routine routine = routines[index];
-        Pattern body = rewriter.rewrite(routine.body, contexts[index], routine);
+        Pattern body = rewriter.rewrite(routine.body, contexts[index], routine, loops);
         routines[index].body = std::move(body);
     }
 }

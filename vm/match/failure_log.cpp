@@ -8,8 +8,7 @@ constexpr std::ptrdiff_t most_failures_with_values = 64;
 
 } // namespace
 
-void FailureLog::begin() {
-    restart_at(machine_.registers.position);
+void FailureLog::clear() {
     reports_.clear();
     stamps_.assign(machine_.code().expectations.size(), {});
     reached_.assign(machine_.code().waypoint_count, nullptr);

@@ -37,7 +37,11 @@ public:
         : machine_(machine), bindings_(bindings), failures_(memory), stamps_(memory), reached_(memory),
           states_(memory), reports_(memory) {}
 
-    void begin();
+    void begin() {
+        restart_at(machine_.registers.position);
+        if (!machine_.code().expectations.empty() || machine_.code().waypoint_count != 0)
+            clear();
+    }
     // Forgets how far the match has got, and counts from the position.
     void restart_at(const std::uint8_t* position) {
         machine_.bounds.farthest = position;
@@ -94,6 +98,7 @@ private:
 
     // The engines move the farthest position without a call, so the lists may be of an earlier one.
     bool is_current() const { return logged_at_ == machine_.from_origin(machine_.bounds.farthest); }
+    void clear();
     void make_position_farthest();
     void add_report(std::uint32_t expectation);
     std::span<const Stacks::Id> values_at(std::size_t index) const {

@@ -6,37 +6,15 @@
 
 namespace pegvm::vm {
 
-void Machine::begin(const MatchCode& code, std::string_view input, std::size_t start,
-                    std::uint64_t max_depth) {
-    assert(start <= input.size() && input.size() <= UINT32_MAX);
+void Machine::set_limits(const MatchCode& code, std::uint64_t max_depth) {
+    if (!code.variables.empty())
+        saved_heights_.reserve(backtracks_.capacity() + 1);
     code_ = &code;
     max_depth_ = max_depth;
-    cells_.reserve(1);
-    backtracks_.reserve(1);
-    stale_entries = 0;
-    set_input(input);
-    bounds.origin = reinterpret_cast<std::uintptr_t>(bounds.begin);
-    bounds.saw_end = bounds.suspends = false;
-    registers = {bounds.begin + start, cells_.data(), backtracks_.data(), registers.tape};
-    suspension = {nullptr, registers.position};
-    gap = {};
-    set_limits();
-}
-
-void Machine::set_input(std::string_view input) {
-    // A null position would look like "no match" and "not quiet".
-    bounds.begin = bytes_of(input.empty() ? "" : input);
-    bounds.end = bounds.begin + input.size();
-}
-
-void Machine::set_limits() {
     bounds.cell_limit = cells_.data() + std::min<std::uint64_t>(cells_.capacity(), max_depth_);
     bounds.backtrack_limit = backtracks_.data() + backtracks_.capacity();
-    if (has_state()) {
-        saved_heights_.reserve(backtracks_.capacity() + 1);
-        bounds.first_backtrack = backtracks_.data();
-        bounds.saved_heights = saved_heights_.data();
-    }
+    bounds.first_backtrack = backtracks_.data();
+    bounds.saved_heights = saved_heights_.data();
 }
 
 void Machine::make_stack_room() {
@@ -50,7 +28,7 @@ void Machine::make_stack_room() {
         backtracks_.reserve(count + 1);
         registers.backtracks = backtracks_.data() + count;
     }
-    set_limits();
+    set_limits(*code_, max_depth_);
 }
 
 std::size_t Machine::first_uncut() const {
@@ -88,7 +66,7 @@ void Machine::copy_stacks(const Machine& other, std::size_t entry, std::size_t i
     if (intact == 0) {
         cells_.reserve(other.cells_.capacity());
         backtracks_.reserve(other.backtracks_.capacity());
-        set_limits();
+        set_limits(*code_, max_depth_);
     }
     const auto height_of = [&](std::size_t index) {
         return other.backtracks_[index].cells - other.cells_.data();

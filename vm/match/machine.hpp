@@ -3,8 +3,11 @@
 #include "vm/match/code.hpp"
 #include "vm/match/machine_state.hpp"
 #include "vm/support/buffer.hpp"
+#include "vm/text/utf8.hpp"
 
 #include <span>
+
+#include <cassert>
 
 namespace pegvm::vm {
 
@@ -81,8 +84,29 @@ protected:
     };
 
     // The tape must have begun.
-    void begin(const MatchCode& code, std::string_view input, std::size_t start, std::uint64_t max_depth);
-    void set_input(std::string_view input);
+    [[gnu::always_inline]] void begin(const MatchCode& code, std::string_view input, std::size_t start,
+                                      std::uint64_t max_depth) {
+        assert(start <= input.size() && input.size() <= UINT32_MAX);
+        if (code_ != &code || max_depth_ != max_depth) [[unlikely]] {
+            cells_.reserve(1);
+            backtracks_.reserve(1);
+            set_limits(code, max_depth);
+        }
+        stale_entries = 0;
+        set_input(input);
+        bounds.origin = reinterpret_cast<std::uintptr_t>(bounds.begin);
+        bounds.saw_end = bounds.suspends = false;
+        registers.position = bounds.begin + start;
+        registers.cells = cells_.data();
+        registers.backtracks = backtracks_.data();
+        suspension = {nullptr, registers.position};
+        gap = {};
+    }
+    void set_input(std::string_view input) {
+        // A null position would look like "no match" and "not quiet".
+        bounds.begin = bytes_of(input.empty() ? "" : input);
+        bounds.end = bounds.begin + input.size();
+    }
     // Throws LimitExceeded, and may move the stacks.
     void make_stack_room();
 
@@ -101,7 +125,8 @@ protected:
     void copy_stacks(const Machine& other, std::size_t entry, std::size_t intact);
 
 private:
-    void set_limits();
+    // The limits hold until the stacks grow, or one of these changes.
+    void set_limits(const MatchCode& code, std::uint64_t max_depth);
 
     const MatchCode* code_ = nullptr;
     std::uint64_t max_depth_ = 0;

@@ -4,17 +4,6 @@
 
 namespace pegvm::vm {
 
-void Matcher::begin(const MatchCode& code, const MatchStart& start) {
-    const bool inherits = start.sharing == Sharing::with_earlier_and_later;
-    tape.begin(start.reader, inherits);
-    Machine::begin(code, start.input, start.offset, start.max_depth);
-    terminals.begin(start.hook, start.history);
-    reuse.begin(start.sharing);
-    log.begin();
-    if (has_state())
-        bindings.begin(code.variables.size(), start.state, inherits);
-}
-
 void Matcher::extend(std::string_view input, bool is_whole) {
     const auto old_begin = reinterpret_cast<std::uintptr_t>(bounds.begin);
     set_input(input);

@@ -47,7 +47,17 @@ public:
           variables(*this, bindings, terminals, tape, memory), log(*this, bindings, memory), memory_(memory) {
     }
 
-    void begin(const MatchCode& code, const MatchStart& start);
+    // It is inline, as are the parts that it begins, since short inputs spend much of their time here.
+    [[gnu::always_inline]] void begin(const MatchCode& code, const MatchStart& start) {
+        const bool inherits = start.sharing == Sharing::with_earlier_and_later;
+        tape.begin(start.reader, inherits);
+        Machine::begin(code, start.input, start.offset, start.max_depth);
+        terminals.begin(start.hook, start.history);
+        reuse.begin(start.sharing);
+        log.begin();
+        if (has_state())
+            bindings.begin(code.variables.size(), start.state, inherits);
+    }
     // Follows `begin` or a suspension. `input` starts with the input so far, and may lie elsewhere. Unless it
     // `is_whole`, the engine suspends the match where it needs more.
     void extend(std::string_view input, bool is_whole);

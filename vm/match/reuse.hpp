@@ -34,17 +34,17 @@ public:
     void begin(Sharing sharing) {
         frames.clear();
         oldest_return_ = sharing == Sharing::none ? 1 : 0;
-        if (sharing != Sharing::with_earlier_and_later)
+        if (sharing != Sharing::with_earlier_and_later && count_routines() != 0)
             forget_outcomes();
     }
     void forget_outcomes() {
-        // One more routine stands for all automata.
-        const MatchCode& code = machine_.code();
-        memo_.reset(code.memo_groups.size() + (code.lexer || !code.automata.empty() ? 1 : 0));
+        memo_.reset(count_routines());
         machine_.bounds.fresh_from = memo_.fresh_from();
     }
     // Whether a memoised routine has been called at the offset or after it.
-    bool has_been_past(std::size_t offset) const { return memo_.has_been_past(offset); }
+    bool has_been_past(std::size_t offset) const {
+        return count_routines() != 0 && memo_.has_been_past(offset);
+    }
 
     MemoKey key_of_scan(std::uint32_t automaton, std::uint32_t offset, std::uint32_t state) const {
         return {static_cast<std::uint32_t>(machine_.code().memo_groups.size()), offset,
@@ -64,6 +64,11 @@ public:
     Buffer<GrowthFrame> frames;
 
 private:
+    // One more routine stands for all automata.
+    std::size_t count_routines() const {
+        const MatchCode& code = machine_.code();
+        return code.memo_groups.size() + (code.lexer || !code.automata.empty() ? 1 : 0);
+    }
     Next replay(const Outcome& outcome, bool with_marks);
     MemoKey key_at(std::uint32_t routine, const std::uint8_t* position) const;
     std::uint32_t work_done() const;

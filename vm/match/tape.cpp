@@ -20,7 +20,7 @@ void Tape::drain_or_grow() {
         grow_and_rebase(marks_, machine_.registers.tape, machine_.entries(), &Backtrack::tape);
         return set_height(height());
     }
-    machine_.steps.check_cancelled();
+    machine_.steps.poll();
     hand_over(1, *reader_);
 }
 

@@ -5,6 +5,12 @@
 namespace pegvm::vm {
 namespace {
 
+// Steps are granted in slices of a millisecond or so, so that a cancellation is seen soon.
+constexpr std::uint64_t steps_per_slice = 1 << 16;
+
+// Thrown through the engine when a run must start again with the thorough image.
+struct NeedsThoroughCode {};
+
 bool may_look_behind(const MatchCode& code) {
     return std::ranges::any_of(code.automata, [](const std::shared_ptr<const Automaton>& automaton) {
         return automaton->engine != RegexEngine::dfa || automaton->dfa.starts.size() > 1;
@@ -16,33 +22,32 @@ bool may_look_behind(const MatchCode& code) {
 Driver::Driver(Job& for_job, MemoryBudget& memory)
     : job(for_job), matcher(memory),
       shifted_reader_(memory, [this](std::uint32_t at) { return at - shift_; }) {
-    matcher.steps.cancelled = &job.is_cancelled;
+    matcher.steps.source = this;
 }
 
-void Driver::begin(const Run& run) {
-    assert(run.variant.exists());
+void Driver::start() {
+    assert(run_.variant.exists());
     settle();
-    run_ = run;
-    if (job.is_thorough() && run.variant.loops() == Loops::plain)
+    if (job.is_thorough() && run_.variant.loops() == Loops::plain) [[unlikely]]
         run_.variant.mode = Mode::thorough;
-    const Executable& chosen = run.images->get(run_.variant);
-    code_ = {chosen, (run.engine != Engine::automatic ? run.engine : job.engine_for()) == Engine::native};
+    const Executable& chosen = run_.images->get(run_.variant);
+    code_ = {chosen, (run_.engine != Engine::automatic ? run_.engine : job.engine_for()) == Engine::native};
     grant_steps();
 
     shift_ = 0;
-    const bool is_in_series = run.series != 0 && mode() == Mode::thorough;
-    const Sharing sharing = is_in_series ? join_series() : Sharing::none;
-    has_outcomes_ = false;
-    TapeReader* const reader = run.readers != nullptr ? run.readers->begin_reader(chosen.image) : nullptr;
-    matcher.begin(chosen.image.match, {.input = {run.text.data() - shift_, run.text.size() + shift_},
-                                       .offset = run.start + shift_,
+    const Sharing sharing = mode() == Mode::thorough && run_.series != 0 ? join_series() : Sharing::none;
+    has_outcomes_ = is_matching_ = false;
+    const bool has_reader = run_.readers != nullptr && chosen.image.reader.index() != 0;
+    TapeReader* const reader = has_reader ? run_.readers->begin_reader(chosen.image) : nullptr;
+    matcher.begin(chosen.image.match, {.input = {run_.text.data() - shift_, run_.text.size() + shift_},
+                                       .offset = run_.start + shift_,
                                        .max_depth = job.options.limits.max_depth,
                                        .reader = shift_ != 0 ? shifted_reader_.feeding(reader) : reader,
-                                       .hook = run.hook,
-                                       .history = static_cast<std::ptrdiff_t>(run.history) - shift_,
-                                       .state = run.state,
+                                       .hook = run_.hook,
+                                       .history = static_cast<std::ptrdiff_t>(run_.history) - shift_,
+                                       .state = run_.state,
                                        .sharing = sharing});
-    matcher.steps.check_cancelled();
+    job.check_cancelled();
 }
 
 Sharing Driver::join_series() {
@@ -66,33 +71,39 @@ Sharing Driver::join_series() {
     return Sharing::with_later;
 }
 
-void Driver::grant_steps() {
+[[gnu::always_inline]] inline void Driver::grant_steps() {
     StepBudget& steps = matcher.steps;
-    const std::uint64_t left = job.steps_left();
-    const bool is_fast = !job.is_thorough() && mode() != Mode::thorough;
-    held_back_ = is_fast ? left - std::min(left, job.fast_steps_left()) : 0;
-    steps.grant(left - held_back_);
-    steps.thorough_reserve =
-        run_.variant.loops() == Loops::switchable ? static_cast<std::int64_t>(held_back_) : 0;
-    steps.is_thorough = !is_fast;
-    steps.should_cancel = job.options.should_cancel;
+    steps.is_thorough = job.is_thorough() || mode() == Mode::thorough;
+    steps.grant(std::min(std::min(steps_per_slice, job.steps_left()),
+                         steps.is_thorough ? steps_per_slice : job.fast_steps_left()));
+}
+
+void Driver::grant_more_steps() {
+    job.check_cancelled();
+    if (end_of_trials_) {
+        if (matcher.steps.spent() > *end_of_trials_)
+            throw LimitExceeded{Limit::steps};
+        return matcher.steps.grant(steps_per_slice);
+    }
+    if (!settle())
+        throw LimitExceeded{Limit::steps};
+    if (job.is_thorough() && is_matching_ && run_.variant.loops() == Loops::plain)
+        throw NeedsThoroughCode();
+    grant_steps();
 }
 
 bool Driver::go() {
     bool has_matched = false;
     try {
+        is_matching_ = true;
         has_matched = code_.run(matcher);
-    } catch (const LimitExceeded& exceeded) {
-        if (exceeded.limit != Limit::steps || held_back_ == 0 || run_.variant.loops() != Loops::plain)
-            throw;
+        is_matching_ = false;
+    } catch (NeedsThoroughCode) {
         const bool suspends = matcher.bounds.suspends;
-        begin(Run(run_));
+        start();
         assert(mode() == Mode::thorough);
         return suspends ? resume(run_.text, false) : go();
     }
-    // What remains is to read the tape, which thorough code would not speed up.
-    if (!matcher.steps.is_thorough)
-        matcher.steps.thorough_reserve = static_cast<std::int64_t>(held_back_);
     const bool wants_more = run_.continues && matcher.terminals.saw_end();
     is_undecided = is_undecided || wants_more;
     has_outcomes_ = run_.series != 0 && mode() == Mode::thorough && !wants_more;
@@ -117,9 +128,10 @@ void Driver::begin_trials(const Driver& other, std::string_view text) {
         code_.code(),
         {.input = text, .max_depth = job.options.limits.max_depth, .state = {other.run_.state.stacks}});
     matcher.extend(text, false);
-    matcher.steps.grant(Job::default_fast_steps.for_size(text.size()));
+    matcher.steps.grant(steps_per_slice);
+    end_of_trials_ =
+        matcher.steps.spent() + static_cast<std::int64_t>(Job::default_fast_steps.for_size(text.size()));
     matcher.steps.is_thorough = job.is_thorough();
-    matcher.steps.should_cancel = job.options.should_cancel;
 }
 
 bool Driver::try_entry(const Driver& other, std::size_t entry, std::size_t intact) {

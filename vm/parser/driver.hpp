@@ -39,7 +39,7 @@ struct Run {
 // Runs matches for a job. It chooses the image and the engine, hands out the job's steps, and changes to
 // thorough code when the fast steps run out. The methods that run tell whether the start rule has matched,
 // and throw LimitExceeded or InvalidProgram.
-class Driver {
+class Driver final : private StepSource {
 public:
     Driver(Job& job, MemoryBudget& memory);
 
@@ -49,16 +49,19 @@ public:
         return go();
     }
     // The same in two steps, between which a saved match may be restored.
-    void begin(const Run& run);
+    void begin(const Run& run) {
+        run_ = run;
+        start();
+    }
     bool go();
     // Follows `begin` or a suspension, with a text that starts with the text so far. Unless it `is_whole`,
     // the match is suspended where it needs more.
     bool resume(std::string_view text, bool is_whole);
     // Charges the job for the steps since the last time, including those that readers of the tape have spent.
-    void settle() {
-        const std::int64_t spent = matcher.steps.spent();
-        job.charge(
-            static_cast<std::uint64_t>(std::max<std::int64_t>(spent - std::exchange(charged_, spent), 0)));
+    // Tells whether they were within its limit.
+    bool settle() {
+        const std::int64_t spent = matcher.steps.spent(), due = spent - std::exchange(charged_, spent);
+        return due <= 0 || job.charge(static_cast<std::uint64_t>(due));
     }
 
     // A *trial* finds out what another's suspended match would do after failing back to one of its entries.
@@ -91,14 +94,18 @@ private:
         friend bool operator==(const Series&, const Series&) = default;
     };
 
+    void start();
     Sharing join_series();
     void grant_steps();
+    void grant_more_steps() override;
 
     Run run_{};
     Runnable code_;
     std::int64_t charged_ = 0;
-    // What the job has left beyond the steps that fast code was granted.
-    std::uint64_t held_back_ = 0;
+    // The engine is running, so the steps are not those of the tape's last reading.
+    bool is_matching_ = false;
+    // For trials, the count of steps at which they end.
+    std::optional<std::int64_t> end_of_trials_;
     // The series of the latest run, and whether that has left its outcomes fit for the next.
     Series series_;
     bool has_outcomes_ = false;

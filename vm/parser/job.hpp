@@ -2,6 +2,7 @@
 
 #include "vm/errors/locator.hpp"
 #include "vm/support/budget.hpp"
+#include <atomic>
 
 #include <pegvm/parser.hpp>
 
@@ -60,11 +61,19 @@ public:
     // For a run that is meant to go over the input once more, which is no sign that the code is too slow.
     void renew_fast_steps() { fast_debt_ = is_thorough_ ? fast_debt_ : 0; }
     bool is_thorough() const { return is_thorough_; }
-    void charge(std::uint64_t steps) {
+    // Tells whether the steps were within the limit.
+    bool charge(std::uint64_t steps) {
+        const std::uint64_t left = steps_left(), fast_left = fast_steps_left();
         steps_spent += steps;
-        is_thorough_ = is_thorough_ || steps > fast_steps_left();
-        debt_ += std::min(steps, steps_left());
-        fast_debt_ += std::min(steps, fast_steps_left());
+        is_thorough_ = is_thorough_ || steps > fast_left;
+        debt_ += std::min(steps, left);
+        fast_debt_ += std::min(steps, fast_left);
+        return steps <= left;
+    }
+    void check_cancelled() {
+        if ((is_cancelled.load(std::memory_order_relaxed) && is_cancelled.exchange(false)) ||
+            (options.should_cancel != nullptr && (*options.should_cancel)())) [[unlikely]]
+            throw LimitExceeded{Limit::cancelled};
     }
 
     // The engine for the job, if its input is at least this long.

@@ -57,48 +57,55 @@ bool Session::refuses(std::string_view text, Alphabet alphabet, Result& result) 
 template <class Outcome>
 Outcome Session::parse_document(std::string_view input) {
     const std::string_view text = alphabet_.without_byte_order_mark(input);
+    if (text.size() <= max_input_size && alphabet_.find_invalid(text) == std::string_view::npos) [[likely]]
+        return parse<Outcome>({.text = text, .follows_byte_order_mark = text.size() != input.size()});
     Outcome refusal;
     if constexpr (std::is_same_v<Outcome, TreeResult>) {
         refusal.text = text;
         refusal.text_is_bytes = alphabet_.is_bytes;
     }
-    const Window window{.text = text, .follows_byte_order_mark = text.size() != input.size()};
-    return refuses(text, alphabet_, refusal) ? refusal : parse<Outcome>(window).value_or(Outcome());
+    refuses(text, alphabet_, refusal);
+    return refusal;
 }
 
 template <class Outcome>
-std::optional<Outcome> Session::parse(const Window& window) {
-    window_ = window;
+Outcome Session::parse(const Window& window) {
+    window_ = &window;
     recognizer_.reset();
-    for (;;) {
-        Outcome result;
-        if (!window.joins_job)
-            job.begin(window.text.size());
-        const bool was_warm = scratch_ != nullptr;
-        is_patched_ = false;
-        try {
-            if (!was_warm)
-                scratch_ = std::make_unique<Scratch>(job);
-            scratch_->memory.set_limit(job.max_memory());
-            scratch_->driver.is_undecided = false;
-            work(result);
-        } catch (...) {
-            explain_exception(result);
-        }
-        if (scratch_ != nullptr) {
-            scratch_->driver.settle();
-            return scratch_->driver.is_undecided ? std::nullopt : std::optional(std::move(result));
-        }
-        // Memory held from earlier parses may be what was missing, so a warm parser gets a second try.
-        if (!was_warm)
-            return result;
+    Outcome result;
+    // Memory held from earlier parses may be what was missing, so a warm parser gets a second try.
+    for (bool is_warm = scratch_ != nullptr; !attempt(result) && is_warm; is_warm = false)
+        result = {};
+    return result;
+}
+
+// Tells whether there was enough memory.
+template <class Outcome>
+[[gnu::always_inline]] inline bool Session::attempt(Outcome& result) {
+    if (!window_->joins_job)
+        job.begin(window_->text.size());
+    is_patched_ = false;
+    try {
+        if (scratch_ == nullptr) [[unlikely]]
+            scratch_ = std::make_unique<Scratch>(job);
+        scratch_->memory.set_limit(job.max_memory());
+        scratch_->driver.is_undecided = false;
+        work(result);
+    } catch (...) {
+        explain_exception(result);
+        if (scratch_ == nullptr)
+            return false;
     }
+    scratch_->driver.settle();
+    if (scratch_->driver.is_undecided)
+        result.status = Status::needs_more;
+    return true;
 }
 
 void Session::explain_exception(Result& result) {
     const std::size_t reached = scratch_ != nullptr ? scratch_->driver.offset() : 0;
     Result stopped =
-        job.result_of_exception(locator(), window_.start, std::min(reached, window_.text.size()));
+        job.result_of_exception(locator(), window_->start, std::min(reached, window_->text.size()));
     if (stopped.errors.front().kind == Error::Kind::memory_limit)
         scratch_.reset();
     // The errors that recovery has found so far are not lost.
@@ -110,9 +117,9 @@ void Session::explain_exception(Result& result) {
 template Result Session::parse_document(std::string_view);
 template TreeResult Session::parse_document(std::string_view);
 template ValueResult Session::parse_document(std::string_view);
-template std::optional<Result> Session::parse(const Window&);
-template std::optional<TreeResult> Session::parse(const Window&);
-template std::optional<ValueResult> Session::parse(const Window&);
+template Result Session::parse(const Window&);
+template TreeResult Session::parse(const Window&);
+template ValueResult Session::parse(const Window&);
 
 bool Session::may_decide(std::string_view text) {
     if (recognizer_ && text.size() < recognizer_->driver.matcher.terminals.wanted_length)
@@ -121,7 +128,7 @@ bool Session::may_decide(std::string_view text) {
         if (!recognizer_) {
             job.begin(text.size());
             recognizer_ = std::make_unique<Recognizer>(job);
-            recognizer_->driver.begin({&images(), {Purpose::recognize, Mode::prefix}, text, window_.start});
+            recognizer_->driver.begin({&images(), {Purpose::recognize, Mode::prefix}, text});
         }
         job.resize(text.size());
         recognizer_->memory.set_limit(job.max_memory());
@@ -142,42 +149,47 @@ void Session::rest() {
     scratch_.reset();
 }
 
-void Session::work(Result& result) {
-    if (window_.setting == nullptr || window_.setting->located == nullptr)
+[[gnu::always_inline]] inline void Session::work(Result& result) {
+    if (window_->setting == nullptr || window_->setting->located == nullptr)
         return static_cast<void>(match(run_of(Purpose::recognize), result));
     Diagnosis explainer = diagnosis();
-    result = failure(Status::rejected, explainer.explain(explainer.find_mismatch(*window_.setting->located)));
+    result =
+        failure(Status::rejected, explainer.explain(explainer.find_mismatch(*window_->setting->located)));
 }
 
-void Session::work(TreeResult& result) {
-    result.text = window_.text;
+[[gnu::always_inline]] inline void Session::work(TreeResult& result) {
+    result.text = window_->text;
     result.text_is_bytes = alphabet_.is_bytes;
     const Purpose shaped = job.options.trivia ? Purpose::tree_with_trivia : Purpose::tree;
     if (match(run_of(ignores_shape ? Purpose::unshaped_tree : shaped), result))
         result.root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
 }
 
-void Session::work(ValueResult& result) {
-    evaluate(run_of(Purpose::value), result);
-}
-
-void Session::evaluate(const Run& run, ValueResult& result) {
-    if (!match(run, result))
+[[gnu::always_inline]] inline void Session::work(ValueResult& result) {
+    if (!match(run_of(Purpose::value), result))
         return;
     if (has_built_tree_) {
         const Node root = scratch_->tree.finish(static_cast<std::uint32_t>(result.length));
-        result.value = scratch_->canonical.value_of(root, window_.text, counting(), alphabet_);
+        result.value = scratch_->canonical.value_of(root, window_->text, counting(), alphabet_);
         return;
     }
     const std::optional<Value> value = scratch_->ast.finish();
-    // An expression that fails on an Error node is no news.
     if (value && (!is_patched_ || shows_patches(*value, result.length)))
         result.value = *value;
-    if (value || !result)
-        return;
+    // An expression that fails on an Error node is no news.
+    if (!value && result)
+        explain_failed_expression(result);
+}
+
+void Session::explain_failed_expression(ValueResult& result) {
     // Only thorough code knows where every node starts.
-    if (Run thorough = run; std::exchange(thorough.variant.mode, Mode::thorough) != Mode::thorough)
-        return evaluate(thorough, result);
+    if (Run run = run_of(Purpose::value); scratch_->driver.mode() != Mode::thorough) {
+        run.variant.mode = Mode::thorough;
+        if (!match(run, result))
+            return;
+        if (scratch_->ast.finish())
+            throw InvalidProgram{"its forms disagree on an expression"};
+    }
     const AstFailure& cause = scratch_->ast.failure();
     result.status = Status::rejected;
     result.errors = {locator().error(Error::Kind::expression, cause.offset,
@@ -189,26 +201,26 @@ void Session::evaluate(const Run& run, ValueResult& result) {
 // Whether the value of a recovered input shows each Error that has a bearing on it.
 bool Session::shows_patches(Value value, std::size_t length) {
     return scratch_->recovery.match(images(), Purpose::unshaped_tree, *this) &&
-           shows_errors(value, scratch_->tree.finish(static_cast<std::uint32_t>(length)), window_.text);
+           shows_errors(value, scratch_->tree.finish(static_cast<std::uint32_t>(length)), window_->text);
 }
 
-Counting Session::counting() const {
+[[gnu::always_inline]] inline Counting Session::counting() const {
     Counting counting(job.options.positions);
-    counting.follows_byte_order_mark = window_.follows_byte_order_mark;
-    counting.text_number = window_.text_number;
-    counting.first = window_.setting != nullptr ? window_.setting->origin.in(counting.unit) : 0;
+    counting.follows_byte_order_mark = window_->follows_byte_order_mark;
+    counting.text_number = window_->text_number;
+    counting.first = window_->setting != nullptr ? window_->setting->origin.in(counting.unit) : 0;
     return counting;
 }
 
-Run Session::run_of(Purpose purpose) {
+[[gnu::always_inline]] inline Run Session::run_of(Purpose purpose) {
     Run run{.images = &images(),
             .variant = {purpose, job.options.prefix ? Mode::prefix : Mode::whole},
-            .text = window_.text,
-            .start = window_.start,
-            .continues = window_.continues,
-            .series = window_.series,
+            .text = window_->text,
+            .start = window_->start,
+            .continues = window_->continues,
+            .series = window_->series,
             .readers = this};
-    if (const Setting* setting = window_.setting; setting != nullptr && setting->part != nullptr) {
+    if (const Setting* setting = window_->setting; setting != nullptr && setting->part != nullptr) {
         run.images = setting->part;
         run.variant.mode = Mode::prefix;
         run.history = setting->history;
@@ -225,50 +237,56 @@ TapeReader* Session::begin_reader(const Image& image) {
     const auto* tree = std::get_if<TreeCode>(&image.reader);
     has_built_tree_ = tree != nullptr;
     if (tree != nullptr)
-        return &scratch_->tree.begin(*tree, window_.text, alphabet_,
-                                     window_.setting != nullptr ? &window_.setting->origin : nullptr);
+        return &scratch_->tree.begin(*tree, window_->text, alphabet_,
+                                     window_->setting != nullptr ? &window_->setting->origin : nullptr);
     if (const auto* ast = std::get_if<AstCode>(&image.reader))
-        return &scratch_->ast.begin(*ast, window_.text, counting(), !image.match.sites.empty());
+        return &scratch_->ast.begin(*ast, window_->text, counting(), !image.match.sites.empty());
     return nullptr;
 }
 
 // Tells whether the reader has been given a whole tape.
-bool Session::match(const Run& run, Result& result) {
-    const bool has_tape = match_as_written(run, result);
+
+[[gnu::always_inline]] inline bool Session::match(const Run& run, Result& result) {
+    Driver& driver = scratch_->driver;
+    const bool accepts_prefix = job.options.prefix || run.images != &images();
+    bool has_tape = driver.run(run);
+    if (driver.is_undecided)
+        return false;
+    has_tape = has_tape && (accepts_prefix || driver.offset() == window_->text.size()) &&
+               (!window_->needs_progress || driver.offset() > window_->start);
+    if (has_tape) {
+        result.length = driver.offset() - window_->start;
+        driver.matcher.tape.finish();
+    } else {
+        result.status = Status::rejected;
+        has_tape =
+            (window_->explains || job.options.recover) && explain_mismatch(run.variant.purpose, result);
+    }
+    if (driver.matcher.code().has_reports) [[unlikely]]
+        add_reports(result);
+    return has_tape;
+}
+
+// Tells whether recovery has given the reader a tape.
+bool Session::explain_mismatch(Purpose purpose, Result& result) {
+    if (job.options.recover && window_->text.size() <= PatchedText::longest_input)
+        return recover(purpose, result);
+    Diagnosis explainer = diagnosis();
+    result.errors.push_back(explainer.explain(explainer.find_mismatch()));
+    return false;
+}
+
+void Session::add_reports(Result& result) {
     const Matcher& matcher = scratch_->driver.matcher;
-    if (!matcher.code().has_reports || scratch_->driver.is_undecided ||
-        (result && matcher.code().waypoint_count > report_waypoint &&
-         !matcher.log.has_reached(report_waypoint)))
-        return has_tape;
+    if (scratch_->driver.is_undecided || (result && matcher.code().waypoint_count > report_waypoint &&
+                                          !matcher.log.has_reached(report_waypoint)))
+        return;
     std::vector<Error> errors = diagnosis().find_reports();
     for (Error& error : result.errors)
         if (errors.empty() || error.offset > errors.back().offset)
             errors.push_back(std::move(error));
     result.errors = std::move(errors);
     result.status = result.errors.empty() ? result.status : Status::rejected;
-    return has_tape;
-}
-
-bool Session::match_as_written(const Run& run, Result& result) {
-    Driver& driver = scratch_->driver;
-    const bool has_matched = driver.run(run);
-    if (driver.is_undecided)
-        return false;
-    const bool accepts_prefix = job.options.prefix || run.images != &images();
-    if (has_matched && (accepts_prefix || driver.offset() == run.text.size()) &&
-        (!window_.needs_progress || driver.offset() > run.start)) {
-        result.length = driver.offset() - run.start;
-        driver.matcher.tape.finish();
-        return true;
-    }
-    result.status = Status::rejected;
-    if (job.options.recover && run.text.size() <= PatchedText::longest_input)
-        return recover(run.variant.purpose, result);
-    if (window_.explains) {
-        Diagnosis explainer = diagnosis();
-        result.errors.push_back(explainer.explain(explainer.find_mismatch()));
-    }
-    return false;
 }
 
 bool Session::recover(Purpose purpose, Result& result) {
@@ -280,7 +298,7 @@ bool Session::recover(Purpose purpose, Result& result) {
             result.errors.push_back(explainer.explain(mismatch, result.errors.size() < with_notes));
     };
     try {
-        scratch_->recovery.find_mismatches(images(), window_.text, mismatches);
+        scratch_->recovery.find_mismatches(images(), window_->text, mismatches);
     } catch (const LimitExceeded&) {
         explain_all(0);
         throw;

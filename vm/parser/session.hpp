@@ -52,10 +52,10 @@ public:
     // Checks the input's size and encoding first.
     template <class Outcome>
     Outcome parse_document(std::string_view input);
-    // Gives nothing if the outcome depends on how the text continues.
+    // The status is `needs_more` if the outcome depends on how the text continues.
     template <class Outcome>
-    std::optional<Outcome> parse(const Window& window);
-    // Follows a `parse` of a prefix that gave nothing, with ever more of its text, and reads only what is
+    Outcome parse(const Window& window);
+    // Follows a `parse` of a prefix that needed more, with ever more of its text, and reads only what is
     // new. Tells whether parsing again may now give an outcome.
     bool may_decide(std::string_view text);
     // Frees all that `may_decide` does not need, which ends the life of nodes and values.
@@ -77,28 +77,32 @@ private:
     struct Scratch;
     struct Recognizer;
 
+    template <class Outcome>
+    bool attempt(Outcome& result);
     void explain_exception(Result& result);
     void work(Result& result);
     void work(TreeResult& result);
     void work(ValueResult& result);
-    void evaluate(const Run& run, ValueResult& result);
+    void explain_failed_expression(ValueResult& result);
     bool shows_patches(Value value, std::size_t length);
 
-    Origin origin() const { return window_.setting != nullptr ? window_.setting->origin : Origin(); }
-    Locator locator() const { return {window_.text, alphabet_, origin()}; }
+    Origin origin() const { return window_->setting != nullptr ? window_->setting->origin : Origin(); }
+    Locator locator() const { return {window_->text, alphabet_, origin()}; }
     Counting counting() const;
     Run run_of(Purpose purpose);
     Diagnosis diagnosis();
     TapeReader* begin_reader(const Image& image) override;
     bool match(const Run& run, Result& result);
-    bool match_as_written(const Run& run, Result& result);
+    bool explain_mismatch(Purpose purpose, Result& result);
+    void add_reports(Result& result);
     bool recover(Purpose purpose, Result& result);
 
     Program program_;
     Alphabet alphabet_;
     std::unique_ptr<Scratch> scratch_;
     std::unique_ptr<Recognizer> recognizer_;
-    Window window_;
+    // It is valid during a parse.
+    const Window* window_ = nullptr;
     // The latest match was of a text that recovery has patched, and its marks were those of a tree.
     bool is_patched_ = false;
     bool has_built_tree_ = false;

@@ -22,8 +22,9 @@ void verify(const Image& image) {
     });
 }
 
-const NativeCode* Executable::native() const {
+const NativeCode* Executable::translate() const {
     std::call_once(translated_, [this] { native_ = NativeCode::translate(image.match); });
+    ready_.store(native_.get(), std::memory_order_release);
     return native_.get();
 }
 

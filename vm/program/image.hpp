@@ -33,11 +33,17 @@ struct Executable {
     const ThreadedCode threaded;
 
     // Translated at the first call. Null where native code cannot be had.
-    const NativeCode* native() const;
+    const NativeCode* native() const {
+        const NativeCode* const ready = ready_.load(std::memory_order_acquire);
+        return ready != nullptr ? ready : translate();
+    }
 
 private:
+    const NativeCode* translate() const;
+
     mutable std::once_flag translated_;
     mutable std::unique_ptr<const NativeCode> native_;
+    mutable std::atomic<const NativeCode*> ready_ = nullptr;
 };
 
 // An image on one engine. A suspended match must go on with the same.

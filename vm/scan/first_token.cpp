@@ -25,7 +25,7 @@ std::size_t FirstToken::find(const vm::Window& window, Result& result) {
     const char first = window.text[window.start];
     if (skips_ == Skips::nothing || (skips_ == Skips::whitespace && first > ' ' && first <= '~'))
         return window.start;
-    const TreeResult tree = session_.parse<TreeResult>(window).value_or(TreeResult());
+    const TreeResult tree = session_.parse<TreeResult>(window);
     if (tree.status == Status::limit_reached)
         result = tree;
     if (!tree.root)

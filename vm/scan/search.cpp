@@ -92,7 +92,7 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
             const std::size_t start = at++;
             if (alphabet.continues(bytes[start]) || (at < text.size() && !second_bytes_.has(bytes[at])))
                 continue;
-            ValueResult match = session_.parse<ValueResult>(window).value_or(ValueResult());
+            ValueResult match = session_.parse<ValueResult>(window);
             at = std::max(at, start + match.length);
             const std::size_t pos = match ? first_token_.find(window, match) : start;
             if (match) {

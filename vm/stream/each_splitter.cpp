@@ -174,14 +174,13 @@ private:
         const std::string_view text = buffer.valid();
         std::size_t reach = Rereading::free_bytes;
         for (; reach < text.size(); reach *= 2) {
-            const std::optional<Result> decided =
-                session.parse<Result>({.text = session.alphabet().start_of(text, reach),
-                                       .continues = true,
-                                       .needs_progress = true,
-                                       .explains = false});
-            if (decided && decided->status == Status::cancelled)
-                result = *decided;
-            if (decided)
+            const Result decided = session.parse<Result>({.text = session.alphabet().start_of(text, reach),
+                                                          .continues = true,
+                                                          .needs_progress = true,
+                                                          .explains = false});
+            if (decided.status == Status::cancelled)
+                result = decided;
+            if (decided.status != Status::needs_more)
                 break;
         }
         rereading_.charge(buffer.offset(), reach);

@@ -16,7 +16,7 @@ MatchFinder::Verdict MatchFinder::advance(std::string_view text, Rest rest) {
     // A limit that is enough for a recogniser is then enough here, at the usual depths.
     constexpr std::uint64_t extra_memory = 32 << 10;
     memory_.set_limit(std::max(job_.max_memory(), job_.max_memory() + extra_memory));
-    matcher_.steps.check_cancelled();
+    job_.check_cancelled();
     if (!has_begun_)
         return_to_checkpoint(text);
     else if (rest == Rest::more && !has_ended_ && text.size() < matcher_.terminals.wanted_length)

@@ -199,18 +199,19 @@ bool Selector::explain() {
         return false;
     setting_ = {.origin = now.origin, .located = has_reports ? nullptr : &*located};
     session.job.resize(text.size());
-    std::optional<Result> result =
+    Result result =
         session.parse<Result>({.text = text, .continues = !is_all, .joins_job = true, .setting = &setting_});
-    if (!result && buffer.has_invalid_bytes()) {
+    const bool needs_more = result.status == Status::needs_more;
+    if (needs_more && buffer.has_invalid_bytes()) {
         now.stage = Stage::invalid_bytes;
         return true;
     }
     const std::size_t read = text.size() - position;
     now.next_explanation = text.size() + 1 + (read > longest_explained_again ? read / 4 : 0);
-    if (!result || (result->status == Status::rejected && !is_all && !buffer.has_invalid_bytes() &&
-                    !is_settled(result->errors.back(), text, now.origin.offset)))
+    if (needs_more || (result.status == Status::rejected && !is_all && !buffer.has_invalid_bytes() &&
+                       !is_settled(result.errors.back(), text, now.origin.offset)))
         return false;
-    if (*result)
+    if (result)
         now.stage = Stage::checking_rest;
     else
         now.failure = std::move(result);

@@ -12,10 +12,8 @@ namespace pegvm::vm {
 bool Slot::parse(Session& session, const Window& window) const {
     return std::visit(
         [&]<class Outcome>(Outcome* outcome) {
-            std::optional<Outcome> parsed = session.parse<Outcome>(window);
-            if (parsed)
-                *outcome = std::move(*parsed);
-            return parsed.has_value();
+            *outcome = session.parse<Outcome>(window);
+            return outcome->status != Status::needs_more;
         },
         outcome_);
 }

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -42,6 +40,15 @@ private:
     std::size_t limit_ = SIZE_MAX;
 };
 
+class StepSource {
+public:
+    // Grants more steps, or throws.
+    virtual void grant_more_steps() = 0;
+
+protected:
+    ~StepSource() = default;
+};
+
 // Counts work whose amount the input's size does not bound. A step is a few nanoseconds.
 struct StepBudget {
     // No grant may be larger.
@@ -49,33 +56,34 @@ struct StepBudget {
 
     // Hot loops keep a copy in a register and call `exhausted` when it drops below zero.
     std::int64_t left = most;
-    // The steps that are not yet in `left`. They come in slices, so that a cancellation is seen soon.
-    std::int64_t reserve = 0;
     // All that were ever granted and not taken back.
     std::int64_t granted = left;
-    // When the others run out, these are granted too, and the code memoises its loops from then on.
-    std::int64_t thorough_reserve = 0;
+    // The code is to memoise its loops.
     bool is_thorough = false;
-    std::atomic<bool>* cancelled = nullptr;
-    const std::function<bool()>* should_cancel = nullptr;
+    // Without a source, the limit is reached when the steps run out.
+    StepSource* source = nullptr;
 
     // Replaces the steps that are left.
     void grant(std::uint64_t steps) {
-        // This takes a millisecond or so.
-        constexpr std::int64_t slice = 1 << 16;
-        const auto total = static_cast<std::int64_t>(steps);
-        granted = spent() + total;
-        left = total < slice ? total : slice;
-        reserve = total - left;
+        granted = spent() + static_cast<std::int64_t>(steps);
+        left = static_cast<std::int64_t>(steps);
     }
-    std::int64_t spent() const { return granted - left - reserve; }
+    std::int64_t spent() const { return granted - left; }
     void spend(std::int64_t steps) {
         left -= steps;
         if (left < 0) [[unlikely]]
             exhausted();
     }
-    void exhausted();
-    void check_cancelled() const;
+    [[gnu::noinline]] void exhausted() const {
+        if (source == nullptr)
+            throw LimitExceeded{Limit::steps};
+        source->grant_more_steps();
+    }
+    // Lets work that takes no steps be cancelled.
+    void poll() const {
+        if (source != nullptr)
+            source->grant_more_steps();
+    }
 };
 
 } // namespace pegvm::vm

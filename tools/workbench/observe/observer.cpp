@@ -115,7 +115,7 @@ Result Observer::run(std::string_view text, Listener& listener) {
     if (vm::Session::refuses(text, program_.images().alphabet(), result))
         return result;
     vm::Session session(program_, options_);
-    result = session.parse<Result>({text}).value_or(Result());
+    result = session.parse<Result>({text});
 
     memory_.set_limit(session.job.max_memory());
     vm::Matcher matcher(memory_);
