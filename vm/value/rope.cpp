@@ -53,10 +53,8 @@ Value rotated(Arena& arena, Value left, Value right) {
     return fork(arena, left, right);
 }
 
-// Both must be balanced, and so is the result.
+// Both ropes must be balanced, and neither may be empty. The result is balanced too.
 Value link_balanced(Arena& arena, Value left, Value right) {
-    if (size_of(left) == 0 || size_of(right) == 0)
-        return fork(arena, left, right);
     if (height_of(left) > height_of(right) + 1)
         return rotated(arena, fork_of(left).left, link_balanced(arena, fork_of(left).right, right));
     if (height_of(right) > height_of(left) + 1)
