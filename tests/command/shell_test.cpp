@@ -125,10 +125,13 @@ TEST_CASE("compile writes where -o leads") {
     CHECK(transcript(prelude + "{ echo a; to /dev/stdout; echo b; } >out; to /dev/fd/3 3>>out\n"
                                "cmp out <(echo a; cat good; echo b; cat good)")
               .empty());
-    CHECK(transcript(prelude +
-                     "ln -s loop loop; to loop; (ulimit -f 1; to good) 2>&1 | cat; ls -A | grep tmp") ==
-          "pegvm: error: cannot write loop: Too many levels of symbolic links\npegvm: error: cannot write "
-          "good: File too large\n");
+    // A coverage build could not write its profile under the limit on file sizes, and would say so.
+    CHECK(
+        transcript(prelude +
+                   "ln -s loop loop; to loop; (ulimit -f 1; LLVM_PROFILE_FILE=/dev/null to good) 2>&1 | cat\n"
+                   "ls -A | grep tmp") ==
+        "pegvm: error: cannot write loop: Too many levels of symbolic links\npegvm: error: cannot write "
+        "good: File too large\n");
 }
 
 TEST_CASE("the command passes over one byte-order mark") {
