@@ -105,6 +105,44 @@ TEST_CASE("bytecode of another version is recompiled, and the VM alone refuses i
                            std::to_string(vm::bytecode_version)));
 }
 
+TEST_CASE("a precompiled grammar keeps each kind of constant, and its regexes' case folding") {
+    const std::string constant = R"({"a":[18446744073709551615,-1,0.5,true,null,"é"],"b":{}})";
+    const Program loaded = load_program(precompile(
+        {"g.json", R"({"start": "S", "cst": {"S": {"t": "/(é)\\1/i", "ast": [[)" + constant + "]]}}}"}));
+    CHECK(parse(loaded, "éÉ") == "[" + constant + "]");
+    CHECK(!Parser(loaded).recognize("ée"));
+}
+
+TEST_CASE("a file that this release cannot read is refused with the reason") {
+    CHECK(refusal("{}") == R"(this is not a precompiled grammar; "pegvm compile" makes one)");
+    const std::string bytes = precompile({"g.json", R"({"start": "S", "cst": {"S": "a"}})"});
+
+    vm::Container newer = vm::Container::unpack(bytes);
+    newer.format_version = 900;
+    const std::string too_new = "the file has format version 900, and this release reads versions up to " +
+                                std::to_string(vm::Container::latest_format_version);
+    CHECK(refusal(newer.pack()) == too_new);
+    CHECK_THAT(errors_of(newer.pack(), {.start = "S"}), Catch::Contains(too_new));
+
+    std::string truncated = bytes.substr(0, bytes.size() - 1);
+    vm::Container::mend_checksum(truncated);
+    CHECK_THAT(refusal(truncated), Catch::Contains("cut short"));
+
+    vm::Container hollow = vm::Container::unpack(bytes);
+    hollow.source = hollow.images = "";
+    CHECK_THAT(refusal(hollow.pack()), Catch::Contains("cut short"));
+    CHECK_THAT(errors_of(hollow.pack(), {.start = "S"}), Catch::Contains("cut short"));
+}
+
+TEST_CASE("a precompiled grammar keeps its other files when it is switched to bytes") {
+    const std::string bytes = precompile({"g.ohm", "G <: Base { s = letter_e }"},
+                                         {.start = "s",
+                                          .ast = SourceFile{"ast.json", "{\"s\": \"\xE8\"}"},
+                                          .includes = {{"base.ohm", "Base { letter_e = \"\xE9\" }"}},
+                                          .encoding = "latin1"});
+    CHECK(parse(compile(bytes, {.encoding = "bytes"}), "\xE9") == R"("è")");
+}
+
 TEST_CASE("a damaged file is refused, and with a forged checksum runs safely") {
     const bool has_state = GENERATE(false, true);
     const std::string bytes =

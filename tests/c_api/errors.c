@@ -65,12 +65,27 @@ static void tells_kinds_apart(pegvm_parser* parser) {
     pegvm_parser_free(calculator);
 }
 
+static void refuses_misuse(pegvm_parser* parser) {
+    CHECK(pegvm_parser_set(parser, PEGVM_OPTION_ENGINE, 1));
+    CHECK(!pegvm_parser_set(parser, PEGVM_OPTION_ENGINE, 3));
+    CHECK(!pegvm_parser_set(parser, -1, 0) && !pegvm_parser_set(NULL, PEGVM_OPTION_PREFIX, 1));
+    CHECK(parse(parser, "?", PEGVM_OUTPUT_NONE) == PEGVM_REJECTED);
+    CHECK(pegvm_parse(parser, NULL, 1, PEGVM_OUTPUT_NONE) == PEGVM_MISUSE);
+    CHECK(pegvm_error(parser, 0, NULL, NULL, NULL) == NULL);
+
+    char* message = NULL;
+    CHECK(pegvm_load(NULL, 5, &message) == NULL);
+    CHECK_TEXT(message, "this is not a precompiled grammar; \"pegvm compile\" makes one");
+    pegvm_message_free(message);
+}
+
 int main(void) {
     pegvm_parser* parser = parser_of_file("grammars/json.json");
     gives_what_was_expected(parser);
     gives_notes(parser);
     tells_kinds_apart(parser);
     recovers(parser);
+    refuses_misuse(parser);
     pegvm_parser_free(parser);
     return 0;
 }
