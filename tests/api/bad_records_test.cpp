@@ -72,3 +72,25 @@ TEST_CASE("records that each run on to the end are not all read that far") {
     CHECK(count("does not end with its own lines") > lines / 2);
     CHECK(each_record(program, text, 1000, true) == records);
 }
+
+TEST_CASE("a record parser gives the text and place of each record, also after a move") {
+    std::string_view text = "a;\nb?\ncc;\nd;\n";
+    RecordParser first(compile_rules(R"("S": ["/[a-z]+/", ";\n"])"), Split::each,
+                       [&](std::span<char> buffer) {
+                           const std::size_t count = text.copy(buffer.data(), buffer.size());
+                           text.remove_prefix(count);
+                           return count;
+                       });
+    CHECK(first.recognize().value().status == Status::matched);
+    RecordParser records = std::move(first);
+    CHECK(records.recognize().value().status == Status::rejected);
+    CHECK(records.text() == "b");
+    CHECK(records.line() == 2);
+    CHECK(records.offset() == 3);
+    CHECK(records.recognize().value().status == Status::matched);
+    CHECK(records.text() == "cc;\n");
+    CHECK(records.line() == 3);
+    CHECK(records.offset() == 6);
+    records.cancel();
+    CHECK(records.recognize().value().status == Status::cancelled);
+}

@@ -35,3 +35,13 @@ TEST_CASE("a match is placed at its first token, however the grammar skips what 
 TEST_CASE("spaces that a grammar asks for are part of the match") {
     CHECK(places_found(compile_rules(R"("S": ["/ +/", "a"])"), "?  a") == "1@1:2 ");
 }
+
+TEST_CASE("a search refuses to count in UTF-16 units") {
+    CHECK_THROWS_AS(Searcher(compile_rules(R"("S": "a")"), {.positions = Positions::utf16}),
+                    std::invalid_argument);
+}
+
+TEST_CASE("a search finds matches that begin with a binding") {
+    const Program doubled = compile_rules(R"("S": [{"bind": "c", "to": "/[a-z]/"}, {"same": "c"}])");
+    CHECK(places_found(doubled, "abb\ncdd") == "1@1:2 5@2:2 ");
+}

@@ -47,6 +47,13 @@ TEST_CASE("expressions give what the package has no word on") {
         {R"(["%", 9007199254740993, 10])", "", "3"},
         {R"(["**", 3, 39])", "", "4052555153018976267"},
         {R"(["==", 9007199254740993, 9007199254740992.0])", "", "false"},
+        {R"(["&", 18446744073709551615, 255])", "", "255"},
+        {R"(["-", -9223372036854775808, 1])", "", "-9223372036854776000"},
+        // Corners that random cases seldom reach.
+        {R"(["type", null])", "", R"("null")"},
+        {R"(["type", ["[]", [[]], 0]])", "", R"("undefined")"},
+        {R"(["time?", "10:00:00+01:"])", "", "false"},
+        {R"(["==", {"a": 1}, {"b": 1}])", "", "false"},
         // Additions.
         {R"(["unescape", ["$", "/raw"]])", R"(a\n\/\u00e9\uD83D\uDE00\\)", R"("a\n/é😀\\")"},
         {R"(["unescape", ["str", ["$", "/raw"]]])", R"(\uD83Dx\uDE00\uD83D\u0041)",
@@ -77,6 +84,9 @@ TEST_CASE("expressions give what the package has no word on") {
         {R"(["o.set", {}, "a", 1, "b"])", "",
          R"(!"o.set" takes one operand and then pairs of operands, but has 4)"},
         {R"(["map", [], 1, 1])", "", "!a variable's name must be a literal string, not a number"},
+        {R"(["map", [[]], "", 1])", "", "!a variable's name cannot be empty"},
+        {R"(["+", 1])", "", R"(!"+" takes at least 2 operands, but has 1)"},
+        {R"(["$", "/raw", 1, 2])", "", R"(!"$" takes 1 or 2 operands, but has 3)"},
         {R"([[1e999]])", "", "!this number is too large"},
     }));
     CAPTURE(ast, input);

@@ -34,3 +34,22 @@ TEST_CASE("a failed expression is placed at the start of its node") {
     CHECK(parse(compile_rules(rules, R"("trivia": {"leading": "/ */"})"), "x  a b z")
               .starts_with("3: the AST expression"));
 }
+
+TEST_CASE("an error that is thrown inside a character is placed at its start") {
+    const Program program = compile_rules(R"("S": {"t": "aéb", "ast": ["throw", "bad", 2]})");
+    CHECK(Parser(program).parse_value("aéb").errors.at(0).offset == 1);
+}
+
+TEST_CASE("an error that is thrown at a skipped child is placed at the node") {
+    const Program program = compile_rules(R"("S": ["x", {"r": "T"}],
+        "T": {"p": ["a", {"t": "b", "ast": null}], "ast": ["throw", "bad", "/children/1"]})");
+    CHECK(parse(program, "xab") == "1: bad");
+}
+
+TEST_CASE("an earlier version of a large object keeps its members after an edit") {
+    const Program program = compile_rules(R"("S": {"l": {"t": "/[a-z]/", "ast": ["$", "/raw"]}, "ast":
+        ["let", "old", ["reduce", ["$", "/children"], {}, "all", "key", ["o.set", ["$", "all"], ["$", "key"], 1]],
+                "new", ["o.set", ["$", "old"], "a", 2],
+         ["push", [[]], ["[]", ["$", "old"], "a"], ["[]", ["$", "new"], "a"]]]})");
+    CHECK(parse(program, "abcdefghijklmnopqrstuvwxyz") == "[1,2]");
+}

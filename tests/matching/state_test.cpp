@@ -152,3 +152,19 @@ TEST_CASE("labels name children where they are written") {
     CHECK_THAT(fault_in_rules(R"("S": [{"t": "a", "as": "x"}, {"t": "b", "as": "x"}])"),
                Catch::Contains(R"(is called "x")"));
 }
+
+TEST_CASE("a long bound text is shortened in a message, at the end of a character") {
+    const Program program =
+        compile_rules(R"("S": [{"bind": "word", "to": "/[^:]+/"}, ":", {"same": "word"}])");
+    const std::string shown = "a" + repeated("é", 30);
+    CHECK(parse(program, shown + "zz:") == "64: expected \"" + shown + "\"..., found end of input");
+}
+
+TEST_CASE("what trivia binds ends with the trivia") {
+    const Program program = compile_rules(
+        R"("S": [{"bind": "q", "to": "/[a-z]/"}, "=", {"same": "q"}])",
+        R"("trivia": {"trailing": {"l": [{"bind": "q", "to": "/#+/"}, "/[0-9]/", {"same": "q"}]}})");
+    CHECK(Parser(program).recognize("a=##1##a"));
+    CHECK(!Parser(program).recognize("a=##1#a"));
+    CHECK(!Parser(program).recognize("a=##1####"));
+}

@@ -103,3 +103,22 @@ TEST_CASE("an AST file gives a grammar of any notation its values") {
     CHECK(errors_of(json, {.ast = SourceFile{"a", R"({"n": 2})"}}) ==
           R"(a:1:2: unknown rule "n"; did you mean "N"?)");
 }
+
+TEST_CASE("the case of a rule's first letter decides whether it skips spaces, beyond ASCII too") {
+    CHECK(matches(R"(Été = "e" "e")", "e e"));
+    CHECK(!matches(R"(été = "e" "e")", "e e"));
+    CHECK(matches(R"(été = "e" /* a comment */ "e")", "ee"));
+}
+
+TEST_CASE("a case is given the parameters of its rule") {
+    const std::string rules = "s = p<\"a\">  p<x> = x x -- two\n | x -- one";
+    CHECK(matches(rules, "aa"));
+    CHECK(matches(rules, "a"));
+    CHECK(!matches(rules, "ab"));
+}
+
+TEST_CASE("arguments that differ only in an operator make different rules") {
+    const std::string rules = R"(s = p<"a"*> p<&"b"> p<(~"b" any)>? p<"b"> p<"a">  p<x> = x)";
+    CHECK(matches(rules, "aaba"));
+    CHECK(!matches(rules, "aabaa"));
+}

@@ -129,3 +129,11 @@ TEST_CASE("events are balanced, in order, and account for every byte") {
           "(value@1:1 (array@1:1 OPEN_BRACKET=[@1:1 (value@1:2 error@1:2 Error=?@1:2 value)@1:3 "
           "CLOSE_BRACKET=]@1:3 array)@1:4 value)@1:4 ");
 }
+
+TEST_CASE("lookahead works over more tokens than the lexer keeps") {
+    const Program program = parsuna("A = 'a'+; AB = 'a'+ 'b'; ?WS = ' '+; s = (A A | A AB)*;");
+    const std::string pairs = repeated("a aa a ab ", 300);
+    Parser parser(program, {.engine = each_engine()});
+    CHECK(parser.recognize(pairs));
+    CHECK(parser.recognize(pairs + "ab").errors.at(0).offset == pairs.size());
+}

@@ -214,6 +214,8 @@ TEST_CASE("Regexes match what the oracle cannot check") {
         std::string body, flags, text;
         std::int64_t at, end;
     } cases[] = {
+        {R"([\b]\v)", "", "\b\v", 0, 2},
+        {R"([\d-x]+)", "", "1-xa", 0, 3},
         {"^b", "", "ab", 1, 2},
         {"^b", "m", "ab", 1, no_match},
         {"(?<=^a)b", "", "ab", 1, 2},
@@ -294,6 +296,9 @@ TEST_CASE("A bad regex is reported with the part at fault") {
         std::string body, flags, message;
     } cases[] = {
         {"x[z-a]", "i", R"(invalid regex /x[z-a]/i at "z-a": a range is out of order)"},
+        {"(?x:a)", "", R"(at "(?x": ECMAScript has no such kind of group)"},
+        {"(?<n", "", R"(at "(?<n": a group name is not closed by ">")"},
+        {R"(\p{L)", "u", R"(at "\p{": a property is not closed by "}")"},
         {"x[ab", "", R"(at "[ab": a class is not closed)"},
         {"x(ab", "", R"(at "(ab": a group is not closed)"},
         {"a)", "", "at \")\": a bracket closes no group"},

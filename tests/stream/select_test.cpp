@@ -207,6 +207,30 @@ TEST_CASE("a lookbehind holds only what it can reach") {
     CHECK(test::push(program, Split::select, "yx" + std::string(50'000, '-') + ";", 100) == Lines{"50002"});
 }
 
+TEST_CASE("a backreference in a lookbehind keeps the text that it may read") {
+    const Program program = compile(R"json({"start": "S", "cst": {
+        "S": {"l": {"u": [{"r": "End"}, "/[a-z;]/"]}}, "End": {"t": "/(?<=\\1(a{20}));/", "ast": ["$", "/pos"]}}})json",
+                                    {.select = "End"});
+    const std::string input =
+        test::repeated("b", 20'000) + test::repeated("a", 40) + ";b" + test::repeated("a", 39) + ";";
+    CHECK(test::push(program, Split::select, input, 7) == Lines{"20040"});
+}
+
+TEST_CASE("an alternative deep in the nesting can still withdraw matches") {
+    const std::string opener =
+        GENERATE(R"("(")", R"("/[({]/")", R"("/(?:a|[(]|[(]b)(?<!z)/")", R"({"r": "Open"})",
+                 R"([{"l": " "}, "("])", R"({"u": ["1", "22", "33", "44", "("]})");
+    const Program program = compile(R"json({"start": "S", "cst": {
+        "Item": "x", "Open": {"u": ["(", ["<", {"r": "Open"}, ">"]]},
+        "S": {"u": [["(", {"r": "S"}, ")"], [)json" +
+                                        opener + R"(, "/x+!/"], {"l": {"r": "Item"}}]}}})",
+                                    {.select = "Item"});
+    CAPTURE(opener);
+    const std::string start = test::repeated("(", 300) + test::repeated("x", 3000);
+    CHECK(test::push(program, Split::select, start + test::repeated(")", 300), 500).size() == 3000);
+    CHECK(test::push(program, Split::select, start + "!" + test::repeated(")", 299), 500).empty());
+}
+
 TEST_CASE("the memory limit names what holds the input") {
     const auto message = [](const Program& program, const std::string& input) {
         return test::push(program, Split::select, input, 4000, {.limits = {.max_memory = 50'000}}).back();

@@ -91,3 +91,12 @@ TEST_CASE("compact and indented trees are the same JSON") {
         CHECK((to_json(json.parse_value(pretty).value) == tree_json(root, positions)));
     }
 }
+
+TEST_CASE("the outline of a deep tree gives depths as numbers, and comes in pieces") {
+    Parser parser(compile_rules(R"("S": {"u": [{"p": ["[", {"r": "S"}], "type": "Nest"}, "x"]})"));
+    const std::string input = repeated("[", 200) + "x";
+    std::vector<std::string> pieces;
+    write_outline(parser.parse_tree(input).root, [&](std::string_view piece) { pieces.emplace_back(piece); });
+    REQUIRE(pieces.size() > 1);
+    CHECK_THAT(pieces.back(), Catch::Contains("\n" + repeated("  ", 60) + "[401] Text 200..201 \"x\""));
+}
