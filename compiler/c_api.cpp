@@ -19,7 +19,7 @@ pegvm::Syntax syntax_named(std::string_view name) {
                                 }));
 }
 
-// Which of the two words an option's value is.
+// Tells whether an option's value is the second of its two allowed words.
 bool is_second(const char* option, std::string_view value, std::string_view first, std::string_view second) {
     using pegvm::vm::quote;
     if (value != first && value != second)

@@ -14,7 +14,7 @@ struct LoadedGrammar {
     Sources sources;
     Problems problems;
     ir::Grammar grammar;
-    // Those that applied, which for a precompiled file are its own. The syntax is always set.
+    // The options that applied. A precompiled file brings its own. The syntax is always set.
     CompileOptions options;
     const Notation* notation;
 };

@@ -10,7 +10,8 @@ struct Passes {
     bool dispatch = true;
     // Alternatives that begin alike match their common start once.
     bool tries = true;
-    // The same where the start is in another rule, or comes after different marks. Needs `tries`.
+    // Extends `tries` to a common start that is in another rule, or comes after different marks. Needs
+    // `tries`.
     bool shared_starts = true;
     bool inlining = true;
     bool tail_calls = true;
@@ -20,9 +21,11 @@ struct Passes {
     bool peeling = true;
     bool peephole = true;
     bool memoization = true;
-    // The symbol after spaces predicts, and the spaces that were skipped last are not read again.
+    // Alternatives are predicted by the symbol after spaces, and the spaces that were skipped last are not
+    // read again.
     bool gaps = true;
-    // Neighbouring marks become one, and only children that share a span become one record of the tree.
+    // Neighbouring marks become one mark. A chain of nodes, each the only child of the one before and with
+    // the same span, becomes one record of the tree.
     bool mark_fusion = true;
     // Simple left recursion becomes a loop.
     bool left_recursion_loops = true;

@@ -40,7 +40,8 @@ Recipe recipe_inside(const std::string& name, std::string_view bytes) {
     return recipe;
 }
 
-// The files must first do without the encoding that they were compiled with.
+// The encoding option is about to be replaced, so the grammar files are first converted from that encoding to
+// UTF-8.
 void switch_to_bytes(Recipe& recipe) {
     CompileOptions& options = recipe.options;
     const auto make_utf8 = [&](SourceFile& file) {

@@ -8,7 +8,7 @@ namespace pegvm::compiler {
 // it again.
 struct Recipe {
     SourceFile grammar;
-    // With `syntax` decided.
+    // The syntax in these options is always set.
     CompileOptions options;
 };
 
@@ -21,7 +21,7 @@ Syntax syntax_of(const std::string& name, std::string_view bytes, const CompileO
 // Whether the options ask for another program than a precompiled file holds.
 bool changes_program(const CompileOptions& options);
 
-// It holds no folder names, so it does not depend on where the files were.
+// The result holds no folder names, so it does not depend on where the files were.
 std::string encode_recipe(Recipe recipe);
 
 [[noreturn]] void throw_for_file(const std::string& name, const std::string& message);

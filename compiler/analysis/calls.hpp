@@ -21,7 +21,7 @@ void solve_rules(const ir::Grammar& grammar, std::vector<T>& values, const Compu
     });
 }
 
-// What may match without consuming input. It may err towards yes.
+// Tells which expressions may match without consuming input. When in doubt, it answers yes.
 class Nullability {
 public:
     explicit Nullability(const ir::Grammar& grammar);
@@ -46,7 +46,8 @@ private:
     std::vector<Variables> rules_;
 };
 
-// For each rule that can reach itself without consuming input, a rule that stands for all on those cycles.
+// For each left-recursive rule, one rule that represents all the rules on its cycles. A rule is
+// left-recursive if it can reach itself without consuming input.
 std::vector<std::optional<ir::RuleId>> left_recursive_groups(const ir::Grammar& grammar,
                                                              const Nullability& nullable);
 

@@ -44,7 +44,7 @@ EffectTable::EffectTable(const Routines& routines) {
     const Graph calls = call_graph(routines);
     solve(traverse(calls, {0}).postorder, reversed(calls), [&](std::uint32_t routine) {
         const Effects found = compute(routines[routine].body, false);
-        // Everything only grows, so this ends.
+        // The sets only grow, so the iteration reaches a fixed point.
         Effects widened = effects_of_either(of_routine_[routine], found);
         widened.replaces =
             routines[routine].growth ? Variables() : of_routine_[routine].replaces | found.replaces;

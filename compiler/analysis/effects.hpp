@@ -6,18 +6,19 @@
 
 namespace pegvm::compiler {
 
-// What a pattern does with the variables. All but `replaces` may err towards more.
+// What a pattern does with the variables. Every member but `replaces` may be an overestimate.
 struct Effects {
-    // Those whose earlier value it may see.
+    // The variables whose earlier value the pattern may read.
     Variables reads;
-    // Those that may have another value after it.
+    // The variables that may have another value after the pattern.
     Variables writes;
-    // Those that surely have a new value after it.
+    // The variables that are sure to have a new value after the pattern.
     Variables replaces;
-    // It may change one, if only for a while, so a failure must be undone.
+    // The pattern may change a variable, if only for a while, so a failure must undo the change.
     bool disturbs = false;
 
-    // An outcome that may leave a variable alone depends on that too.
+    // What a memoised outcome depends on and changes. If the pattern only sometimes writes a variable, the
+    // outcome depends on that variable's earlier value too.
     vm::StateUse use() const;
 
     friend bool operator==(const Effects&, const Effects&) = default;

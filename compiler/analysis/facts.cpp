@@ -67,7 +67,7 @@ FactTable::FactTable(const Routines& routines, vm::Alphabet alphabet, bool ignor
     const Graph calls = call_graph(routines);
     const auto sharpen = [&](std::uint32_t routine) {
         Facts facts = compute(routines[routine].body, false);
-        // A call may get the seed instead of running the body.
+        // A call of a left-recursive routine may return the seed instead of running the body.
         if (routines[routine].growth)
             facts = {facts.consumes, facts.passes};
         return std::exchange(routine_facts_[routine], facts) != facts;
@@ -141,7 +141,8 @@ Facts FactTable::compute(const Pattern& pattern, bool cached) {
         return {.consumes = node.access.may_consume() ? everything : nothing, .starts_silently = true};
     case PatternKind::counted: return {.consumes = node.parts.empty() ? nothing : everything};
     case PatternKind::hook: return terminal(everything, node.nullable, false);
-    // No choice before it may be cut short, or the position would be lost.
+    // A waypoint counts as viable on every symbol. Otherwise prediction could skip it, and its position would
+    // go unrecorded.
     case PatternKind::reach:
         return ignores_waypoints_ ? only_records : Facts{everything, everything, everything};
     case PatternKind::fail_expecting: return terminal(everything, false, false);

@@ -8,24 +8,26 @@ namespace pegvm::compiler {
 
 // What a pattern does, by the symbol that comes next in the input. The defaults claim nothing.
 struct Facts {
-    // It may consume input or log a failure. This and `passes` may err towards more symbols.
+    // The symbols on which the pattern may consume input or log a failure. This set and `passes` may be too
+    // large.
     ByteSet consumes = ByteSet::all();
-    // It may succeed without consuming.
+    // The symbols on which it may succeed without consuming.
     ByteSet passes = ByteSet::all();
-    // It cannot fail. This and the rest may err towards fewer symbols.
+    // The symbols on which it cannot fail. This set and the next two may be too small.
     ByteSet sure;
-    // It succeeds and does nothing at all.
+    // The symbols on which it succeeds and does nothing at all.
     ByteSet idle;
-    // It consumes one code point and does nothing else.
+    // The symbols on which it consumes one code point and does nothing else.
     ByteSet single;
-    // Every way through it has a terminal, which is all that the verifier can see of a loop's progress.
+    // Every path through the pattern has a terminal. The verifier has no other way to see that a loop makes
+    // progress.
     bool has_terminal = false;
-    // It logs no failure, and passes no waypoint or hook, before it consumes.
+    // The pattern logs no failure, and passes no waypoint or hook, before it consumes.
     bool starts_silently = false;
 
-    // On any other symbol it fails at once, so it need not be tried.
+    // On any symbol outside this set the pattern fails at once, so it need not be tried.
     ByteSet viable() const { return consumes | passes; }
-    // It may be tried and then fail.
+    // The symbols on which the pattern may be tried and then fail.
     ByteSet risky() const { return viable() - sure; }
     // The symbols that are viable for the pattern when `follow` is viable for what comes after it.
     ByteSet first(const ByteSet& follow) const { return consumes | (passes & follow); }

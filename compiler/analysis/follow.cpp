@@ -112,7 +112,7 @@ std::vector<CallContext> call_contexts(const Routines& routines, FactTable& fact
     for (std::size_t routine = 0; routine < routines.size(); ++routine)
         if (routines[routine].growth)
             contexts[routine] = under_entry;
-    // It must reach its end whatever follows.
+    // The end of a gap is remembered for other callers, so the routine must run to its end whatever follows.
     if (gap_routine)
         contexts[*gap_routine].follow = ByteSet::all();
     ContextSpreader spreader(contexts, facts, prediction);

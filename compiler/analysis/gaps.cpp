@@ -56,7 +56,7 @@ ByteSet GapPredictor::viable(const Pattern& pattern, int depth) {
         return symbols;
     }
     case PatternKind::call: {
-        // A growing routine may give its seed instead.
+        // A left-recursive routine may return its seed instead of running its body.
         if (of_routine_.try_emplace(pattern->id, ByteSet::all()).second && !routines_[pattern->id].growth)
             of_routine_[pattern->id] = viable(routines_[pattern->id].body, depth + 1);
         return of_routine_[pattern->id];

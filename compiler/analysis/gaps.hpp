@@ -4,8 +4,8 @@
 
 namespace pegvm::compiler {
 
-// The routine that skips the spaces before tokens, if where it ends is all that there is to know of a run: it
-// cannot fail, records and notes nothing, and does not call itself.
+// The routine that skips the spaces before tokens, provided that its end position is its only result: it
+// cannot fail, writes no mark, logs no failure, and does not call itself.
 std::optional<std::uint32_t> find_gap_routine(const Routines& routines, FactTable& facts);
 
 // Predicts patterns that begin by skipping spaces, by the symbol after the spaces.
@@ -14,7 +14,7 @@ public:
     GapPredictor(const Routines& routines, FactTable& facts, std::optional<std::uint32_t> gap_routine)
         : routines_(routines), facts_(facts), gap_routine_(gap_routine) {}
 
-    // With any other symbol after the gap, the pattern fails and notes nothing.
+    // With any other symbol after the gap, the pattern fails without logging anything.
     ByteSet viable_past_gap(const Pattern& pattern) {
         return gap_routine_ ? viable(pattern, 0) : ByteSet::all();
     }

@@ -44,7 +44,7 @@ std::vector<bool> choose_memoized(const Routines& routines, const std::vector<Ca
     std::vector<std::uint64_t> costs(routines.size(), 1);
     for (const std::uint32_t routine : traversal.postorder) {
         const std::uint64_t cost = cost_of(routines[routine].body, costs, facts);
-        // A growing routine runs its body at least twice, which is as good as two callers.
+        // A routine that grows a seed runs its body at least twice, which counts as having two callers.
         const bool repeats = call_count[routine] > 1 || routines[routine].growth;
         memoized[routine] = contexts[routine].speculative && repeats &&
                             (traversal.is_cycle_head[routine] || routines[routine].growth ||

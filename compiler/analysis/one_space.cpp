@@ -39,7 +39,7 @@ SpacePredictor::Effect SpacePredictor::effect_of(const Pattern& pattern, int dep
         return effect;
     }
     case PatternKind::call:
-        // A growing routine may give its seed instead.
+        // A left-recursive routine may return its seed instead of running its body.
         if (of_routine_.try_emplace(pattern->id).second && !routines_[pattern->id].growth)
             of_routine_[pattern->id] = effect_of(routines_[pattern->id].body, depth + 1);
         return of_routine_[pattern->id];

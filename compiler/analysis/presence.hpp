@@ -14,7 +14,7 @@ struct Presence {
     friend bool operator==(const Presence&, const Presence&) = default;
 };
 
-// For a grammar as written or normalised. It may err towards yes.
+// Works on a grammar as written or normalised. When in doubt, it answers yes.
 class PresenceAnalysis {
 public:
     explicit PresenceAnalysis(const ir::Grammar& grammar);

@@ -4,8 +4,8 @@
 
 namespace pegvm::compiler {
 
-// Tells which expressions may fail *silently*: without logging a failure at or after their start. An
-// exception does so when it excludes what has matched, for example. It errs towards true.
+// Tells which expressions may fail *silently*: without logging a failure at or after their start. An `except`
+// does so when it excludes what has matched, for example. When in doubt, the answer is true.
 class SilentFailures {
 public:
     explicit SilentFailures(const ir::Grammar& grammar);

@@ -29,7 +29,8 @@ Slots in_turn(const Slots& a, const Slots& b) {
 SlotAnalysis::SlotAnalysis(const ir::Grammar& grammar) : rules_(grammar.rules.size()) {
     solve_rules(grammar, rules_, [&](ir::RuleId rule) {
         Slots slots = either(rules_[rule], (*this)(grammar.rules[rule].body));
-        // A seed is handed on as it was made, so a growing rule must always yield plain values.
+        // A seed is reused in the form in which it was made, so a left-recursive rule must always yield plain
+        // values.
         slots.other_than_pair = slots.other_than_pair || grammar.rules[rule].left_recursive_group.has_value();
         return slots;
     });

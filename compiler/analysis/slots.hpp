@@ -4,13 +4,13 @@
 
 namespace pegvm::compiler {
 
-// What the slots that an expression yields can be like.
+// Describes the slots that an expression can yield.
 struct Slots {
-    // How many there can be.
+    // How many slots there can be.
     bool none = false;
     bool one = false;
     bool many = false;
-    // What one of them can hold.
+    // What one slot can hold.
     bool value = false;
     bool skipped = false;
     bool other_than_pair = false;

@@ -67,7 +67,7 @@ bool YieldAnalysis::keeps(const ir::Expr& node) const {
     return entry->second;
 }
 
-// Recovery writes an Error that takes no slot as a separator.
+// An Error node of recovery that takes no slot is written as a separator, and must not be hidden.
 bool YieldAnalysis::hides(const ir::Expr& separator) const {
     const ir::Expr& body = separator->parts[0];
     return hides_separators_ &&

@@ -19,7 +19,7 @@ struct Yield {
     };
 
     Extent extent = Extent::unknown;
-    // These may err towards yes.
+    // These flags may be true when the real answer is no.
     bool has_nodes = false;
     bool has_empty_nodes = false;
 
@@ -34,9 +34,9 @@ public:
     Yield operator()(const ir::Expr& expr) const;
     bool keeps(const ir::Expr& node) const;
     bool hides(const ir::Expr& separator) const;
-    // Whether a shaped tree may have it as its root, which is always kept.
+    // Whether the node may be the root of a shaped tree. The root is always kept.
     bool may_be_root(const ir::Expr& node) const { return root_types_.contains(node->type.get()); }
-    // Whether each fold has exactly one node at each step, so that none needs its start marked.
+    // Whether each fold has exactly one node at each step, so that no fold needs a mark at its start.
     bool are_folds_tight() const;
 
 private:

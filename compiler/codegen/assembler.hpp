@@ -11,7 +11,7 @@ struct Address {
     std::uint32_t label;
 };
 
-// Collects instructions, and gives equal operands one place in the pools.
+// Collects instructions, and stores equal operands only once in the pools.
 class Assembler {
 public:
     static constexpr Address fail{0};
@@ -23,7 +23,7 @@ public:
     void place(Address address);
     // Names the next instruction for the disassembler.
     void name(std::string name);
-    // Emits a `choice`, and notes whose it is if that is known.
+    // Emits a `choice`, and records the rule that it belongs to if `owner` is not null.
     void choice(Address failure, const std::string* owner);
 
     void emit(vm::Op op, std::uint32_t argument = 0, std::uint32_t operand = 0);

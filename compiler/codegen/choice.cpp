@@ -8,7 +8,7 @@ namespace {
 
 using vm::Op;
 
-// With fewer ways to go, a chain of tests is as fast as a table.
+// With fewer alternatives than this, a chain of tests is as fast as a table.
 constexpr std::size_t fewest_dispatched = 4;
 
 } // namespace
@@ -61,13 +61,14 @@ ByteSet Emitter::emit_choice(const Pattern& choice, const ByteSet& known, const 
         const bool retried = !option.retried_on.empty();
         const bool last = i + 1 == options.size();
         const Address next = last ? Assembler::fail : out_.new_address();
-        // The last one needs no test, since it fails by itself.
+        // The last alternative needs no test, since it fails by itself.
         if (!dispatched && !last)
             emit_test(option.tried_on, untried, next);
         const ByteSet here = dispatched || !last ? option.tried_on : untried;
         out_.place(option.address);
         if (retried && option.pattern->kind == PatternKind::late) {
-            // Late marks go by the latest entry, so the alternative's own must be gone.
+            // `late_mark` takes its position from the latest backtrack entry, so the alternative's own entry
+            // must be popped first.
             const Address matched = out_.new_address();
             after |= emit_attempt(option.pattern->parts[0], here, matched, next);
             out_.place(matched);

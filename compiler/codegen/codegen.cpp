@@ -81,7 +81,8 @@ vm::MatchCode generate_code(Routines routines, vm::Alphabet alphabet, vm::Varian
     std::vector<bool> memoized(routines.size());
     std::vector<CallContext> contexts;
     if (passes.memoization) {
-        // An entry that is there only for the sake of a waypoint leads to nothing being matched again.
+        // A backtrack entry that exists only for a waypoint never causes text to be matched again, so
+        // waypoints are ignored in choosing what to memoise.
         if (has_waypoints)
             table.emplace(routines, alphabet, true);
         contexts = contexts_by(*table);

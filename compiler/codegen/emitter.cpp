@@ -11,10 +11,10 @@ namespace {
 using vm::Op;
 
 constexpr ByteSet everything = ByteSet::all();
-// Each costs the rounds after it a test.
+// Each alternative that `emit_sure_rounds` handles adds a test to the rounds that take a later one.
 constexpr std::size_t most_sure_rounds = 4;
 
-// One instruction, which branches without consuming anything when it does not match.
+// Whether the pattern is one instruction, which branches without consuming anything when it does not match.
 bool is_terminal(const Pattern& pattern) {
     return pattern->kind == PatternKind::byte || pattern->kind == PatternKind::literal ||
            pattern->kind == PatternKind::code_point || pattern->kind == PatternKind::automaton ||
@@ -125,7 +125,7 @@ void Emitter::emit_terminal(const Pattern& terminal, const ByteSet& known, Addre
     } else if (ascii.includes(possible)) {
         emit_bytes(terminal->bytes & ascii, otherwise);
     } else {
-        // Decoding is slow, so ASCII goes round it.
+        // Decoding UTF-8 is slow, so ASCII characters bypass it.
         const Address done = out_.new_address();
         if (possible.intersects(ascii))
             out_.emit(Op::take_set, out_.set(terminal->bytes & ascii), done);
@@ -141,7 +141,7 @@ void Emitter::emit_wide_code_point(const Pattern& terminal, const ByteSet& known
         out_.emit(Op::code_point, out_.code_points(*terminal->code_points), otherwise);
         return;
     }
-    // The input is valid UTF-8, so the first byte says all.
+    // The input is valid UTF-8, so the first byte gives the length of the character.
     const Address one_left = out_.new_address(), two_left = out_.new_address();
     out_.emit(Op::take_set, out_.set(ByteSet::range(0xE0, 0xEF)), two_left);
     out_.emit(Op::take_set, out_.set(ByteSet::range(0xC2, 0xDF)), one_left);
@@ -217,8 +217,8 @@ void Emitter::emit_tests_past_spaces(const Pattern& pattern, const ByteSet& know
         out_.emit(Op::test_past_gap, out_.set(viable), failure);
 }
 
-// The first alternatives of a loop's body, as long as the next symbol makes them sure, are rounds that need
-// no backtrack entry. Gives the symbols that are left.
+// Emits the first alternatives of a loop's body, as long as the next symbol guarantees that they match. Such
+// rounds need no backtrack entry. Returns the symbols that none of them takes.
 ByteSet Emitter::emit_sure_rounds(std::span<const Pattern> alternatives, ByteSet known, Address matched) {
     for (const Pattern& alternative : alternatives) {
         const Facts& facts = facts_of(alternative);
@@ -237,7 +237,7 @@ ByteSet Emitter::emit_sure_rounds(std::span<const Pattern> alternatives, ByteSet
     return known;
 }
 
-// Gives what is known at `done`.
+// Returns the symbols that can come next at `done`.
 ByteSet Emitter::emit_optional_round(const Pattern& repeat, const ByteSet& follow, Address matched,
                                      Address done) {
     const Pattern& body = repeat->parts[0];
@@ -255,7 +255,7 @@ ByteSet Emitter::emit_optional_round(const Pattern& repeat, const ByteSet& follo
     const bool peels = passes_.peeling && body->kind == PatternKind::choice;
     const auto peeled =
         std::span(body->parts).first(peels ? std::min(body->parts.size(), most_sure_rounds) : 0);
-    // The first alternative is the likeliest, and then that the loop ends.
+    // The likeliest case is the first alternative, and the next likeliest is the end of the loop.
     ByteSet known = emit_sure_rounds(peeled.first(peels ? 1 : 0), everything, matched);
     emit_test(facts.viable(), known, done);
     known &= facts.viable();

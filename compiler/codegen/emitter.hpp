@@ -73,7 +73,7 @@ private:
     const Passes& passes_;
     const std::vector<Address>& routines_;
     bool has_waypoints_;
-    // Of the innermost pattern that has one.
+    // The owning rule of the innermost pattern that has one.
     const std::string* owner_ = nullptr;
 };
 

@@ -74,7 +74,8 @@ private:
         return reachable;
     }
 
-    // Removes what cannot be reached, and jumps to the next instruction that stays.
+    // Removes the instructions that cannot be reached, and each jump whose target is the next instruction to
+    // stay.
     void remove_unneeded() {
         std::vector<bool> kept = find_reachable();
         for (std::uint32_t address = size(), next_kept = size(); address-- > 0;) {

@@ -6,7 +6,8 @@ namespace pegvm::compiler {
 
 using vm::Op;
 
-// Pushes an entry under which `body` will run. Gives the address that it leads to, for `emit_undoing`.
+// Pushes the backtrack entry under which `body` will run. Returns the entry's target, which `emit_undoing`
+// takes.
 Address Emitter::emit_entry(const Pattern& body, Address failure) {
     const bool disturbs = effects_(body).disturbs;
     const Address undo = disturbs ? out_.new_address() : failure;
@@ -16,7 +17,7 @@ Address Emitter::emit_entry(const Pattern& body, Address failure) {
     return undo;
 }
 
-// Nothing may fall through to this.
+// Emits the code that restores the variables after `body` has failed. No code may fall through to it.
 void Emitter::emit_undoing(const Pattern& body, Address undo, Address failure) {
     if (!effects_(body).disturbs)
         return;

@@ -8,7 +8,8 @@
 namespace pegvm {
 namespace {
 
-// A parser passes over one mark, so a U+FEFF that is text needs the mark kept before it.
+// A parser skips one byte-order mark. If the text itself begins with U+FEFF, the real mark must stay before
+// it.
 std::string_view for_parser(std::string_view utf8) {
     const std::string_view rest = vm::without_byte_order_mark(utf8);
     return rest.starts_with(vm::utf8_byte_order_mark) ? utf8 : rest;

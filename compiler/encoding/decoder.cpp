@@ -20,7 +20,7 @@ struct ByteOrderMark {
     std::string_view encoding;
 };
 
-// UTF-32LE comes before UTF-16LE, whose mark begins its own.
+// UTF-32LE comes before UTF-16LE, because its byte-order mark begins with that of UTF-16LE.
 constexpr ByteOrderMark byte_order_marks[] = {{vm::utf8_byte_order_mark, ""},
                                               {"\xFF\xFE\0\0"sv, "UTF-32LE"},
                                               {"\0\0\xFE\xFF"sv, "UTF-32BE"},
@@ -52,7 +52,7 @@ icu::LocalUConverterPointer open_strict(const std::string& encoding) {
     return converter;
 }
 
-// IBM's tables for DOS and East Asia move three controls in a ring, which no other software does.
+// IBM's tables for DOS and East Asia permute these three control characters, which no other software does.
 constexpr std::string_view ring_bytes = "\x1A\x1C\x7F";
 constexpr std::u16string_view ring_as_moved = u"\x1C\x7F\x1A";
 
@@ -131,7 +131,7 @@ void Decoder::convert(std::string_view bytes, bool is_last, std::string& out) {
     const char* source = bytes.empty() ? "" : bytes.data();
     const char* const limit = source + bytes.size();
     while (!converters_->convert(source, limit, is_last, out)) {
-        // The good text just before the bad sequence is still in the pivot.
+        // The good text just before the bad sequence is still in ICU's pivot buffer.
         converters_->convert(source, source, false, out);
         out += bad_sequence;
     }

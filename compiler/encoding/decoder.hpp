@@ -9,7 +9,7 @@ namespace pegvm::compiler {
 // Converts text to UTF-8 piece by piece.
 class Decoder {
 public:
-    // What a sequence that is bad in its encoding becomes. UTF-8 never has this byte.
+    // The byte that replaces a sequence that is invalid in its encoding. UTF-8 never has this byte.
     static constexpr char bad_sequence = '\xFF';
 
     // Whether more bytes could still make these a byte-order mark, or a longer one.

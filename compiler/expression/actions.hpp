@@ -27,7 +27,7 @@ struct Usage {
     bool makes_pair = false;
     // The value is exactly ["fromEntries", ["$", "/children"]].
     bool collects_pairs = false;
-    // It may throw at the start of a child.
+    // The expression may throw an error that is placed at the start of a child.
     bool blames_child = false;
 };
 
@@ -44,9 +44,9 @@ struct Layout {
         leaf,
     };
     enum class Slot : std::uint8_t {
-        // Nothing is on the stack, because nothing reads it.
+        // Nothing is on the stack, because no expression reads the child.
         unread,
-        // Nothing is on the stack, because it is always skipped.
+        // Nothing is on the stack, because the child is always skipped.
         skipped,
         // A value is on the stack.
         value,
@@ -81,7 +81,8 @@ public:
 
     // Pushes a frame at the mark's position.
     std::uint32_t open();
-    // Pushes a copy of the top frame, so that a new node adopts what has been built since that was opened.
+    // Pushes a copy of the top frame, so that a new node adopts what has been built since that frame was
+    // opened.
     std::uint32_t reopen();
     // Pops the top frame and leaves the values.
     std::uint32_t drop();

@@ -66,7 +66,7 @@ private:
         out_.emit({op, out_.keys(keys), static_cast<std::uint32_t>(keys.size())});
     }
 
-    // No fused instruction has the call, so those never see bytes.
+    // No fused instruction includes the call of `from_bytes`, so fused instructions never see raw bytes.
     void emit_raw() {
         emit(Op::raw);
         if (out_.code.alphabet.is_bytes)
@@ -96,7 +96,7 @@ private:
             emit(Op::settle);
     }
 
-    // This and the others that return a bool say whether the value may be absent.
+    // This method, and the others that return a bool, tell whether the value may be absent.
     bool emit_term(const Term& term) {
         switch (term.kind) {
         case Kind::literal: emit(Op::constant, out_.literal(*term.literal)); return false;
@@ -381,8 +381,8 @@ private:
         }
     }
 
-    // Makes a node of the values for `keys` and `raw` if there is no child. Otherwise `emit_parent` makes
-    // one.
+    // If there is no child, makes a node from `raw` and the values for `keys`. Otherwise `emit_parent` makes
+    // the node.
     template <class Emit>
     void emit_leaf_or(std::vector<std::string> keys, const Emit& emit_parent) {
         emit(Op::child, 0);
@@ -397,8 +397,8 @@ private:
         out_.land(to_end);
     }
 
-    // The children that no label names are `children`, if there are any. So are those of a label of that
-    // name.
+    // The member `children` holds the children that have no label, if there are any, and those that are
+    // labelled "children".
     void emit_node_with_labels() {
         std::vector<std::string> keys;
         std::vector<const Label*> repeats;

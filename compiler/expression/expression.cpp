@@ -68,7 +68,7 @@ std::string describe(Arity arity) {
     return least + (arity.least == 1 ? " operand" : " operands");
 }
 
-// Stands for a part that has been reported.
+// Replaces a part of the expression for which an error has been reported.
 Term placeholder() {
     static const JsonValue null;
     return {.literal = &null};

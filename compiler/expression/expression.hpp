@@ -71,7 +71,7 @@ struct ExpressionOptions {
     bool objects_are_literals = false;
 };
 
-// Never null. Each part that is wrong is reported, and stands for null.
+// The result is never null. Each part that is wrong is reported, and is replaced by the literal null.
 std::shared_ptr<const Expression> read_expression(const JsonValue& source, ExpressionOptions options,
                                                   Problems& problems);
 

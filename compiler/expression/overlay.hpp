@@ -16,7 +16,7 @@ public:
     const JsonValue* find(std::string_view rule) const;
     // The type, with the expression for its rule if there is one.
     std::shared_ptr<const NodeType> apply(NodeType type, Problems& problems) const;
-    // Reports each entry that is for none of the names.
+    // Reports each entry whose rule is not among the names.
     void check_names(std::vector<std::string_view> names, Problems& problems) const;
 
 private:

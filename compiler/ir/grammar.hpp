@@ -16,7 +16,7 @@ struct Regex;
 namespace pegvm::compiler::ir {
 
 struct ExprNode;
-// Immutable. Its nesting is bounded by the front ends, so code may recurse over one.
+// An immutable expression. The front ends bound its nesting, so code may recurse over one.
 using Expr = std::shared_ptr<const ExprNode>;
 using RuleId = std::uint32_t;
 
@@ -82,7 +82,7 @@ struct ExprNode {
     // For a `sequence` of one part: the name that its slots have in their parent, unless a label inside gave
     // one.
     std::string label;
-    // Set by normalisation for diagnosing. Each comes after those inside it.
+    // Set by normalisation for diagnosing. Each enclosure comes after those inside it.
     std::vector<EnclosedParts> enclosed;
     // An `expect` of more than one token, so recovery works inside it.
     bool spans_tokens = false;
@@ -91,9 +91,9 @@ struct ExprNode {
     // For a `repeat`: texts up to which recovery skips a broken item.
     std::vector<std::string> sync_points;
     std::uint32_t site = 0;
-    // A `repeat` that has one runs exactly as often as that says.
+    // A `repeat` that has an access runs exactly as often as the variable says.
     std::optional<vm::Access> access;
-    // Set by normalisation on a terminal `node` after which the grammar's trivia is matched apart.
+    // Set by normalisation on a terminal `node` whose trailing trivia is matched by a separate expression.
     bool is_bare = false;
     // Set by normalisation on a `call` whose matches are selected.
     bool is_selected = false;
@@ -108,9 +108,9 @@ struct Rule {
     // Set by normalisation for rules that match by growing a seed. Rules of a group reach each other without
     // consuming input.
     std::optional<std::uint32_t> left_recursive_group;
-    // The front end made it, or it is only there to keep the numbering. Tools do not show it.
+    // The front end made the rule, or the rule is only there to keep the numbering. Tools do not show it.
     bool hidden = false;
-    // When it returns, the variables are as they were when it was called.
+    // When the rule returns, the variables are as they were when it was called.
     bool is_scope = false;
     // Set by normalisation on a variant of a written rule.
     std::optional<RuleId> copy_of;
@@ -131,17 +131,17 @@ struct Grammar {
     Expr leading_trivia;
     Expr trailing_trivia;
     Shape shape;
-    // As in CompileOptions, and set by normalisation, the rules of the selected calls.
+    // `select` is as in CompileOptions. Normalisation fills in the rules of the selected calls.
     std::string select;
     std::vector<RuleId> selected_rules;
     // The names of the variables, of which there are at most vm::most_variables.
     std::vector<std::string> variables;
     // The names that labels give, as `name_children` numbers them.
     std::vector<std::string> labels;
-    // Its terminals make no nodes, so the place of a child does not tell what it is.
+    // The grammar's terminals make no nodes, so the index of a child does not tell what it is.
     bool has_loose_places = false;
     vm::Alphabet alphabet;
-    // It has errors that it recovers from by itself.
+    // The grammar has reports: errors that it recovers from by itself.
     bool has_reports = false;
     // Set by normalisation, in a grammar that is prepared for recovery.
     std::vector<vm::Site> sites;
@@ -162,7 +162,7 @@ Expr expect(std::vector<std::string> expected, Expr body);
 Expr describe(std::string description, Expr body);
 // A `bind` of the part, or without one a `state`.
 Expr use_variable(const vm::Access& access, Expr part, Location location);
-// A `state` that may fail, with what an error then says of the variable of that name.
+// A `state` that may fail, wrapped in what an error message then says about the named variable.
 Expr expect_state(const vm::Access& access, std::string_view name, Location location);
 Expr with_parts(const Expr& original, std::vector<Expr> parts);
 

@@ -8,7 +8,8 @@
 namespace pegvm::compiler {
 namespace {
 
-// For each label that a row of slots can have, or 0 for none, whether it can have that several times.
+// Maps each label that a row of slots can have to whether it can occur several times. The key 0 stands for
+// slots without a label.
 using LabelCounts = std::map<std::uint32_t, bool>;
 
 void add_either(LabelCounts& counts, const LabelCounts& other) {
@@ -80,7 +81,7 @@ std::uint32_t label_id(const ir::Grammar& grammar, const ir::Expr& labelled) {
 }
 
 void name_children(ir::Grammar& grammar) {
-    // Where each is first written, which is their order in a node.
+    // The offset at which each label is first written. This decides the order of the labels in a node.
     std::map<std::string, std::uint32_t> places;
     for (const ir::Rule& rule : grammar.rules)
         ir::walk(rule.body, [&](const ir::Expr& expr) {

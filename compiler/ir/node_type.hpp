@@ -13,23 +13,23 @@ struct Expression;
 struct Field {
     std::uint32_t slot;
     std::string name;
-    // It is written on the child.
+    // The name is written on the child, as a label.
     bool is_label = false;
 };
 
 // A name for children whose places vary.
 struct Label {
     std::string name;
-    // Its number in the grammar, from 1 on.
+    // The label's number in the grammar, from 1 on.
     std::uint32_t id = 0;
-    // It may name several children, so it is read as an array.
+    // The label may name several children, so it is read as an array.
     bool is_list = false;
 };
 
 // What a kind of node is called in the tree, and how its AST value is made.
 struct NodeType {
     std::string name;
-    // The rule that it is written in, for messages.
+    // The rule that the node is written in, for messages.
     std::string rule;
     // For an operator's node, its level from 1 on.
     std::uint32_t level = 0;
@@ -43,7 +43,8 @@ struct NodeType {
     bool incidental = false;
     // When not empty, these replace `children` in the canonical node.
     std::vector<Field> fields;
-    // Set by `name_children`. The canonical node has these, and as `children` those that no label names.
+    // Set by `name_children`. The canonical node has a member for each label, and its `children` are those
+    // without a label.
     std::vector<Label> labels;
     // Null for the canonical node.
     std::shared_ptr<const Expression> ast;

@@ -21,7 +21,7 @@ struct Shape {
 // What is wrong with the grammar's shape, or nothing.
 std::string fault_in_shape(const ir::Grammar& grammar);
 
-// Whether a child can be told by its place in the tree. Otherwise it is found by its type or its label.
+// Whether a child can be identified by its index in the tree. Otherwise it is found by its type or its label.
 bool has_fixed_places(const ir::Grammar& grammar);
 
 // Whether the shape applies to the AST too.

@@ -11,8 +11,9 @@
 namespace pegvm::compiler {
 namespace {
 
-// The text with spaces for its comments, so that offsets stay. Boost.JSON 1.81 misses an end written `**/`,
-// and takes only LF for the end of a line. A comment that is not closed is left for it to stumble on.
+// The text with its comments replaced by spaces, so that offsets do not change. Boost.JSON 1.81 overlooks a
+// comment's end that is written `**/`, and takes only LF for the end of a line. An unclosed comment is left
+// in place for Boost.JSON to reject.
 std::string without_comments(std::string_view text) {
     std::string plain(text);
     bool in_string = false;

@@ -23,14 +23,15 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-// Whether it passes no waypoint and consumes nothing.
+// Whether the expression passes no waypoint and consumes nothing.
 bool stays_in_place(const Expr& expr) {
     const bool is_wrapper = expr->kind == Kind::sequence || expr->kind == Kind::expect;
     return expr->kind == Kind::previous || expr->kind == Kind::absent || expr->kind == Kind::not_ahead ||
            (is_wrapper && std::ranges::all_of(expr->parts, stays_in_place));
 }
 
-// Such as trivia, or a token that may be empty, as spaces are.
+// Whether the expression always matches, as trivia does, or a token that may be empty, such as a run of
+// spaces.
 bool never_fails(const ir::Grammar& grammar, const Expr& expr, bool follows_call = true) {
     switch (expr->kind) {
     case Kind::trivia:
@@ -44,7 +45,7 @@ bool never_fails(const ir::Grammar& grammar, const Expr& expr, bool follows_call
     }
 }
 
-// Whether it is sure to have no waypoint inside.
+// Whether the expression is sure to have no waypoint inside.
 bool is_one_step(const ir::Grammar& grammar, const Expr& expr, bool follows_call = true) {
     if (expr->kind == Kind::call)
         return follows_call && is_one_step(grammar, grammar.rules[expr->rule].body, false);
@@ -58,7 +59,7 @@ Context logging(Context context) {
     return context;
 }
 
-// Such as whether a name is bound, or is not.
+// Whether the expression only tests a variable, for example whether a name is bound.
 bool only_tests_state(const Expr& expr) {
     if (expr->kind == Kind::state)
         return expr->access && !expr->access->may_consume() &&
@@ -84,8 +85,8 @@ Pattern wholly_owned(const Pattern& pattern, const std::string& rule) {
     return pattern::make(std::move(copy));
 }
 
-// Waypoints and selected matches are run again by themselves, for which they need the variables that they
-// had.
+// Waypoints and selected matches are later run again in isolation, so the values of the variables must be
+// saved with them.
 void note_state_too(vm::Instruction& instruction) {
     if (instruction.op == vm::Op::reach)
         instruction.op = vm::Op::reach_in_state;
@@ -145,7 +146,7 @@ private:
         for (Waypoint& waypoint : waypoints_) {
             waypoint.context.record = Record::nothing;
             waypoint.context.failures = Failures::expected;
-            // Failing goes on to the next.
+            // The entry always fails in the end, so that the next waypoint's entry is tried too.
             add_entry(pattern::sequence(
                 {pattern::ahead(lower(waypoint.expr, waypoint.context)), pattern::never()}));
         }
@@ -158,8 +159,8 @@ private:
         return pattern::choice(entries);
     }
 
-    // A waypoint where a seed is growing would be run without that seed. The waypoint before the call stands
-    // for it.
+    // A waypoint inside a left-recursive rule would be run again without the rule's seed. The waypoint before
+    // the call serves instead.
     Pattern lower_rule(const ir::Rule& rule, const Context& context) override {
         Pattern body = lower(rule.body, context);
         if (context.failures == Failures::waypoints && rule.left_recursive_group)
@@ -167,7 +168,8 @@ private:
         return is_locating_ ? wholly_owned(body, rule.name) : body;
     }
 
-    // Whether a waypoint inside it could lie past the farthest failure. A sequence sees to its own parts.
+    // Whether a waypoint inside the expression could lie past the farthest failure. `lower_sequence` handles
+    // that case for the parts of a sequence.
     bool gives_back_silently(const Expr& expr) const {
         if (expr->kind == Kind::ahead || expr->kind == Kind::except)
             return !is_one_step(grammar_, expr->parts[0]);
@@ -240,8 +242,8 @@ private:
         return take(0, parts.size());
     }
 
-    // Only the round that fails needs a waypoint, and having it after the loop leaves that free to be a span.
-    // One after each round lets a stream drop the rounds before.
+    // Only the round that fails needs a waypoint. Putting the waypoint after the loop still allows the loop
+    // to become a span. A waypoint after each round as well lets a stream let go of the earlier rounds.
     Pattern lower_loop(const Expr& loop, const Context& context) {
         const bool is_separated = loop->parts.size() > 1;
         const Expr round =
@@ -277,9 +279,9 @@ private:
     Pattern lower_expectation(const Expr& expr, const Context& context) {
         const bool is_unit = expr->kind == Kind::expect && context.failures != Failures::inside_units;
         const Pattern body = lower(expr->parts[0], is_unit ? context.as_unit() : context);
-        Pattern hushed = is_unit ? body : quiet(body);
+        Pattern quiet_body = is_unit ? body : quiet(body);
         if (context.failures == Failures::waypoints)
-            return hushed;
+            return quiet_body;
         vm::Expectation wanted{expr->expected, context.in_filler ? vm::Expectation::Weight::filler
                                                                  : weigh(body, grammar_.alphabet)};
         if (const std::optional<vm::Access>& access = expr->parts[0]->access;
@@ -292,10 +294,11 @@ private:
             wanted.weight = vm::Expectation::Weight::condition;
         if (expr->weight != vm::Expectation::Weight::normal)
             wanted.weight = expr->weight;
-        return pattern::choice({hushed, failure_for(wanted)});
+        return pattern::choice({quiet_body, failure_for(wanted)});
     }
 
-    // Follows a regex that has failed as far as it could have gone, notes what it wanted there, and fails.
+    // For a regex that has failed: consumes the longest text that a match could begin with, logs what was
+    // expected there, and fails.
     Pattern breaking_off(const Regex& regex) {
         const auto [known, added] = breaks_.try_emplace(&regex, pattern::never());
         if (!added)
@@ -319,7 +322,8 @@ private:
             for (std::string& name : names_of(characters))
                 wanted.texts.push_back(std::move(name));
         }
-        // The lookahead tells the code generator that no way is tried again, so the stacks stay flat.
+        // The lookahead tells the code generator that no other alternative is tried afterwards, so the stacks
+        // do not grow.
         const Pattern stuck = pattern::not_ahead(for_input(pattern::code_point(all)));
         ways.push_back(
             state.accepts

@@ -25,14 +25,14 @@ enum class Record : std::uint8_t {
     selection,
 };
 
-// What the code for an expression notes about failing.
+// What the code for an expression logs about failures.
 enum class Failures : std::uint8_t {
     none,
     // Only the farthest position, and the waypoints there.
     waypoints,
-    // What was expected. Units fail as a whole.
+    // What was expected. A unit fails as a whole, and nothing inside it is logged.
     expected,
-    // The same, inside units too.
+    // What was expected, inside units too.
     inside_units,
 };
 
@@ -44,7 +44,7 @@ struct Context {
     bool lexical = false;
     // Inside a skipped list, which is how grammars without trivia write spaces and comments.
     bool in_filler = false;
-    // Repair sites are open. They are not inside what matches or fails as a unit.
+    // Repair sites accept patches here. They do not inside an expression that matches or fails as a unit.
     bool repairs = false;
 
     Context recording(Record other) const { return {other, failures, lexical, in_filler, repairs}; }
@@ -94,7 +94,7 @@ protected:
     // Lowers a `node`, `absent`, `separator`, `fold` or label in a context that records something.
     virtual Pattern lower_recorded(const ir::Expr& expr, const Context& context);
     virtual Pattern lower_call(ir::RuleId rule, const Context& context) { return call(rule, context); }
-    // Sees each expression with its pattern, and may put more around that.
+    // Is called with each expression and its pattern, and may wrap the pattern.
     virtual Pattern observed(const ir::Expr&, Pattern pattern) { return pattern; }
     virtual void complete_reader(vm::Image&) {}
     virtual Record trivia_record(const Context& context) const { return lasting_record(context); }
@@ -124,11 +124,12 @@ private:
     std::vector<bool> has_selection_;
     // The routine that is being made.
     Routine current_;
-    // The rules in which an exclusion's alternatives are being looked for, and how many more may be.
+    // The rules that are being searched for the alternatives of an exclusion, and how many more rules may be
+    // searched.
     std::set<ir::RuleId> opened_rules_;
     int rules_to_open_ = 0;
     std::map<std::pair<ir::RuleId, Context>, std::uint32_t> routine_ids_;
-    // The routines that have no body yet, each with what makes it the current one.
+    // The routines that have no body yet, each with the function that builds its body in `current_`.
     std::vector<std::pair<std::uint32_t, std::function<void()>>> pending_;
 };
 

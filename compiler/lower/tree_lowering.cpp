@@ -34,14 +34,14 @@ public:
     void complete_reader(vm::Image& image) override { image.reader = tags_.finish(); }
 
 private:
-    // Trivia then comes between a node's marks, and is moved.
+    // If so, the marks of trivia come between the marks of a node, and must be moved.
     bool is_reordered() const { return keeps_trivia_ && trivia_follows_; }
 
     bool has_extent(const Expr& expr, Yield::Extent extent, const Context& context) const {
         return context.record == Record::nodes && !is_reordered() && yield_of_(expr).extent == extent;
     }
 
-    // Where trivia follows tokens, even those that are left out decide where nodes end.
+    // Where trivia follows tokens, even the tokens that the shape leaves out decide where nodes end.
     bool records_nothing(const Expr& expr) const {
         return !trivia_follows_ && !keeps_trivia_ && !yield_of_(expr).has_nodes;
     }
@@ -52,7 +52,7 @@ private:
     }
 
     Pattern lower_recorded(const Expr& expr, const Context& context) override {
-        // A label may be for what a fold has recorded already.
+        // A label may apply to a node that the fold has recorded already, and then it still needs a mark.
         if (records_nothing(expr) && (expr->label.empty() || !begins_with_previous(expr)))
             return lower(expr, context.recording(Record::nothing));
         switch (expr->kind) {
@@ -99,7 +99,8 @@ private:
         Pattern children = !type.terminal                  ? lower_children(body, context)
                            : trivia_follows_ && !in_trivia ? token(node, {TreeOp::token}, context)
                                                            : lower_token_text(node, context);
-        // An empty node before the first token lies at the start of its parent, even of one that dissolves.
+        // An empty node before the first token lies at the start of its parent, even if the parent is left
+        // out of the tree.
         const bool places_empty_nodes = trivia_follows_ && context.record == Record::nodes &&
                                         !type.terminal && yield_of_(body).has_empty_nodes;
         if (!is_kept && !may_be_root && !places_empty_nodes)
@@ -135,7 +136,8 @@ private:
                            context);
     }
 
-    // An empty slot leaves nothing in the tree, so a node that fills such a slot says which.
+    // An empty slot leaves nothing in the tree, so a node in a slot that may be empty records the slot's
+    // index as its role.
     Pattern lower_children(const Expr& body, const Context& context) {
         if (body->kind != Kind::sequence || !body->label.empty())
             return lower(body, context);
@@ -149,7 +151,7 @@ private:
         return pattern::sequence(parts);
     }
 
-    // Roles are for the typed views of a whole tree.
+    // Roles serve only the typed views, which need a tree with no shape applied.
     Pattern with_role(const Expr& expr, std::uint32_t role, const Context& context) {
         if (!presence_(expr).node || !shape_.is_whole())
             return lower(expr, context);
@@ -159,7 +161,7 @@ private:
         if (expr->kind != Kind::choice)
             return pattern::sequence({opening_of(expr, context), lower(expr, context),
                                       mark({.op = TreeOp::drop_role, .tag = tag}, context)});
-        // This way the alternative that is absent records nothing.
+        // Each alternative gets the role by itself, so that an absent alternative records nothing.
         std::vector<Pattern> alternatives;
         alternatives.reserve(expr->parts.size());
         for (const Expr& part : expr->parts)

@@ -7,7 +7,7 @@ using vm::NodeRecord;
 using vm::TreeAction;
 using vm::TreeOp;
 
-// Each chain has labels of its own, so these bound the table.
+// Each chain has labels of its own, so these limits bound the size of the label table.
 constexpr std::size_t longest_chain = 32;
 constexpr std::size_t most_chain_labels = 1 << 20;
 
@@ -33,7 +33,7 @@ std::uint32_t TreeTags::tag_of(const TreeAction& action) {
     return entry->second;
 }
 
-// The tag of a record for both, with the outer one's role.
+// The tag of one record that stands for both nodes, with the outer node's role.
 std::optional<std::uint32_t> TreeTags::chain_of(std::uint32_t outer, std::uint32_t inner) {
     const std::uint32_t label = NodeRecord{outer}.label();
     if (has_role(inner) || code_.labels.size() > most_chain_labels)

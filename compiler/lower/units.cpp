@@ -11,7 +11,8 @@
 namespace pegvm::compiler {
 namespace {
 
-// A misspelt keyword is plain to see, and one character cannot break off.
+// Whether an error could usefully point inside the expression. A misspelt keyword needs no such note, and a
+// single character cannot fail partway.
 bool may_break_off(const ir::Expr& expr) {
     using ir::Kind;
     switch (expr->kind) {
@@ -46,14 +47,14 @@ public:
 
 private:
     struct Setting {
-        // The description that is right around it, or in trivia its rule's name.
+        // The description that directly encloses the expression, or in trivia the name of its rule.
         std::string name;
         bool lexical = false;
         bool in_trivia = false;
     };
 
     void add(const ir::Expr& body, vm::Unit unit, bool lexical) {
-        // It would be run without its state.
+        // A unit is diagnosed without the values of the variables, so one that reads a variable is left out.
         if (may_break_off(body) && reads_of_(body).none())
             units_.push_back({std::move(unit), body, lexical});
     }
@@ -73,7 +74,8 @@ private:
         case Kind::expect:
             if (expr->weight != vm::Expectation::Weight::normal)
                 setting.name = "the text";
-            // The description of all spaces is no name for a comment.
+            // A description that covers all kinds of spaces would be a poor name for a comment, so each
+            // alternative is visited.
             if (setting.in_trivia && has_alternatives(expr->parts[0]))
                 break;
             return add(expr->parts[0],

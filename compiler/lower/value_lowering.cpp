@@ -21,7 +21,8 @@ void flatten(const Expr& expr, std::vector<Expr>& parts) {
         flatten(part, parts);
 }
 
-// A parent's end and an empty node are marked after the trivia that follows the last token.
+// Whether trivia would show in a position of the AST. It can, because the marks for a parent's end and for an
+// empty node are written after the trivia that follows the last token.
 bool trivia_would_show(const ir::Grammar& grammar, const EmptyNodeAnalysis& empty_nodes) {
     bool found = false;
     for (const ir::Rule& rule : grammar.rules)
@@ -80,7 +81,7 @@ private:
         return expr->type->terminal ? lower_terminal(expr, context) : lower_parent(expr, context);
     }
 
-    // A growing rule has one seed for all its callers, so they cannot want different marks of it.
+    // A left-recursive rule has one seed for all its callers, so all of them must get the same marks from it.
     Pattern lower_call(ir::RuleId rule, const Context& context) override {
         if (context.record != Record::token_ends || !grammar_.rules[rule].left_recursive_group)
             return Lowering::lower_call(rule, context);

@@ -5,8 +5,8 @@
 
 namespace pegvm::compiler {
 
-// How much it is worth saying in a message that a terminal was expected: little, if it matches only
-// whitespace.
+// How important it is to list a terminal as expected in a message. One that matches only whitespace has a low
+// weight.
 vm::Expectation::Weight weigh(const Pattern& terminal, vm::Alphabet alphabet);
 
 } // namespace pegvm::compiler

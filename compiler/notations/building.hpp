@@ -5,7 +5,7 @@
 // Expressions that several front ends build.
 namespace pegvm::compiler {
 
-// The parts that are not null, as one flat sequence, or the only one.
+// One flat sequence of the parts that are not null. If there is only one such part, returns that part.
 ir::Expr in_turn(std::vector<ir::Expr> parts, Location location = {});
 ir::Expr one_of(CodePointSet characters, Location location);
 

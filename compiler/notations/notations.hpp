@@ -17,7 +17,7 @@ struct Outline;
 struct Notation {
     // For --syntax, the C API and metadata.
     std::string_view name;
-    // For people.
+    // The name as it is shown to people.
     std::string_view title;
     std::string_view extension;
     // Null for a precompiled file, which holds a grammar in another notation.
@@ -31,7 +31,7 @@ struct Notation {
     bool has_parameters = false;
     // The reader warns of rules that cannot be reached, because the IR would not tell.
     bool reports_unreachable_rules = false;
-    // Each rule that makes a parent node is a way in, so none of those is unreachable.
+    // Each rule that makes a parent node is an entry point, so no such rule is unreachable.
     bool has_public_rules = false;
     // Choices have no order. The reader decides them with lookaheads, which the author never wrote.
     bool predicts_choices = false;

@@ -28,12 +28,12 @@ struct Piece {
     std::uint32_t min = 0;
     std::uint32_t max = 0;
     ir::Fixity fixity{};
-    // Of a node that is read off the IR.
+    // The node's type, if the piece was read off the IR.
     std::shared_ptr<const NodeType> type;
     vm::Access access;
     // For an alternative, the slot that it fills.
     std::uint32_t slot = 0;
-    // The name that it gives its nodes.
+    // The label that the piece gives its nodes.
     std::string label;
 };
 
@@ -65,7 +65,7 @@ Outline outline_of_ir(const LoadedGrammar& loaded);
 
 Piece made_of(Piece::Kind kind, std::vector<Piece> parts);
 Piece repeated(std::vector<Piece> parts, std::uint32_t min, std::uint32_t max);
-// The trivia of a grammar that skips any number of these.
+// The trivia of a grammar that skips any number of the given pieces.
 Definition skipping_any_of(std::vector<Piece> skipped, Location location);
 
 // Operators as the sequences and repeats that they allow, whatever their precedence.

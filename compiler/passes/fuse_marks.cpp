@@ -7,9 +7,10 @@
 namespace pegvm::compiler {
 namespace {
 
-// A routine is copied to take in its caller's mark only if it and all that it calls is this small.
+// A routine is copied to absorb its caller's mark only if it is no larger than this, with all that it calls.
 constexpr std::uint64_t largest_specialised = 400;
-// These keep the work and the code linear: how far a mark is carried, and into how much code.
+// These limits keep the work and the code linear. They bound how far a mark is moved, and the size of the
+// code that it is moved into.
 constexpr std::size_t most_steps_back = 8;
 constexpr std::uint32_t largest_entered = 4000;
 constexpr std::size_t work_per_node = 8;

@@ -6,10 +6,10 @@ namespace pegvm::compiler {
 namespace {
 
 constexpr ByteSet peelable = ByteSet::range(0, 0x7F);
-// These bound what a peeled pattern grows by.
+// These limits bound the growth of a peeled pattern.
 constexpr std::size_t most_cases = 4;
 constexpr std::size_t most_marks_in_case = 16;
-// As many as there are digits. Fewer are punctuation, which is seldom repeated.
+// This is the number of digits. A smaller set is likely to be punctuation, which is seldom repeated.
 constexpr unsigned fewest_bytes_peeled = 10;
 
 } // namespace
@@ -63,7 +63,7 @@ Peeler::Cases Peeler::cases_of(const Pattern& pattern, const ByteSet& among) {
     return cases;
 }
 
-// Marks and lookaheads, then one step that consumes, then marks.
+// Handles a sequence of marks and lookaheads, then one step that consumes, then more marks.
 Peeler::Cases Peeler::cases_of_sequence(std::span<const Pattern> parts, ByteSet among) {
     std::size_t after = parts.size();
     while (after > 0 && is_mark(parts[after - 1]))

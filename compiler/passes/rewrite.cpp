@@ -112,11 +112,11 @@ private:
     }
 
     Pattern unbounded_loop(const Pattern& body) {
-        // A waypoint that ends a round also follows the loop, so a span may do without it.
+        // A waypoint that ends a round is repeated after the loop, so a span may leave it out.
         std::span<const Pattern> steps = steps_of(body);
-        const bool ends_with_stop = steps.size() > 1 && steps.back()->kind == PatternKind::reach;
+        const bool ends_with_waypoint = steps.size() > 1 && steps.back()->kind == PatternKind::reach;
         const Facts& facts =
-            facts_(ends_with_stop ? pattern::sequence({steps.begin(), steps.end() - 1}) : body);
+            facts_(ends_with_waypoint ? pattern::sequence({steps.begin(), steps.end() - 1}) : body);
         const ByteSet bytes =
             passes_.spans ? spannable_bytes(facts, facts_.alphabet()) - foreign_ : ByteSet();
         if (bytes.empty())
@@ -124,7 +124,8 @@ private:
         Pattern span = pattern::make({.kind = PatternKind::span, .bytes = bytes});
         if (bytes.includes(facts.viable()))
             return span;
-        // The lookahead never fails. It tells the analyses and the code generator what the span left.
+        // The lookahead never fails. It tells the analyses and the code generator which bytes can follow the
+        // span.
         const Pattern rest = pattern::sequence({pattern::not_ahead(pattern::byte(bytes)), body, span});
         return pattern::sequence({span, pattern::repeat(rest, 0, unbounded)});
     }

@@ -1,7 +1,7 @@
 // In `Sum = Term "+" Sum -- add | Term`, the first alternative opens a node before Term and the second does
 // not, so the trie pass sees no common start. Here Term is matched once, and the alternative that wins puts
-// its opening marks in afterwards. Small rules at the start of an alternative are opened to find what it
-// shares.
+// its opening marks in afterwards. A small rule at the start of an alternative is *opened*, that is inlined,
+// to find what the alternative shares.
 #include "compiler/passes/rewrite.hpp"
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 namespace pegvm::compiler {
 namespace {
 
-// These bound what an alternative grows by.
+// These limits bound the growth of an alternative.
 constexpr std::uint32_t largest_opened = 120;
 constexpr std::size_t most_openings = 3;
 constexpr std::uint32_t deepest_shared = 60;
@@ -77,7 +77,8 @@ private:
         return facts_(earlier).risky().intersects(facts_(later).viable());
     }
 
-    // The same as the alternative, with its first step written out. None if that cannot be done.
+    // Alternatives that are equivalent to this one, with its first step inlined. Empty if that cannot be
+    // done.
     std::vector<Pattern> opened(const Pattern& alternative) const {
         const Split split(alternative);
         if (split.steps.empty())
@@ -95,7 +96,8 @@ private:
         return ways;
     }
 
-    // Ever more open forms of an alternative, each a list of alternatives that is opened at one end.
+    // Equivalent forms of an alternative, each a list of alternatives. Each form comes from the one before by
+    // opening its first alternative, or with `at_back` its last.
     std::vector<std::vector<Pattern>> forms_of(const Pattern& alternative, bool at_back) const {
         std::vector<std::vector<Pattern>> forms{{alternative}};
         while (forms.size() <= most_openings) {

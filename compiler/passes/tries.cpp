@@ -45,8 +45,8 @@ public:
     }
 
 private:
-    // How many alternatives share the first one's first step. Those that the next byte tells apart stay
-    // apart.
+    // How many alternatives have the same first step as the first one. Those that the next byte already tells
+    // apart are not merged.
     std::size_t count_alike(std::span<const Pattern> alternatives) {
         const std::span<const Pattern> model = steps_of(alternatives[0]);
         ByteSet viable = facts_(alternatives[0]).viable();

@@ -59,7 +59,7 @@ Pattern repeat(Pattern body, std::uint32_t min, std::uint32_t max) {
         return empty();
     if (min == 1 && max == 1)
         return body;
-    // A run of runs is one run.
+    // A loop around a run of bytes matches the same as a single run.
     if (min == 0 && max == unbounded && body->kind == PatternKind::repeat && body->min == 1 &&
         body->parts[0]->kind == PatternKind::byte)
         return repeat(body->parts[0], 0, unbounded);
@@ -118,7 +118,7 @@ Pattern mark(std::uint32_t tag) {
 }
 
 Pattern leaf(std::uint32_t tag, Pattern body) {
-    // A known length saves an instruction, and leaves the text in the open for the trie pass.
+    // A known length saves an instruction, and leaves the text visible to the trie pass.
     if (body->kind == PatternKind::byte || body->kind == PatternKind::literal) {
         const auto length = static_cast<std::uint32_t>(std::max<std::size_t>(body->text.size(), 1));
         return sequence({body, make({.kind = PatternKind::fixed_leaf, .id = tag, .min = length})});

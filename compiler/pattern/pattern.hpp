@@ -77,15 +77,15 @@ struct PatternNode {
     std::shared_ptr<const vm::Automaton> automaton;
     std::shared_ptr<const vm::Lexer> lexer;
     vm::Access access;
-    // In locating code, the name of the rule whose choice it is, or is an alternative of. It is for messages.
+    // In locating code, the name of the rule that this choice or alternative belongs to. It is for messages.
     const std::string* owner = nullptr;
     // The automaton may match the empty text.
     bool nullable = false;
     // Within `parts[1]` of an `except`: the automaton takes its longest match that is not past `parts[0]`.
     bool within_except = false;
-    // It is a call, or has one among its parts at any depth.
+    // The pattern is a call, or has one among its parts at any depth.
     bool has_call = false;
-    // The same for the kinds that have to do with variables.
+    // The pattern uses variables, or has a part at any depth that does.
     bool has_state = false;
     // The number of nodes when shared parts are counted at each use.
     std::uint32_t size = 1;
@@ -126,7 +126,7 @@ inline std::span<const Pattern> steps_of(const Pattern& pattern) {
     return pattern->kind == PatternKind::sequence ? std::span(pattern->parts) : std::span(&pattern, 1);
 }
 
-// It writes on the tape, and does nothing else.
+// Whether the pattern writes on the tape, and does nothing else.
 inline bool is_mark(const Pattern& pattern) {
     return pattern->kind == PatternKind::mark || pattern->kind == PatternKind::fixed_leaf;
 }

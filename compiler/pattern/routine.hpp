@@ -19,7 +19,7 @@ struct Routine {
     bool often_repeated = false;
 };
 
-// The first is where a parse starts, and nothing calls it.
+// A parse starts at the first routine, and nothing calls that one.
 using Routines = std::vector<Routine>;
 
 // For each routine, the routines that it calls, once for each call.

@@ -22,7 +22,7 @@ constexpr std::size_t max_work = 1'000'000;
 // A DFA state is all that the Pike VM remembers between two characters.
 struct Subset {
     std::vector<std::uint32_t> threads;
-    // One character stands for all that look the same from behind.
+    // The previous character. One character represents all those that no lookbehind tells apart.
     char32_t previous;
     bool at_start;
     friend auto operator<=>(const Subset&, const Subset&) = default;
@@ -73,7 +73,7 @@ private:
         return groups.size() > 1;
     }
 
-    // The result wraps around only for a DFA that is about to be given up.
+    // The result overflows only for a DFA that is too large, and is about to be abandoned.
     std::uint16_t state_of(Subset subset) {
         const auto state = static_cast<std::uint16_t>(subsets_.size() * examples_.size());
         const auto [entry, added] = states_.try_emplace(std::move(subset), state);

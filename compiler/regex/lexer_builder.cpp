@@ -57,7 +57,8 @@ public:
                 if (set.has(partition->examples[column]))
                     classes.push_back(column);
         }
-        // The start has a row of its own even if its subset comes again, since nothing is accepted there.
+        // The start state has a row of its own even if the same subset occurs again, since the start accepts
+        // no token.
         const StateSet start = closure(starts_);
         state_of({});
         subsets_.push_back(&start);

@@ -250,7 +250,7 @@ private:
         const auto found = all_groups_->named.find(name);
         if (found == all_groups_->named.end())
             scanner_.fail("there is no such group", from);
-        // At most one of the namesakes has captured anything.
+        // At most one of the groups with this name has captured anything.
         std::vector<Term> references;
         for (const std::uint64_t number : found->second)
             references.push_back(refer_to(number));

@@ -23,12 +23,13 @@ constexpr std::size_t max_compared_alternatives = 500;
 
 // What is known about the rest of the regex.
 struct Continuation {
-    // It cannot fail.
+    // The rest cannot fail.
     bool certain = false;
-    // If it is certain, the characters that it may consume first. If not, those before which it may succeed.
-    // The end of the input is left out: there, every way of matching gives the same result.
+    // If the rest is `certain`, the characters that it may consume first. Otherwise, the characters before
+    // which it may succeed. The end of the input is left out, since every way of matching gives the same
+    // result there.
     CodePointSet next;
-    // The terms that it begins with, where they are at hand.
+    // The terms that the rest begins with, where they are known.
     Terms terms;
 
     static Continuation unknown() { return {false, CodePointSet::all()}; }
@@ -38,7 +39,7 @@ struct Continuation {
 Continuation before(const Term& term, const Continuation& after);
 
 Continuation before(Terms terms, const Continuation& after) {
-    // Nothing past a term that must consume has a say.
+    // The terms after one that must consume cannot affect the first character.
     auto end = std::find_if(terms.begin(), terms.end(), [](const Term& term) { return !term->nullable(); });
     Continuation result = end == terms.end() ? after : before(*end, Continuation::unknown());
     while (end != terms.begin())
@@ -253,8 +254,8 @@ Pattern translate_lazy_loop(const TermNode& loop, const Continuation& after, con
     return pattern::sequence({required, optional, tail});
 }
 
-// Translates a term that only its tail can decide, by trying the tail as a part of it. `terms` is the term
-// and its tail, and nothing after them can fail.
+// Translates a term whose match depends on its *tail*, the terms after it, by matching the tail as a part of
+// it. `terms` is the term and its tail, and nothing after them can fail.
 Pattern translate_with_tail(Terms terms, const Continuation& after, bool looped, const Pattern& tail) {
     const Term& term = terms.front();
     if (tail->size > max_tail_size || after.certain)

@@ -68,7 +68,8 @@ Pattern compile_exclusion(const Regex& regex) {
         *pattern::automaton(std::make_shared<const vm::Automaton>(nondeterministic_automaton(root)),
                             regex::first_characters(root).lead_bytes(), root->nullable());
     longest.within_except = true;
-    // Most texts fail a faster test. That does not stop at the text's end, so it leaves out what is endless.
+    // A faster test comes first, and rejects most texts. That test does not stop at the end of the excepted
+    // text, so it covers only the terms before the first one of unbounded length.
     std::vector<Term> head = root->kind == regex::TermKind::sequence ? root->parts : std::vector{root};
     head.erase(std::ranges::find_if(head, [](const Term& part) { return part->max_length == unbounded; }),
                head.end());

@@ -27,7 +27,7 @@ Pattern compile_exclusion(const Regex& regex);
 // An automaton that, run from the start of a text, matches if the regex does anywhere in it.
 std::shared_ptr<const vm::Automaton> compile_search(const Regex& regex);
 
-// May err only by saying yes.
+// This may answer yes wrongly, but never no.
 bool may_match_empty(const Regex& regex);
 
 // Whether `compile_regex` must use the backtracker, whose time is bounded only by the step limit.

@@ -8,11 +8,11 @@ namespace {
 // A term may be written twice only if it is this small, so nested loops cannot grow exponentially.
 constexpr std::uint32_t max_copied_size = 32;
 
-// What is known about how a match came to a term.
+// What is known about the text that a match has consumed before it reaches a term.
 struct Past {
-    // It may have consumed nothing, and then any character can come before.
+    // The match may have consumed nothing yet, and then any character can come before.
     bool at_start;
-    // Otherwise it last consumed one of these.
+    // Otherwise the last character that it consumed is one of these.
     CodePointSet previous;
 
     Past after(const Term& term) const {

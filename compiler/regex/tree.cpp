@@ -59,7 +59,7 @@ void measure_repeat(TermNode& node) {
     node.min_length = times(body.min_length, node.min);
     node.max_length = times(body.max_length, node.max);
     node.reach = times(body.reach, node.max);
-    // An endless loop doubles as the last required iteration, unless that one may be empty.
+    // An unbounded loop also serves as the last required iteration, unless that iteration may be empty.
     const std::uint32_t copies = node.max != unbounded ? node.max
                                  : body.nullable()     ? node.min + 1
                                                        : std::max(node.min, 1U);

@@ -17,7 +17,7 @@ std::vector<std::string> words_of(std::string_view written) {
         rest.remove_prefix(found ? text.size() : 0);
         return found;
     };
-    // Whether it takes a test for the end of a word.
+    // Consumes a test for the end of a word, and tells whether there was one.
     const auto take_boundary = [&] {
         const std::size_t end = rest.find(')');
         return take("\\b") ||

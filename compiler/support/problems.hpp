@@ -14,7 +14,7 @@ struct Location {
     std::uint32_t file = 0;
     std::uint32_t offset = 0;
 
-    // What a front end adds by itself has no place.
+    // Whatever a front end adds by itself has no location in a file.
     bool is_placed() const { return file != 0 || offset != 0; }
 };
 
@@ -32,7 +32,8 @@ struct Problems {
     void warn(Location location, std::string message) { warnings.push_back({location, std::move(message)}); }
 };
 
-// Each suggestion looks at every name, so a grammar that is all mistakes must not get one for each.
+// Each suggestion searches all the names, so a grammar with very many mistakes gets only this many
+// suggestions.
 constexpr std::size_t most_suggestions = 100;
 
 // `; did you mean "x"?` for the known name nearest to a misspelt one, or nothing if none is near.

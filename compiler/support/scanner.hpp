@@ -41,7 +41,7 @@ public:
     char32_t peek() const;
     char32_t next();
     bool take(std::string_view text);
-    // Moves to the next occurrence of the text, or else to the end, and tells which.
+    // Moves to the next occurrence of the text, or else to the end, and tells whether the text was found.
     bool skip_to(std::string_view text);
     // Takes a letter, and then letters and digits. If there is none, fails as `expected` does.
     std::string_view name(bool (*is_letter)(char32_t), std::string_view wanted);

@@ -15,7 +15,8 @@
 namespace pegvm::compiler {
 namespace {
 
-// Far above any real grammar. It keeps offsets in 32 bits, and stops a wrong path from being read for ever.
+// This is far above any real grammar. It keeps offsets in 32 bits, and stops an endless file, named by
+// mistake, from being read for ever.
 constexpr std::size_t largest_grammar = std::size_t{256} << 20;
 
 } // namespace
@@ -74,7 +75,7 @@ std::vector<Error> Sources::locate(std::vector<Problem> problems) const {
 
 pegvm::SourceFile pegvm::read_source(const std::filesystem::path& path) {
     std::string bytes;
-    // Growing bit by bit would take longer than all the rest of loading a precompiled grammar.
+    // Growing the string piece by piece would take longer than all the rest of loading a precompiled grammar.
     std::error_code has_no_size;
     if (const std::uintmax_t size = std::filesystem::file_size(path, has_no_size); !has_no_size)
         bytes.reserve(std::min<std::uintmax_t>(size, compiler::largest_grammar));

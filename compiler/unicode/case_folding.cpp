@@ -42,7 +42,7 @@ UpperCaseGroups group_by_upper_case(const CodePointSet& characters) {
     return groups;
 }
 
-// As with folding, ASCII is spared the scan.
+// As with case folding, ASCII characters need no scan of ICU's tables.
 const UpperCaseGroups& upper_case_groups(bool for_ascii) {
     if (for_ascii) {
         constexpr char32_t dotless_i = 0x131;

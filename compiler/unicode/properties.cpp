@@ -12,7 +12,7 @@ namespace {
 
 using vm::CodePointSet;
 
-// Those that ECMAScript has. ICU has more, and some of them are sets of strings.
+// The binary properties that ECMAScript has. ICU has more, and some of those are sets of strings.
 constexpr std::string_view binary_properties =
     " AHex Alpha Bidi_C Bidi_M Cased CI CWCF CWCM CWKCF CWL CWT CWU Dash Dep DI Dia EBase EComp EMod Emoji "
     "EPres"
@@ -84,7 +84,8 @@ bool is_capitalised(std::string_view capitals, const char* name) {
            });
 }
 
-// ICU lacks the contributory properties. Each is what a property has beyond the rest of its definition.
+// ICU lacks the contributory properties, such as Other_Alphabetic. Each is computed as the main property less
+// the other parts of its definition.
 std::optional<CodePointSet> contributory_set(std::string_view capitals) {
     struct Contribution {
         std::string_view name;

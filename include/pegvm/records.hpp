@@ -17,13 +17,11 @@ enum class Split : std::uint8_t {
     lines,
     /// The start rule is applied again and again. Blank lines that it does not match are passed over. So is
     /// the first line of a bad record, with those under a bracket that it left open; the error's last note
-    /// says
-    /// which.
+    /// says which.
     each,
     /// The stream is one document, of any size. The results are its matches of `CompileOptions::select`, each
-    /// as
-    /// soon as only the failure of the whole could withdraw it, and last, if the document is wrong, its
-    /// error.
+    /// given as soon as only the failure of the whole document could withdraw it. If the document is wrong,
+    /// its error comes last.
     /// Lines end as in `Error`, and positions in values and written trees count from the stream's start.
     select,
 };

@@ -15,7 +15,8 @@ void ChildLabels::forget_from(std::size_t height) {
 std::size_t ChildLabels::take(std::size_t height, std::size_t count) {
     taken_.assign(count, 0);
     std::size_t work = count;
-    // Outer runs come first this way, and inner ones overwrite them. Damaged code could give any bounds.
+    // Going backwards visits the outer runs first, so inner labels overwrite outer ones. The bounds are
+    // clamped, since damaged code could give any.
     for (; !runs_.empty() && runs_.back().first >= height; runs_.pop_back()) {
         const Run& run = runs_.back();
         for (std::size_t child = run.first - height; child < std::min(count, run.last - height);

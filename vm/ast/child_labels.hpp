@@ -12,10 +12,10 @@ public:
     // Labels the values from the height `first` up to `last`, except those that have a label.
     void give(std::uint32_t label, std::size_t first, std::size_t last);
     void forget_from(std::size_t height);
-    // Makes the labels of the `count` values from that height those of the current node's children. Gives how
-    // many it looked at.
+    // Takes the labels of the `count` values from that height on as the labels of the current node's
+    // children. Returns the amount of work done, for the step budget.
     std::size_t take(std::size_t height, std::size_t count);
-    // 0 for none.
+    // The child's label, or 0 if it has none.
     std::uint32_t of(std::size_t child) const { return child < taken_.size() ? taken_[child] : 0; }
 
 private:
@@ -25,7 +25,7 @@ private:
         std::uint32_t label;
     };
 
-    // Each comes after those inside it.
+    // Each run comes after the runs inside it.
     Buffer<Run> runs_;
     Buffer<std::uint32_t> taken_;
 };

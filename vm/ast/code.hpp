@@ -20,15 +20,16 @@ struct AstOrigin {
 struct AstCode {
     std::vector<AstInstruction> instructions{{AstOp::stop}, {AstOp::splice}};
     Constants constants;
-    // For `matches`. Each looks through a whole text.
+    // The regexes of the `matches` operator. Each searches a whole text.
     std::vector<Automaton> regexes;
     // Sorted by address.
     std::vector<AstOrigin> origins;
     // The most values that an action has above its node's children.
     std::uint32_t headroom = 1;
-    // Trivia would show in a position. Every token is then on the tape, which must pass a NodePlacer.
+    // Trivia would show in a position of the AST. Every token is then on the tape, and the tape must go
+    // through a NodePlacer.
     bool needs_placing = false;
-    // Each byte of the input is a character, so `raw` is not always UTF-8.
+    // If each byte of the input is a character, `raw` is not always UTF-8.
     Alphabet alphabet;
 
     // Whether a single mark may have this tag. The code must have been verified.
@@ -38,7 +39,7 @@ struct AstCode {
     std::string_view rule_at(std::uint32_t address) const;
 };
 
-// Throws InvalidProgram unless the code stays in bounds on every tape of its entries.
+// Throws InvalidProgram unless the code stays in bounds on every tape whose tags are its entry points.
 void verify(const AstCode& code);
 
 // A line for each instruction of verified code.

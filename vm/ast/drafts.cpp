@@ -31,7 +31,8 @@ Value wholly_flat(Workspace& workspace, Value value) {
             continue;
         }
         const Value& cell = level.in_object ? level.member++->value : *level.item++;
-        // A cell that holds a draft is the arena's, and means the same afterwards.
+        // A cell that holds a draft is in the arena, so it is writable, and flattening does not change its
+        // meaning.
         if (is_draft(cell))
             const_cast<Value&>(cell) = flatten(workspace, cell);
         enter(cell);

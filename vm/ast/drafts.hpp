@@ -4,13 +4,13 @@
 #include "vm/value/join.hpp"
 #include "vm/value/rope.hpp"
 
-// How operators deal with drafts. Those that cut, grow or index a value take it as it is, and the others
-// make it flat.
+// How operators deal with drafts. Operators that slice, grow or index a value take a draft as it is, and the
+// others flatten it first.
 namespace pegvm::vm {
 
 Value flatten(Workspace& workspace, Value draft);
 
-// The value with cells that can be read. What those hold may still be drafts.
+// The value in a form whose cells can be read. The values in those cells may still be drafts.
 inline Value flat(Workspace& workspace, Value value) {
     return is_draft(value) ? flatten(workspace, value) : value;
 }

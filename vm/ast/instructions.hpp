@@ -82,7 +82,8 @@ enum class AstOp : std::uint8_t {
 #undef X
 };
 
-// Where an instruction may stand. An action is one whole instruction, or runs from a first to a last.
+// Where an instruction may stand. An action is either a single `whole` instruction, or a sequence from a
+// `first` instruction to a `last` one.
 enum class AstRole : std::uint8_t { tape, whole, whole_leaf, first, first_leaf, inner, branch, jump, last };
 
 enum class AstOperand : std::uint8_t {

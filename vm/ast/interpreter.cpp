@@ -440,7 +440,8 @@ do_or_else:
     --top;
     NEXT;
 
-// A loop keeps the items that are left, then its result so far, then the item and what the body made of it.
+// A loop keeps on the stack the items that are left, then its result so far, then the current item and the
+// body's value for that item.
 do_start_list:
     *top = make_roomy_array(workspace_.arena, top[-1].items().size());
     ++top;

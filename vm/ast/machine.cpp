@@ -16,7 +16,7 @@ bool is_non_finite(Value value) {
     return value.kind() == Kind::real && !std::isfinite(value.as_double());
 }
 
-// Pays for writing a value, and finds its first number that JSON cannot hold.
+// Charges the step budget for writing a value out, and finds the first number in it that JSON cannot hold.
 struct Auditor {
     Workspace& workspace;
     Value non_finite;
@@ -199,7 +199,7 @@ bool AstMachine::search(const Automaton& regex, Value subject) {
 }
 
 Value AstMachine::read_rare_number(std::string_view text, Site site) {
-    // A number with room before it has been tried already.
+    // If there is enough padding before the text, `read_padded_number` has already tried the fast path.
     const Value plain = site.offset < number_padding ? read_plain_number(text) : make_absent();
     return is_absent(plain) ? traced(number_or_signed_zero(workspace_, make_string(text)), site) : plain;
 }

@@ -27,12 +27,13 @@ class AstMachine final : private TapeReader {
 public:
     AstMachine(MemoryBudget& memory, StepBudget& steps);
 
-    // Ends the life of earlier values. The code must be verified, and outlive the new ones as must the input.
-    // Gives the reader for the tape.
+    // Ends the life of earlier values, and returns the reader for the tape. The code must be verified. Both
+    // the code and the input must outlive the new values.
     TapeReader& begin(const AstCode& code, std::string_view input, const Counting& counting,
                       bool has_errors = false);
-    // The root's value, null if it is skipped. Nothing after a failure. Every number in it is finite, and
-    // one whose shared parts would make it too long to write exceeds the step limit instead.
+    // The root's value, which is null if the root is skipped, or nothing after a failure. Every number in the
+    // value is finite. A value whose shared parts would make it too long to write exceeds the step limit
+    // instead.
     std::optional<Value> finish();
     const AstFailure& failure() const { return failure_; }
 
@@ -72,11 +73,11 @@ private:
     Value collect_pairs(const Value* first, const Value* last);
     Value collect_slots();
     std::span<const Value> children() const { return {node_.children, node_.locals}; }
-    // These pass over skipped children, and take those with either label.
+    // These methods ignore skipped children, and take the children that have either of the two labels.
     bool is_labelled(std::size_t child, std::uint32_t label, std::uint32_t other) const;
     std::size_t count_labelled(std::uint32_t label, std::uint32_t other);
     Value collect_labelled(std::uint32_t label, std::uint32_t other);
-    // Past the last child if none has the label.
+    // Returns an index past the last child if no child has the label.
     std::uint32_t first_labelled(std::uint32_t label);
     bool search(const Automaton& regex, Value subject);
     Value read_rare_number(std::string_view text, Site site);
@@ -96,7 +97,7 @@ private:
     RegexRunner regexes_;
 
     Buffer<Value> stack_;
-    // A top at or below this leaves the code's headroom free.
+    // While the top of the stack is at or below this limit, the code's headroom is free.
     Value* stack_limit_ = nullptr;
     Buffer<Frame> frames_;
     Frame* frames_limit_ = nullptr;
@@ -109,9 +110,10 @@ private:
 
     // Set when the root may hold a number that is not finite, or the same value many times over.
     bool needs_audit_ = false;
-    // Where such numbers were made. Each has its index plus one as its note.
+    // Where the numbers that are not finite were made. Each such number carries its index here, plus one, as
+    // its note.
     Buffer<Site> non_finite_sites_;
-    // Set before anything that can fail.
+    // The current place, which is set before any operation that can fail.
     Site site_{};
     bool failed_ = false;
     AstFailure failure_;

@@ -5,7 +5,7 @@
 namespace pegvm::vm {
 namespace {
 
-// Few enough to stay in the first-level cache.
+// A batch is small enough to stay in the first-level cache.
 constexpr std::size_t marks_per_batch = 1024;
 
 } // namespace

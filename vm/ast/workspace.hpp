@@ -25,7 +25,8 @@ struct Workspace {
         : arena(memory), steps(step_budget), keys(memory, step_budget), nester(memory, step_budget),
           levels(memory), values(memory), text(memory) {}
 
-    // Pays for looking at values, or at bytes, without allocating as much.
+    // These charge the step budget for reading values or bytes, where the operator allocates too little for
+    // the memory limit to bound its work.
     void spend(std::size_t count) { steps.spend(static_cast<std::int64_t>(count)); }
     void spend_on(std::string_view bytes) { spend(1 + bytes.size() / 8); }
 
@@ -39,10 +40,10 @@ struct Workspace {
     bool shows_positions = true;
     // The input was patched by recovery, so there are Error nodes.
     bool has_errors = false;
-    // Some value has been a draft.
+    // At least one draft has been made.
     bool has_drafts = false;
 
-    // Scratch, which holds nothing between operators.
+    // Scratch memory, which holds nothing between operators.
     KeyIndex keys;
     Nester nester;
     Buffer<WalkLevel> levels;

@@ -1,5 +1,5 @@
-// A move among many siblings makes the tree's index. Where there is no memory for it, stepping gives the same
-// answer.
+// A move among many siblings builds the tree's index. If there is no memory for the index, stepping from
+// sibling to sibling gives the same answer.
 #include "vm/c_api/parser_handle.hpp"
 #include "vm/c_api/text.hpp"
 

@@ -12,7 +12,7 @@ struct pegvm_parser {
 
     // Drops the latest result.
     void forget();
-    // Frees what only results need, for a wait that may be long.
+    // Frees the memory that only results need, since the wait for more input may be long.
     void rest();
     // Replaces the result with the next of `source`, which has PushParser's three ways to parse. Gives a
     // pegvm_status.
@@ -20,7 +20,7 @@ struct pegvm_parser {
     int take(Source& source, int output, pegvm::Positions positions);
 
     pegvm::Program program;
-    // It lies here, and not in a session, since a stream may be replaced while another thread cancels.
+    // The flag is here, and not in a session, since a stream may be replaced while another thread cancels.
     std::atomic<bool> is_cancelled = false;
     const std::function<bool()> takes_cancellation = [this] {
         return is_cancelled && is_cancelled.exchange(false);
@@ -45,7 +45,7 @@ private:
     pegvm::Result keep(pegvm::ValueResult ast, int output);
 
     pegvm::Sink sink_ = [this](std::string_view text) { json += text; };
-    // Made when it is needed, as its buffer is many times what an idle stream holds.
+    // The writer is made only when it is needed, since its buffer is many times larger than an idle stream.
     std::optional<pegvm::vm::JsonWriter> writer_;
 };
 

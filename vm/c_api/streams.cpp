@@ -5,7 +5,7 @@ namespace {
 
 static_assert(static_cast<int>(pegvm::Split::select) == PEGVM_SPLIT_SELECT);
 
-// Drops the latest result, which may point into the stream. Tells whether `change` went through.
+// Drops the latest result, which may point into the stream. Tells whether `change` succeeded.
 bool change_stream(pegvm_parser* parser, const auto& change) {
     if (parser == nullptr)
         return false;

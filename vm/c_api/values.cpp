@@ -1,4 +1,4 @@
-// A pegvm_value is a Value where it lies: in its array, in its object, or in the parser.
+// A pegvm_value pointer is the address of a Value in its array, in its object, or in the parser.
 #include "vm/c_api/parser_handle.hpp"
 #include "vm/c_api/text.hpp"
 

@@ -11,8 +11,8 @@
 namespace pegvm::vm {
 namespace {
 
-// Lets the diagnosing code into some of its sites, each with the same variables. The code tries all its sites
-// in rising order.
+// A hook that lets the diagnosing code enter only the chosen sites, each with the same values of the
+// variables. The code tries all its sites in rising order.
 class ChosenSites final : public Hook {
 public:
     ChosenSites(std::span<const std::uint32_t> sites, Bindings& bindings, Stacks::Id state)
@@ -38,7 +38,7 @@ bool has_texts(const std::vector<const Expectation*>& expectations, const std::v
     return std::ranges::any_of(expectations, [&](const Expectation* each) { return each->texts == texts; });
 }
 
-// In either case, or else `from`.
+// Finds the word from `from` on, ignoring ASCII case. Returns `from` if the word is not there.
 std::size_t find_word(std::string_view text, std::string_view word, std::size_t from) {
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter | 0x20 : letter; };
     const std::string_view rest = text.substr(from);
@@ -72,7 +72,7 @@ Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uin
     run.start = start;
     run.state = state;
     run.hook = &hook;
-    // It runs too briefly to repay a translation.
+    // The diagnosing code runs too briefly to be worth translating to native code.
     if (driver_.job.options.engine == Engine::automatic)
         run.engine = Engine::interpreter;
     const bool has_matched = driver_.run(run);
@@ -123,12 +123,12 @@ std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch&
         try {
             Mismatch inside =
                 run_diagnosing(mismatch.position, {first_waypoint_site + code.waypoint_count + index});
-            // A unit that matches has not broken off, whatever it tried.
+            // A unit that matches is not the cause of the error, however far its failed attempts went.
             if (driver_.offset() == mismatch.position &&
                 inside.position > (farthest ? farthest->inside : mismatch).position)
                 farthest = {&unit, std::move(inside)};
         } catch (const LimitExceeded& exceeded) {
-            // The error stands without its note.
+            // If a limit is reached here, the error is reported without this note.
             if (exceeded.limit == Limit::cancelled)
                 throw;
         }
@@ -136,7 +136,8 @@ std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch&
     return farthest;
 }
 
-// Most errors lie in some enclosure, which is worth a note only if it may be the cause.
+// Most errors lie inside some enclosure, so an enclosure gets a note only if leaving it open may be the
+// cause.
 void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) const {
     if (!mismatch.open)
         return;

@@ -12,13 +12,13 @@ public:
     // `run` tells where the match began.
     Diagnosis(Driver& driver, const Run& run, Locator locator);
 
-    // For a match that is known to fail.
+    // Finds the farthest failure of a match that is known to fail.
     Mismatch find_mismatch();
-    // The same after the locating code has run, which needs only the text from the farthest position on.
+    // The same when the locating code has already run. Only the text from the farthest position on is needed.
     Mismatch find_mismatch(const Located& located);
     // The errors that the grammar recovers from by itself.
     std::vector<Error> find_reports();
-    // Mismatches in rising order cost linear time, apart from their notes.
+    // Explaining mismatches in rising order of position takes linear time, apart from their notes.
     Error explain(const Mismatch& mismatch, bool with_notes = true);
 
 private:
@@ -39,8 +39,9 @@ private:
     Locator locator_;
 };
 
-// Where the enclosure's opener is in a text that it is still open at the end of. Where a grammar skips spaces
-// before its tokens, the enclosure starts with those.
+// Finds the opening delimiter of an enclosure that begins at `start`, and is still open at the end of the
+// text. The two places differ where a grammar skips spaces before its tokens, since the enclosure begins with
+// the spaces.
 std::size_t find_opener(const Enclosure& enclosure, std::string_view text, Alphabet alphabet,
                         std::size_t start);
 Error::Note still_open(const Enclosure& enclosure, const Locator& locator, std::size_t opener);

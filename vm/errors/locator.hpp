@@ -19,7 +19,8 @@ public:
 
     explicit Locator(std::string_view text, Alphabet alphabet = {}) : text_(text), alphabet_(alphabet) {}
 
-    // Its places, and the offsets of its errors, count from the start of the stream.
+    // For a text that is a part of a stream. Lines, columns and the offsets of errors count from the start of
+    // the stream.
     Locator(std::string_view text, Alphabet alphabet, const Origin& origin)
         : text_(text), alphabet_(alphabet), place_{origin.line, origin.column}, first_offset_(origin.offset),
           first_place_(place_) {}
@@ -29,14 +30,15 @@ public:
         : text_(text), alphabet_(alphabet), offset_(offset), place_(place) {}
 
     Place locate(std::size_t offset);
-    // Spares the counting up to a place in the stream that is known.
+    // Jumps to a known place in the stream, which saves counting the lines up to there.
     void skip_to(const Origin& known) {
         offset_ = known.offset - first_offset_;
         place_ = {known.line, known.column};
     }
     // An error with its place and its window of the line filled in.
     Error error(Error::Kind kind, std::size_t offset, std::string message);
-    // The same for a note, near the latest error. It costs the distance between them and a line.
+    // The same for a note near the latest error. The time taken follows the distance between the two, plus
+    // one line.
     Error::Note note(std::size_t offset, std::string message) const;
 
 private:
@@ -48,7 +50,7 @@ private:
     Place first_place_;
 };
 
-// For a text at `origin`, that of the rest after `count` bytes.
+// Given a text that starts at `origin`, the origin of what is left after its first `count` bytes.
 Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, Alphabet alphabet);
 
 } // namespace pegvm::vm

@@ -15,18 +15,19 @@ constexpr std::size_t most_alike_listed = 5;
 // In code points.
 constexpr std::size_t longest_word_shown = 48;
 
-std::vector<std::string> worth_saying(std::span<const Expectation* const> misses) {
+std::vector<std::string> worth_saying(std::span<const Expectation* const> failures) {
     using enum Expectation::Weight;
     const auto has = [&](Expectation::Weight weight) {
-        return std::ranges::any_of(misses, [&](const Expectation* miss) { return miss->weight == weight; });
+        return std::ranges::any_of(failures,
+                                   [&](const Expectation* failure) { return failure->weight == weight; });
     };
     const bool only_normal = has(normal) && has(filler);
     const bool has_terminals = has(normal) || has(line_end) || has(filler);
     std::vector<std::string> texts;
-    for (const Expectation* miss : misses)
-        if (miss->weight < message &&
-            (miss->weight == condition ? !has_terminals : !only_normal || miss->weight == normal))
-            texts.insert(texts.end(), miss->texts.begin(), miss->texts.end());
+    for (const Expectation* failure : failures)
+        if (failure->weight < message &&
+            (failure->weight == condition ? !has_terminals : !only_normal || failure->weight == normal))
+            texts.insert(texts.end(), failure->texts.begin(), failure->texts.end());
     std::ranges::sort(texts);
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
     return texts;
@@ -61,7 +62,7 @@ auto move_alike_first(std::vector<std::string>& items, std::string_view word) {
 
 std::string list_in_words(std::vector<std::string> items, std::string_view word_found) {
     if (items.size() > most_listed) {
-        // Names say more than literals do, so they are the next to be kept.
+        // Names say more than literals do, so names are kept in preference to literals.
         const std::size_t left_out = items.size() - (most_listed - 1);
         std::stable_partition(move_alike_first(items, word_found), items.end(),
                               [](const std::string& item) { return !item.starts_with('"'); });
@@ -118,13 +119,13 @@ std::string contrast(const std::vector<std::string>& expected, std::string_view 
 }
 
 // The first message that the author wrote, with the word found for "%t" and the character for "%c".
-std::optional<std::string> own_message(std::span<const Expectation* const> misses,
+std::optional<std::string> own_message(std::span<const Expectation* const> failures,
                                        std::string_view input_left, Alphabet alphabet) {
-    const auto own = std::ranges::find_if(misses, [](const Expectation* miss) {
-        return miss->weight >= Expectation::Weight::message && !miss->texts.empty() &&
-               !miss->texts[0].empty();
+    const auto own = std::ranges::find_if(failures, [](const Expectation* failure) {
+        return failure->weight >= Expectation::Weight::message && !failure->texts.empty() &&
+               !failure->texts[0].empty();
     });
-    if (own == misses.end())
+    if (own == failures.end())
         return std::nullopt;
     std::string storage, message = (*own)->texts[0];
     const std::string_view rest = alphabet.as_utf8(
@@ -143,13 +144,13 @@ std::optional<std::string> own_message(std::span<const Expectation* const> misse
 } // namespace
 
 std::string mismatch_message(std::string_view input, Alphabet alphabet, std::size_t offset,
-                             std::span<const Expectation* const> misses) {
-    return contrast(worth_saying(misses), input.substr(offset), alphabet);
+                             std::span<const Expectation* const> failures) {
+    return contrast(worth_saying(failures), input.substr(offset), alphabet);
 }
 
 Error syntax_error(Locator& locator, std::string_view input, Alphabet alphabet, std::size_t offset,
-                   std::span<const Expectation* const> misses) {
-    std::vector<std::string> expected = worth_saying(misses);
+                   std::span<const Expectation* const> failures) {
+    std::vector<std::string> expected = worth_saying(failures);
     std::string message = contrast(expected, input.substr(offset), alphabet);
     if (input.substr(offset).starts_with('\r') && !alphabet.is_bytes)
         message +=
@@ -158,7 +159,7 @@ Error syntax_error(Locator& locator, std::string_view input, Alphabet alphabet, 
     if (input.substr(offset).starts_with('\0') && offset < 4 && !alphabet.is_bytes)
         message += "; if the file is UTF-16 or UTF-32 without a byte-order mark, name that with --encoding";
     Error error = locator.error(Error::Kind::syntax, offset,
-                                own_message(misses, input.substr(offset), alphabet).value_or(message));
+                                own_message(failures, input.substr(offset), alphabet).value_or(message));
     error.expected = std::move(expected);
     return error;
 }

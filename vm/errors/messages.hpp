@@ -9,11 +9,11 @@ namespace pegvm::vm {
 
 // "expected ..., found ...".
 std::string mismatch_message(std::string_view input, Alphabet alphabet, std::size_t offset,
-                             std::span<const Expectation* const> misses);
+                             std::span<const Expectation* const> failures);
 
-// The error for a mismatch at `offset`, where each of `misses` was expected.
+// The error for a mismatch at `offset`, where each of `failures` says what was expected.
 Error syntax_error(Locator& locator, std::string_view input, Alphabet alphabet, std::size_t offset,
-                   std::span<const Expectation* const> misses);
+                   std::span<const Expectation* const> failures);
 
 std::string encoding_message(char byte, std::size_t offset);
 // The error for the malformed UTF-8 at `offset`.

@@ -7,7 +7,7 @@
 namespace pegvm::vm {
 namespace {
 
-// Nothing for a text that recovery has patched.
+// The text in quotes, for a message. Gives nothing if the text holds a patch of recovery.
 std::optional<std::string> quoted_text(std::string_view text, Alphabet alphabet) {
     constexpr std::size_t longest_shown = 60;
     if (!alphabet.is_bytes && text.find(static_cast<char>(patch_byte)) != std::string_view::npos)
@@ -18,7 +18,7 @@ std::optional<std::string> quoted_text(std::string_view text, Alphabet alphabet)
     return quote(alphabet.as_utf8(text.substr(0, shown))) + (shown < text.size() ? "..." : "");
 }
 
-// Says what the variable's text asks for.
+// Makes a general expectation specific, by showing the text that the variable holds.
 Expectation spell(const Expectation& general, const Access& access, std::string_view text,
                   Alphabet alphabet) {
     const std::optional<std::string> quoted = quoted_text(text, alphabet);

@@ -6,38 +6,38 @@
 
 namespace pegvm::vm {
 
-// Where a run of diagnosing code got to, and what it wanted there.
+// The farthest position that a run of diagnosing code reached, and what it expected there.
 struct Mismatch {
-    // The start rule may have matched, though not all of the input.
+    // `has_matched` says that the start rule matched, though not all of the input.
     Mismatch(const Matcher& matcher, bool has_matched);
 
-    // Takes in what another run wanted, unless that got less far.
+    // Adds what another run expected, unless that run got less far.
     void merge(const Mismatch& other);
 
     std::size_t position;
     std::vector<const Expectation*> expected;
-    // Those too that a description stands for.
+    // Everything that was expected, including what a description replaces in the message.
     std::vector<const Expectation*> tried;
 
     struct Open {
         const Enclosure* enclosure;
         std::size_t position;
-        // Stands for the position, if a stream has let that go.
+        // The note made in advance, for when a stream has let go of the text at `position`.
         std::shared_ptr<const Error::Note> note;
     };
     std::optional<Open> open;
 
 private:
-    // Those of `expected` that are made from the text of a variable.
+    // Owns those of `expected` that are made from the text of a variable.
     std::vector<std::shared_ptr<const Expectation>> spelt_;
 };
 
-// What a run of locating code leaves for the diagnosing code to find out.
+// The result of a run of locating code, from which the diagnosing code goes on.
 struct Located {
     Located(const Matcher& matcher, bool has_matched);
 
     Mismatch mismatch;
-    // Those at its position.
+    // The waypoints at the position of the mismatch.
     std::vector<FailureLog::Waypoint> waypoints;
     Stacks* stacks;
 };

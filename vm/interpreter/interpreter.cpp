@@ -207,7 +207,7 @@ namespace {
     const Step* step = nullptr;
     if (matcher.is_suspended())
         GO(static_cast<const Step*>(std::exchange(matcher.suspension.address, nullptr)))
-    // A match that was saved at a hook goes on as if that had failed.
+    // A match that was saved at a hook resumes as if the hook had failed.
     if (!matcher.entries().empty())
         goto do_fail;
     *backtracks++ = {program + reject_address, position, cells, tape};
@@ -228,7 +228,7 @@ check_steps:
     SAVE();
     matcher.check_steps();
     LOAD();
-    // The step will spend it again.
+    // The instruction is restarted and charged again, so its cost is refunded here.
     steps += cost;
     GO(step)
 

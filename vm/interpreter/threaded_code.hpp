@@ -20,7 +20,7 @@ struct Step {
         std::uint64_t tag;
     };
     std::uint32_t argument;
-    // A test's result at the end of the input, a literal's length, or which guess is a span's.
+    // A test's result at the end of the input, a literal's length, or the index of a span's guessed length.
     std::uint32_t extra;
 };
 
@@ -33,7 +33,7 @@ public:
 
     // Runs a match that the matcher has begun, and tells whether it succeeded.
     bool run(Matcher& matcher) const;
-    // For the address in a backtrack entry.
+    // Maps the address in a backtrack entry to its instruction.
     std::uint32_t instruction_at(const void* address) const {
         return static_cast<std::uint32_t>(static_cast<const Step*>(address) - steps_.data());
     }

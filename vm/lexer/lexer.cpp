@@ -6,7 +6,7 @@
 namespace pegvm::vm {
 namespace {
 
-// Far more than any lookahead, with the skip tokens that lie within it.
+// This is far more than any lookahead needs, even with the skipped tokens that lie within it.
 constexpr std::size_t most_tokens_kept = 512;
 
 } // namespace

@@ -9,8 +9,8 @@ namespace pegvm::vm {
 // One DFA for all the tokens of a grammar. A state is the index of its row, which has a column for each class
 // of character. State 0 is dead, and the next row is the start.
 struct Lexer {
-    // Column 0 is no character's. Its low bits hold one more than the kind of token that ends in the state,
-    // and its high bits one more than the index of the span that the state loops on.
+    // Column 0 belongs to no character. Its low bits hold the kind of the token that ends in the state, plus
+    // one. Its high bits hold the index of the span that the state loops on, plus one.
     static constexpr unsigned span_shift = 24;
     static constexpr std::uint32_t kind_mask = (1U << span_shift) - 1;
 
@@ -52,14 +52,15 @@ public:
     Alphabet alphabet;
     // Set when lexing reaches the end of the text.
     bool saw_end = false;
-    // If not null, the token is then void and is not kept, and this notes how far it got.
+    // If this is not null, a token that reaches the end of the text is not valid and is not kept, and the
+    // lexer's progress is saved here.
     Pause* pause = nullptr;
 
 private:
     void move_to(const Lexer& lexer, const std::uint8_t* begin, std::uint32_t offset, const std::uint8_t* end,
                  std::int64_t& steps);
 
-    // In the order of their starts.
+    // The tokens are in the order of their starts.
     Buffer<Token> tokens_;
     Token current_{UINT32_MAX, 0, no_token};
 };

@@ -52,7 +52,8 @@ public:
         return ending == native::Ending::accepted;
     }
 
-    // Instructions that are never reached take no room, so it is the last at that offset.
+    // Unreachable instructions take no room, so several may share an offset. The last of those is the real
+    // one.
     std::uint32_t instruction_at(const void* address) const override {
         const auto offset =
             static_cast<std::size_t>(static_cast<const std::uint8_t*>(address) - memory_.data());

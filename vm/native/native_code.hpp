@@ -17,7 +17,7 @@ public:
     virtual ~NativeCode() = default;
     // Runs a match that the matcher has begun, and tells whether it succeeded.
     virtual bool run(Matcher& matcher) const = 0;
-    // For the address in a backtrack entry of locating code.
+    // Maps the address in a backtrack entry of locating code to its instruction.
     virtual std::uint32_t instruction_at(const void* address) const = 0;
 };
 

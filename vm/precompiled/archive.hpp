@@ -51,7 +51,7 @@ private:
     void one(std::vector<T>& items) {
         const std::size_t count = self().count(items.size());
         if constexpr (Self::reads) {
-            // The count is trusted only as far as its elements turn out to be there.
+            // The count may be forged, so memory is taken only as each element is read.
             items.clear();
             items.reserve(std::min(count, (std::size_t{1} << 20) / sizeof(T)));
             while (items.size() < count)
@@ -119,7 +119,7 @@ public:
         }
         throw InvalidProgram{"a number is cut short"};
     }
-    // Of things that take at least a byte each.
+    // Reads a count of things that take at least a byte each, so it cannot exceed the bytes that are left.
     std::size_t count(std::size_t = 0) {
         const std::uint64_t value = number();
         if (value > rest_.size())

@@ -11,7 +11,7 @@ namespace pegvm {
 namespace vm {
 namespace {
 
-// As in PNG, these bytes show a file that was taken for text on its way.
+// As in PNG, these bytes reveal a file that was damaged by being transferred as text.
 constexpr std::string_view signature = "\x89PEGC\r\n\x1A";
 constexpr std::size_t checksum_size = 8;
 
@@ -41,7 +41,7 @@ std::uint64_t checksum(std::string_view bytes) {
     return total;
 }
 
-// A variant gives its own bytes, or the number of an earlier one with the same.
+// Each variant is written as its own bytes, or as the number of an earlier variant with the same bytes.
 void write_variants(Writer& out, const Images& images, bool (Variant::*is_wanted)() const) {
     std::vector<std::string> earlier;
     for (std::size_t index = 0; index < variant_count; ++index) {

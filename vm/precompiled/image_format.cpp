@@ -11,7 +11,7 @@ namespace {
 constexpr int deepest_constant = 512;
 
 void write_constant(Writer& out, Value value) {
-    // The skipped marker is no kind of JSON, and follows them.
+    // The skipped marker is not a kind of JSON value, so it gets the number after the last kind.
     out.number(is_absent(value) ? static_cast<unsigned>(Value::Kind::object) + 1
                                 : static_cast<unsigned>(value.kind()));
     switch (is_absent(value) ? Value::Kind::null : value.kind()) {
@@ -119,7 +119,7 @@ static void transfer(auto& archive, CodePointSet& set) {
     set = CodePointSet(std::move(ranges));
 }
 
-// Its layout depends on the processor, so only its members are stored.
+// A SpanSet's layout depends on the processor, so only the bytes in the set are stored.
 static void transfer(auto& archive, SpanSet& set) {
     ByteSet bytes;
     for (unsigned byte = 0; byte < 256; ++byte)

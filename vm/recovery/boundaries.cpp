@@ -45,7 +45,7 @@ std::size_t rough_token_end(std::string_view input, std::size_t offset) {
 
 int count_rough_tokens(std::string_view input, std::size_t from, std::size_t to, int most) {
     int count = 0;
-    // Line endings count only where they are all that there is, since most grammars skip them.
+    // Most grammars skip line endings, so a line ending counts only if there is no other token.
     bool line_ended = false;
     for (; from < to && count < most; from = rough_token_end(input, from)) {
         line_ended = line_ended || input[from] == '\n';
@@ -94,7 +94,8 @@ std::size_t Boundaries::next(std::size_t floor) {
     while (at_ < input_.size()) {
         take_token();
         if (at_ == input_.size() && !open_.empty()) {
-            // Nothing closes the outermost opener. Go on from it, and ignore them all, to stay linear.
+            // Nothing closes the outermost opener. The scan goes on from just after it, and ignores all
+            // delimiters from then on, which keeps the time linear.
             static const std::vector<Delimiters> none;
             at_ = open_.front().end;
             open_.clear();

@@ -24,7 +24,7 @@ public:
                std::uint64_t& work)
         : input_(input), delimiters_(&delimiters), work_(&work), at_(start) {}
 
-    // The next one that is past `floor`, or the input's size.
+    // The next boundary that is past `floor`, or else the input's size.
     std::size_t next(std::size_t floor);
 
 private:

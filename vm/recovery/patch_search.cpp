@@ -1,7 +1,8 @@
-// Patches are tried from the least to the most that they give up: a missing token, one wrong token, a token
+// Patches are tried in order of how much input they discard: a missing token, one wrong token, a token
 // missing a little earlier, then ever longer stretches in place of a token or of an item of an enclosing
-// list. The one that lets the parse go farthest wins, so a patch that only leads to another error loses to
-// one that does not. No patch may reach over the next error of a better one, which would hide that error.
+// list. The patch that lets the parse go farthest wins, so one that only leads to another error loses to one
+// that does not. No patch may extend past the next error that a better patch leads to, since it would hide
+// that error.
 #include "vm/recovery/patch_search.hpp"
 
 #include "vm/recovery/boundaries.hpp"
@@ -11,10 +12,11 @@
 namespace pegvm::vm {
 namespace {
 
-// All the searching in one input takes linear work. Where errors are so dense that it falls behind the lower
-// rate, the first patch that works is taken; past the higher one, the rest of the input is given up.
+// The work of all searches in one input is linear in its size. Where errors are so dense that the work
+// exceeds the lower rate, the first patch that works is taken. Past the higher rate, one last patch covers
+// the rest of the input.
 constexpr std::uint64_t base_work = 20'000'000;
-constexpr std::uint64_t unhurried_work_per_byte = 40;
+constexpr std::uint64_t full_search_work_per_byte = 40;
 constexpr std::uint64_t most_work_per_byte = 400;
 
 constexpr int tokens_that_confirm = 3;
@@ -27,7 +29,7 @@ public:
            const PatchedText& text, Trials& trials)
         : input_(input), offset_(offset), place_(place), code_(code), text_(text), trials_(trials),
           earliest_insertion_(text.last_patch() != nullptr ? text.last_patch()->place + 1 : 0),
-          hurried_(trials.work > base_work / 2 + unhurried_work_per_byte * offset) {}
+          takes_first_patch_(trials.work > base_work / 2 + full_search_work_per_byte * offset) {}
 
     std::optional<Patch> run() {
         const Trials::Probe here = trials_.probe(place_);
@@ -52,7 +54,7 @@ private:
     };
 
     bool is_over() const {
-        return best_outcome_.matched || (hurried_ && best_) || trials_.is_short_of_steps() ||
+        return best_outcome_.matched || (takes_first_patch_ && best_) || trials_.is_short_of_steps() ||
                trials_.work > base_work + most_work_per_byte * input_.size();
     }
 
@@ -69,7 +71,8 @@ private:
                                         count_rough_tokens(input_, from, outcome.reach, needed) >= needed);
     }
 
-    // A patch up to a point that the author named needs no proof, unless a separator must come next.
+    // A patch that ends at one of the author's sync points needs no tokens after it to confirm it, unless a
+    // separator must come next.
     bool is_trusted(const Patch& patch, const Trials::Outcome& outcome) const {
         return patch.end < input_.size() &&
                (!code_.sites[patch.site].may_be_missing || outcome.reach > patch.end) &&
@@ -121,11 +124,12 @@ private:
     void insert_earlier() {
         std::size_t tried = 0;
         for (const std::uint32_t place : trials_.recent_places()) {
-            if (is_over() || hurried_ || place < earliest_insertion_ || tried == earlier_tokens_tried)
+            if (is_over() || takes_first_patch_ || place < earliest_insertion_ ||
+                tried == earlier_tokens_tried)
                 return;
             if (place >= place_)
                 continue;
-            // The text must be read as it was kept, not as it was last tried.
+            // The offset is computed directly, since `text_` still holds the patch that was tried last.
             Start start{place, offset_ - (place_ - place)};
             if (!is_inside_word(input_, start.offset)) {
                 insert(start);
@@ -144,7 +148,7 @@ private:
         std::vector<Lane> lanes;
         const auto is_item = [&](std::uint32_t site) { return code_.sites[site].is_item; };
         for (Start& start : starts_) {
-            if (is_over() || offset_ == input_.size() || (hurried_ && lanes.size() == 3))
+            if (is_over() || offset_ == input_.size() || (takes_first_patch_ && lanes.size() == 3))
                 break;
             if (start.place != place_ && std::ranges::none_of(sites_at(start), is_item))
                 continue;
@@ -165,7 +169,7 @@ private:
         }
     }
 
-    // Skips to a point that the innermost list that names any has named, and tells whether that works.
+    // Skips to a sync point of the innermost list that has any, and tells whether that works.
     bool synchronise() {
         if (std::ranges::all_of(code_.sites, [](const Site& site) { return site.sync_points.empty(); }))
             return false;
@@ -181,8 +185,9 @@ private:
         return false;
     }
 
-    // The ends that a patch may have at the next point: before it, after it, and after the space that
-    // follows. In a separated list also before the token before it, which may be the separator.
+    // The ends that a patch may have at the next sync point: before the point, after it, and after the space
+    // that follows it. In a separated list the patch may also end before the previous token, which may be the
+    // separator.
     std::vector<std::size_t> sync_ends(const Start& start, const Site& site) {
         if (site.sync_points.empty())
             return {};
@@ -222,7 +227,7 @@ private:
     const PatchedText& text_;
     Trials& trials_;
     std::uint32_t earliest_insertion_;
-    bool hurried_;
+    bool takes_first_patch_;
     // The error's own place, and then those of the constructs around it.
     std::vector<Start> starts_;
     std::optional<Patch> best_;

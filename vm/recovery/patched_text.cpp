@@ -76,7 +76,7 @@ const Patch* PatchedText::last_patch() const {
 std::uint32_t PatchedText::place_of(std::uint32_t position) const {
     if (!leaps_ || position <= latest_.place)
         return position;
-    // Only a regex automaton that ran into the gap can stop inside it.
+    // Only a regex automaton that ran into the buffer's gap can stop inside the gap.
     return latest_.place + 1 + (std::max(position, after(latest_)) - after(latest_));
 }
 

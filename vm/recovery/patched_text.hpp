@@ -8,9 +8,9 @@ namespace pegvm::vm {
 
 // A stretch of the input, perhaps empty, that stands for whatever a site of the grammar matches.
 struct Patch {
-    // Where it is in the patched text, in which it is one byte.
+    // The patch's offset in the patched text, where it takes one byte.
     std::uint32_t place;
-    // What it covers of the input.
+    // The range of the input that the patch covers.
     std::uint32_t begin;
     std::uint32_t end;
     std::uint32_t site;
@@ -35,13 +35,13 @@ public:
     void try_patch(const Patch& patch);
     // Keeps the patch that is being tried, and drops those that it hides.
     void keep();
-    // Closes the gap as far as the offset, and gives its place.
+    // Moves the input up to the offset into the patched text, across the gap, and returns the offset's place.
     std::uint32_t extend(std::uint32_t offset);
 
-    // Closes the gap for good.
+    // Moves all the rest of the input across the gap.
     void complete() { extend(static_cast<std::uint32_t>(input_.size())); }
 
-    // What to match.
+    // The text that the matcher is to run on.
     std::string_view text() const { return {buffer_.data(), leaps_ ? buffer_.size() : filled_}; }
     // The patch at the position, or null, and the position after it.
     const Patch* patch_at(std::uint32_t position) const;

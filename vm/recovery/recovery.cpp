@@ -5,8 +5,8 @@
 namespace pegvm::vm {
 
 void Recovery::find_mismatches(const Images& images, std::string_view input, std::vector<Mismatch>& errors) {
-    // A snapshot is stale if something before it had looked ahead as far as a later patch. That is rare
-    // enough to check at the end, and then to do without snapshots.
+    // A snapshot is stale if the match before it had looked ahead as far as a later patch. That is rare, so
+    // it is checked only at the end, and then the search is repeated without snapshots.
     if (Trials trials(text_, images, driver_, true); patch_all(trials, input, errors))
         return;
     std::vector<Mismatch> afresh;

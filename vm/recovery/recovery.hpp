@@ -6,8 +6,8 @@
 namespace pegvm::vm {
 
 // Finds all the errors of an input by patching each in turn, and then matches the patched text, in which each
-// patch makes an Error node. An error is only ever where a whole parse fails, so an abandoned alternative has
-// none.
+// patch makes an Error node. An error is reported only where the whole parse fails, so a failure in an
+// abandoned alternative is never one.
 class Recovery final : private ReaderSource {
 public:
     Recovery(MemoryBudget& memory, Driver& driver)

@@ -9,11 +9,11 @@
 namespace pegvm::vm {
 namespace {
 
-// Goes by where `raw` points, since positions may be hidden or in other units.
+// Locates Error nodes by where their `raw` points, since their positions may be hidden or in other units.
 struct ErrorFinder {
     std::string_view input;
     std::vector<std::size_t> starts;
-    // Of those whose `raw` is a copy, as that of bytes above ASCII is.
+    // The texts of the Error nodes whose `raw` is a copy, as happens for bytes above ASCII.
     std::multiset<std::string_view> copies;
 
     void scalar(Value) {}

@@ -5,8 +5,8 @@
 
 namespace pegvm::vm {
 
-// Whether the value has an Error node wherever the tree has one that is not incidental. If not, it passes a
-// guess off as what the input said.
+// Whether the value has an Error node wherever the tree has one that is not incidental. If it does not, the
+// value would present recovery's guess as real input.
 bool shows_errors(Value value, Node root, std::string_view input);
 
 } // namespace pegvm::vm

@@ -9,7 +9,8 @@ namespace {
 constexpr std::uint32_t no_site = UINT32_MAX;
 constexpr std::size_t recent_places_kept = 48;
 constexpr std::size_t open_starts_kept = 12;
-// A trial that does this much without getting further is only backing out of the constructs around it.
+// A trial that does this much work without getting further is only backtracking out of the constructs around
+// it.
 constexpr std::uint64_t longest_stall = 3000;
 // Snapshots stay this far apart, and further when the stacks are deep, so that they take linear memory.
 constexpr std::size_t least_snapshot_spacing = 128;
@@ -74,7 +75,7 @@ void Trials::on_new_place(std::uint32_t place) {
         recent_.push_front(place);
         recent_.resize(std::min(recent_.size(), recent_places_kept));
     }
-    // Resuming fails the hook at hand, which is only right where there is no patch.
+    // Resuming from a snapshot makes the current hook fail, which is right only where there is no patch.
     if (takes_snapshots_ && matcher_.offset() < text_.text().size() &&
         text_.patch_at(matcher_.offset()) == nullptr)
         add_snapshot(place);
@@ -88,10 +89,10 @@ void Trials::add_snapshot(std::uint32_t place) {
     if (!is_due && (task_ != Task::probe || probed_place_ - place > near_probe))
         return;
     Matcher::Saved snapshot = matcher_.save([&](std::uint32_t position) { return text_.place_of(position); });
-    // The failures that led there are not saved, so a run from it logs its own.
+    // The failures up to this point are not saved, so a run from the snapshot starts its log afresh.
     snapshot.farthest = 0;
     work += snapshot.size() / 4 + static_cast<std::size_t>(snapshots_.end() - next) / 4;
-    // One that was taken early gives way to the next.
+    // If the previous snapshot was taken before it was due, the new one replaces it.
     if (next - snapshots_.begin() >= 2 && next[-1].position - next[-2].position < spacing_after(next[-2]))
         next[-1] = std::move(snapshot);
     else
@@ -103,7 +104,7 @@ Trials::Outcome Trials::run(Task task, std::uint32_t changed_place) {
     frontier_ = 0;
     driver_.settle();
     driver_.job.renew_fast_steps();
-    // Snapshots hold the ids of texts, so the stacks of the first run must serve all.
+    // Snapshots refer to bound texts by id, so all runs must share the variable stacks of the first run.
     driver_.begin({.images = &images_,
                    .variant = {Purpose::diagnose, Mode::repairing},
                    .text = text_.text(),

@@ -47,7 +47,7 @@ public:
     // Runs to the end of the parse from the last kept patch, and leaves the failures in the matcher's log.
     Outcome run_on();
     Probe probe(std::uint32_t place);
-    // Runs with the patch until that fails or gets nowhere for long.
+    // Runs with the patch until the match ends, or makes no progress for a long time.
     Outcome try_patch(const Patch& patch);
     void keep(const Patch& patch);
     // Whether the text matches when run from its start.
@@ -58,7 +58,8 @@ public:
 
     bool is_short_of_steps() const { return driver_.job.is_half_spent(); }
 
-    // Attempts at sites, and the like: a measure of time.
+    // A measure of the time spent. It counts the attempts at sites, and the cost of snapshots and of starting
+    // runs.
     std::uint64_t work = 0;
 
 private:
@@ -79,7 +80,7 @@ private:
     // One past the farthest position that the run has tried a site at, and the work done until then.
     std::uint32_t frontier_ = 0;
     std::uint64_t work_at_frontier_ = 0;
-    // In the order of their positions, which are places.
+    // The snapshots are sorted by position. Their positions are offsets in the patched text.
     std::vector<Matcher::Saved> snapshots_;
     std::deque<std::uint32_t> recent_;
     std::uint32_t probed_place_ = 0;

@@ -52,8 +52,8 @@ public:
     Alphabet alphabet;
     // Set when a match looks for a character at the end of the text.
     bool saw_end = false;
-    // If not null, the result of such a match is void, and all but the backtracker note here how far they
-    // got.
+    // If this is not null, the result of such a match is not valid. All engines but the backtracker then save
+    // their progress here.
     Pause* pause = nullptr;
 
 private:

@@ -70,7 +70,8 @@ inline bool Backtracker::execute(const NfaState& state, Path& path) {
     case NfaOp::save: set_register(state.operand, path.at - begin_ + 1); break;
     case NfaOp::backreference: return match_backreference(state, path);
     case NfaOp::begin_count: {
-        // Past one for each byte left, and two more, required iterations are empty and change nothing.
+        // Required iterations beyond one for each byte left, plus two, must be empty and change nothing. They
+        // are skipped.
         const std::uint64_t useful = (state.backward ? path.at - begin_ : end_ - path.at) + 2;
         set_register(state.operand, state.count > useful ? state.count - useful : 0);
         break;
@@ -125,7 +126,8 @@ void Backtracker::consume_run(const CodePointSet& set, Path& path) {
     path.advanced = true;
 }
 
-// A lookaround is never re-entered, so its alternatives go. What it captured stays until it is undone.
+// A lookaround is never re-entered, so its remaining alternatives are dropped. What it captured stays until
+// backtracking undoes it.
 bool Backtracker::end_look(Path& path) {
     Entry* inside = stack_.end();
     while (inside != stack_.begin() && inside[-1].kind != EntryKind::look)

@@ -11,7 +11,8 @@ public:
     Backtracker(MemoryBudget& memory, StepBudget& steps)
         : steps_(steps), stack_(memory), registers_(memory) {}
 
-    // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it.
+    // The end of the match at `at`, or null. With a `limit`, the end of the longest match that does not pass
+    // the limit.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
                               const std::uint8_t* end, Alphabet alphabet, bool& saw_end,
                               const std::uint8_t* limit = nullptr);

@@ -54,8 +54,8 @@ struct Dfa {
     std::vector<SpanSet> spans;
 };
 
-// The end of the match at `at`, or null. With a `pause` it goes on from there, and stops at the end of the
-// text.
+// The end of the match at `at`, or null. With a `pause`, the DFA resumes from the progress saved there, and
+// pauses again at the end of the text.
 const std::uint8_t* run_dfa(const Dfa& dfa, const std::uint8_t* begin, const std::uint8_t* at,
                             const std::uint8_t* end, Alphabet alphabet, StepBudget& steps, bool& saw_end,
                             Pause* pause);

@@ -27,7 +27,7 @@ bool is_repeated(const Nfa& nfa, std::uint32_t state) {
 } // namespace
 
 Lookbehind::Lookbehind(const MatchCode& code) : alphabet_(code.alphabet) {
-    // Past this many, the search for loops would not repay its cost.
+    // With more states than this, searching for loops would cost more than it saves.
     constexpr std::size_t most_counted = 1024;
     for (const std::shared_ptr<const Automaton>& automaton : code.automata) {
         const Nfa& nfa = automaton->nfa;

@@ -14,7 +14,8 @@ public:
 
 private:
     Alphabet alphabet_;
-    // It reads any number of these, and this many others. Any engine may peek at one.
+    // A regex may read back over any number of the `repeated_` characters, and over `others_` other
+    // characters. That count starts at one, since any engine may peek at the previous character.
     CodePointSet repeated_;
     std::size_t others_ = 1;
 };

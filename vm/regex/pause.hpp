@@ -15,7 +15,7 @@ struct Pause {
     std::size_t matched = no_match;
     std::uint32_t kind = 0;
     std::uint32_t state = 0;
-    // The text ends for good this time, so a DFA or a lexer goes on from here and does not pause again.
+    // No more text will come, so a DFA or a lexer resumes from here and does not pause again.
     bool is_last = false;
 
     const std::uint8_t* match_from(const std::uint8_t* start) const {

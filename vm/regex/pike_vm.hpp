@@ -28,8 +28,8 @@ public:
     explicit PikeVm(MemoryBudget& memory)
         : visits_(memory), pending_(memory), survivors_(memory), threads_(memory) {}
 
-    // The end of the match at `at`, or null. With a `limit`, of the longest that does not pass it. A `pause`
-    // is as for a DFA, with the threads kept here.
+    // The end of the match at `at`, or null. With a `limit`, the end of the longest match that does not pass
+    // the limit. A `pause` works as for a DFA, except that the threads are kept in this object.
     const std::uint8_t* match(const Nfa& nfa, const std::uint8_t* begin, const std::uint8_t* at,
                               const std::uint8_t* end, Alphabet alphabet, StepBudget& steps, bool& saw_end,
                               Pause* pause, const std::uint8_t* limit = nullptr);
@@ -57,7 +57,7 @@ private:
     Buffer<std::uint32_t> threads_;
     std::uint64_t step_number_ = 0;
     std::uint32_t states_visited_ = 0;
-    // A path that accepts drops no others.
+    // If this is set, a path that accepts does not drop the paths of lower priority.
     bool seeks_longest_ = false;
 };
 

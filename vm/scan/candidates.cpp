@@ -10,12 +10,14 @@
 namespace pegvm::scan {
 namespace {
 
-// Past one report in this many bytes, trying each first byte is as fast.
+// If Hyperscan reports more than one candidate in this many bytes, trying each possible first byte is as
+// fast.
 constexpr std::size_t least_bytes_per_report = 32;
 
-// Loaded when it is first wanted. Linking it would cost every process time and memory at its start.
+// The library is loaded when it is first needed. Linking to it would cost every process time and memory at
+// its start.
 struct Hyperscan {
-    // It stays loaded for good. Null if it is not installed.
+    // The library is never unloaded. This is null if it is not installed.
     void* library = dlopen(("libhs.so." + std::to_string(HS_MAJOR)).c_str(), RTLD_LAZY | RTLD_LOCAL);
     bool is_whole = library != nullptr;
 
@@ -64,8 +66,8 @@ public:
         std::vector<std::string> regexes;
         std::vector<unsigned> flags, ids;
         for (const Opening& opening : openings) {
-            // Hyperscan reports ends. Asking it for starts is slow, and a fixed length gives them for
-            // nothing.
+            // Hyperscan reports where matches end. Asking it for their starts is slow, and needless if the
+            // length is fixed.
             const bool varies = std::ranges::any_of(opening, &Element::repeated);
             regexes.push_back(as_regex(opening));
             flags.push_back(varies ? HS_FLAG_SOM_LEFTMOST : 0);
@@ -111,7 +113,8 @@ private:
         std::vector<Stretch> found;
     };
 
-    // With a varying length only the leftmost start is known, so all up to the end are candidates.
+    // If the length varies, only the leftmost start is known, so every position from there to the end is a
+    // candidate.
     static int on_report(unsigned length, unsigned long long from, unsigned long long to, unsigned,
                          void* context) {
         std::vector<Stretch>& found = static_cast<Search*>(context)->found;

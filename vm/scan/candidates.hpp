@@ -20,7 +20,8 @@ public:
     static std::unique_ptr<CandidateFinder> make(const std::vector<Opening>& openings);
 
     virtual ~CandidateFinder() = default;
-    // In order and apart. Nothing if they are so dense that they would not narrow the search.
+    // The stretches are in order and do not overlap. Gives nothing if they are so dense that they would not
+    // narrow the search.
     virtual std::optional<std::vector<Stretch>> find(std::string_view text) = 0;
 };
 

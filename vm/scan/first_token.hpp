@@ -10,7 +10,8 @@ public:
     FirstToken(const Program& program, const ParseOptions& options);
 
     void begin_search(std::size_t size) { session_.job.begin(size); }
-    // The window must match. Gives its start if the match has no token, or if `result` is set to a limit.
+    // The window must match. Returns the window's start if the match has no token, or if a limit is reached,
+    // which is then reported in `result`.
     std::size_t find(const vm::Window& window, Result& result);
 
 private:
@@ -20,7 +21,8 @@ private:
 
     vm::Session session_;
     Program program_;
-    // Spares most matches their tree. It takes an image, so it waits for the first match.
+    // With this, most matches need no tree to be built. Making it needs an image, so that is put off until
+    // the first match.
     std::optional<Skips> skips_;
 };
 

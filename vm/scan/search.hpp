@@ -29,7 +29,8 @@ private:
     std::vector<Opening> openings_;
     // The bytes that no match begins with.
     vm::SpanSet passed_over_;
-    // Spares most candidates a start of the VM.
+    // The bytes that can come second in a match. Testing them rejects most candidates without starting the
+    // VM.
     vm::ByteSet second_bytes_;
     std::size_t narrows_from_;
     std::uint64_t searches_ = 0;

@@ -56,7 +56,7 @@ struct StepBudget {
 
     // Hot loops keep a copy in a register and call `exhausted` when it drops below zero.
     std::int64_t left = most;
-    // All that were ever granted and not taken back.
+    // All the steps that were ever granted and not taken back.
     std::int64_t granted = left;
     // The code is to memoise its loops.
     bool is_thorough = false;

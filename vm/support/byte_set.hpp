@@ -45,7 +45,7 @@ public:
         return symbol_count;
     }
 
-    // For files.
+    // The raw bits, for reading and writing precompiled files.
     constexpr auto& words() { return words_; }
 
     constexpr ByteSet& operator|=(const ByteSet& other) {

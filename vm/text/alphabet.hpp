@@ -19,7 +19,7 @@ struct Alphabet {
     char32_t read(const std::uint8_t*& at, const std::uint8_t* end) const {
         return *at < 0x80 || is_bytes ? *at++ : decode_utf8(at, end);
     }
-    // Whether the byte goes on with a character that began before it.
+    // Whether the byte continues a character that began before it.
     bool continues(std::uint8_t byte) const { return !is_bytes && is_continuation(byte); }
     std::size_t count(std::string_view text) const {
         return is_bytes ? text.size() : count_code_points(text);

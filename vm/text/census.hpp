@@ -4,7 +4,7 @@
 
 namespace pegvm::vm {
 
-// How many of a text's bytes are of the kinds that places depend on.
+// Counts of the kinds of bytes that lines, columns and character positions depend on.
 struct Census {
     std::size_t line_feeds = 0;
     std::size_t carriage_returns = 0;

@@ -27,7 +27,8 @@ class PositionIndex {
 public:
     explicit PositionIndex(MemoryBudget& budget) : units_before_block_(budget) {}
 
-    // The text is only read as far as it is asked about, since a record may be a small start of it.
+    // The text is read only as far as the offsets that are asked for, since a record may be only a small
+    // prefix of it.
     void build(std::string_view text, const Counting& counting) {
         if (counting.text_number != 0 && counting.text_number == text_number_)
             return;

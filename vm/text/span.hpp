@@ -73,7 +73,7 @@ constexpr int bits_per_stop = 4;
 // processor go on with it, and not wait for the length to be worked out.
 [[gnu::always_inline]] inline std::size_t through_guess(std::size_t length, std::uint8_t& guess) {
     std::size_t guessed = guess;
-    // Or the compiler would use `length`, knowing that they are equal.
+    // Without this barrier the compiler would use `length`, knowing that the two are equal.
     asm volatile("" : "+r"(guessed));
     if (length == guess) [[likely]]
         return guessed;

@@ -112,7 +112,7 @@ template <std::uint16_t Fault::*Nibble>
         }
         previous = block;
     }
-    // A last block, which overlaps the one before, spares a short record the byte-by-byte end.
+    // The last block overlaps the one before, so that a short record need not be finished byte by byte.
     const auto* last = reinterpret_cast<const __m256i*>(text.data() + text.size());
     return offset > 0 && _mm256_movemask_epi8(_mm256_loadu_si256(last - 1)) == 0 ? text.size() : offset;
 }

@@ -8,7 +8,7 @@
 namespace pegvm::vm {
 namespace {
 
-// The most that one action adds, with the root and the record after it.
+// The most records that one action adds, plus room for the root and the record after it.
 constexpr std::uint32_t record_headroom = 4;
 constexpr std::uint32_t frame_headroom = TreeAction::most_opens + 2;
 constexpr std::uint32_t frames_between_checks = 512;
@@ -79,10 +79,10 @@ void TreeBuilder::read(const Mark* marks, const Mark* stored) {
     return *top.frame--;
 }
 
-// Makes the record the parent of all since the frame.
+// Appends the record as the parent of all the records since the frame was opened.
 [[gnu::always_inline]] inline void TreeBuilder::add(Top& top, Frame frame, NodeRecord record) {
     const auto size = static_cast<std::int32_t>(top.count - frame.first);
-    // With no children the two are one record, whose link becomes 0.
+    // If the node has no children, `outermost` is the link of the new record itself, and becomes 0.
     std::int32_t& outermost = top.records[frame.first].link;
     record.link = size == 0 ? 0 : outermost - size;
     top.records[top.count++] = record;
@@ -108,7 +108,7 @@ template <bool trivia_follows>
         const std::uint32_t place = top.token_end != 0 ? top.token_end : place_of_empty(top, frame.pos);
         return {tag, place, place};
     }
-    // Empty nodes before its first token lie at its start instead.
+    // Empty nodes before the parent's first token are moved to the parent's start.
     for (NodeRecord* empty = top.records + frame.first;
          empty != top.records + top.count && empty->pos < frame.pos; ++empty)
         empty->pos = empty->end = frame.pos;
@@ -299,8 +299,8 @@ do_trivia_close : {
 #undef DISPATCH
 }
 
-// The root takes in the trivia and the errors around it. If it cannot have children, or is absent, it gets a
-// parent.
+// Widens the root to include the trivia and the errors around it. If the root cannot have children, or there
+// is none, a new root is added.
 void TreeBuilder::take_in_all(std::uint32_t length) {
     NodeRecord* const records = top_.records;
     std::uint32_t first = 0;
@@ -341,7 +341,7 @@ Node TreeBuilder::finish(std::uint32_t length) {
     if (tree_.origin != nullptr)
         drop_trailing_trivia();
     const NodeRecord* const records = top_.records;
-    // Trivia that has dissolved still widens the root.
+    // Trivia that is left out of the tree still widens the root.
     const NodeRecord last = candidate_       ? candidate_->record
                             : top_.count > 0 ? records[top_.count - 1]
                                              : NodeRecord();

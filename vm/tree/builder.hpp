@@ -16,13 +16,14 @@ public:
     // Ends the life of earlier nodes. The code must be verified. Gives the reader for the tape.
     TapeReader& begin(const TreeCode& code, std::string_view input, Alphabet alphabet,
                       const Origin* origin = nullptr);
-    // The root, after a match of `length` bytes. That of a selected match leaves out the trivia after it.
+    // The root, after a match of `length` bytes. The root of a selected match leaves out the trivia after the
+    // match.
     Node finish(std::uint32_t length);
 
 private:
     struct Frame {
         std::uint32_t pos;
-        // The index of its first record.
+        // The index of the node's first record.
         std::uint32_t first;
     };
     // What the loop keeps in registers.
@@ -30,9 +31,9 @@ private:
         NodeRecord* records;
         std::uint32_t count;
         Frame* frame;
-        // Of the last node that is not trivia.
+        // The frame of the last node that is not trivia.
         Frame last;
-        // Of the last token that is not empty.
+        // The end of the last token that is not empty.
         std::uint32_t token_end;
     };
     // The latest node that may be the root of a shaped tree.
@@ -40,7 +41,7 @@ private:
         NodeRecord record;
         bool is_made;
         bool is_token;
-        // The records of its children.
+        // The number of records that its children take.
         std::uint32_t count;
     };
 
@@ -64,7 +65,7 @@ private:
     Tree tree_;
     Buffer<NodeLabel> labels_;
     Buffer<NodeRecord> records_;
-    // The first is no node's.
+    // The first frame belongs to no node.
     Buffer<Frame> frames_;
     // Where to go on after each stored run that is being read.
     Buffer<const Mark*> resumptions_;

@@ -12,7 +12,7 @@ namespace pegvm::vm {
 
 struct NodeKind {
     std::string type;
-    // Without children it is a terminal.
+    // The node is a terminal if it has no children.
     bool has_raw = false;
     bool trivia = false;
     // Made by recovery.
@@ -74,8 +74,10 @@ enum class TreeOp : std::uint8_t {
 
 struct TreeAction {
     static constexpr std::uint8_t most_opens = 4;
-    // The node is not made; is not made if its only child has its span; may turn out to be the root; is in
-    // trivia; is a token, and so gets a parent if it is the root and has company.
+    // Flags for the node. With `dissolves` it is not made. With `collapses` it is not made if its only child
+    // has the same span. With `may_be_root` it may turn out to be the root. With `in_trivia` it is inside
+    // trivia. With `is_token` it is a token, so as the root it gets a parent if there are other nodes beside
+    // it.
     static constexpr std::uint8_t dissolves = 1, collapses = 2, may_be_root = 4, in_trivia = 8, is_token = 16;
 
     TreeOp op = TreeOp::stop;
@@ -98,15 +100,15 @@ struct TreeAction {
 struct TreeCode {
     struct Label {
         std::uint32_t kind;
-        // The next label is its only child's.
+        // The next label in the table is that of the node's only child.
         bool wraps;
     };
 
-    // The first is for a root that the start rule did not make.
+    // The first kind is for a root that the start rule did not make.
     std::vector<NodeKind> kinds;
-    // Each kind alone, in order, and then the chains.
+    // One label for each kind, in order, and then the labels of the chains.
     std::vector<Label> labels;
-    // By the tape's tag.
+    // The actions, indexed by the tape's tag.
     std::vector<TreeAction> actions{{TreeOp::stop}, {TreeOp::splice}};
     // Trivia is matched after each token, so a node's closing mark may lie past its end.
     bool trivia_follows_tokens = false;

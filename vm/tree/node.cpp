@@ -6,7 +6,7 @@ namespace {
 
 using vm::NodeAccess;
 
-// Among this few siblings, stepping is as quick as the index, and spares making it.
+// Among this few siblings, stepping is as quick as using the index, and saves building it.
 constexpr std::size_t most_steps = 8;
 
 } // namespace

@@ -15,14 +15,14 @@ namespace pegvm::vm {
 struct TreeIndex {
     struct Entry {
         std::uint32_t parent;
-        // Where it is in `siblings`, and where the last of its own siblings is.
+        // The node's index in `siblings`, and the index of its last sibling.
         std::uint32_t place;
         std::uint32_t last_place;
     };
 
-    // By record.
+    // One entry for each record.
     std::vector<Entry> entries;
-    // Records, with the children of each side by side.
+    // The indexes of the records, ordered so that the children of each node are side by side.
     std::vector<std::uint32_t> siblings;
 };
 
@@ -32,7 +32,7 @@ public:
     const NodeRecord* records = nullptr;
     std::uint32_t root = 0;
     Alphabet alphabet;
-    // Null unless it is a selected match.
+    // Null unless the tree is that of a selected match.
     const Origin* origin = nullptr;
 
     Node node_at(std::uint32_t index) const { return {labels, records + index}; }
@@ -58,7 +58,7 @@ struct NodeAccess {
     static Nodes between(Node first, Node last) { return {first, last.next_sibling()}; }
 };
 
-// Whether its `raw` is bytes, and not UTF-8.
+// The alphabet of the node's `raw`, which is either bytes or UTF-8.
 inline Alphabet alphabet_of(Node node) {
     return NodeAccess::tree(node).alphabet;
 }

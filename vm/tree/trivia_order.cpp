@@ -33,7 +33,8 @@ TapeReader& TriviaOrder::begin(const TreeCode& code) {
 }
 
 [[gnu::always_inline]] inline void TriviaOrder::follow_depth(const TreeAction& action) {
-    // A node that extends a fold from before the gap has the last token in it, as if it had been open.
+    // A node that extends a fold from before the gap contains the last token, so it is treated as if it had
+    // been open all along.
     const bool began_earlier = action.op == TreeOp::reopen && depth_ == runs_[0].depth;
     if (!began_earlier && !action.takes_leaf())
         depth_ += action.op == TreeOp::open || action.op == TreeOp::reopen ? 1 : -1;

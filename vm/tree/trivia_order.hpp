@@ -34,9 +34,10 @@ private:
     const TreeCode* code_ = nullptr;
     TapeWalker walker_;
     bool has_begun_ = false;
-    // Counted from the start of the gap, which runs from some trivia up to the next token.
+    // The depth of open frames, relative to the start of the gap. The gap runs from some trivia up to the
+    // next token.
     std::int32_t depth_ = 0;
-    // Those of the gap, each deeper than the one before.
+    // The runs of trivia in the gap, each deeper than the one before.
     Buffer<Run> runs_;
     Buffer<Mark> held_;
     Buffer<Mark> ordered_;

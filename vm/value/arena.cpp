@@ -16,7 +16,7 @@ void Arena::enter_next_chunk(std::size_t bytes) {
     constexpr std::size_t largest = std::size_t{4} << 20;
 
     Chunk*& link = current_ != nullptr ? current_->next : first_;
-    // Chunks that do not suit this parse go, so that those of many parses never pile up.
+    // A chunk that is too small for this parse is freed, so that the chunks of many parses never pile up.
     if (link != nullptr && link->size < bytes)
         release_from(link);
     if (link == nullptr) {

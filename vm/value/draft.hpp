@@ -8,7 +8,7 @@ namespace pegvm::vm {
 // the AST machine sees one, and it makes each *flat* before anything reads the cells.
 struct Draft {
     std::uint32_t size;
-    // Null until it is needed.
+    // The flat form, which is null until it is needed.
     Value flat;
 };
 
@@ -21,7 +21,7 @@ Value make_draft(Kind kind, const Form& form) {
     return ValueBits::make_view(kind, static_cast<const Draft*>(&form), 0, Flag::draft);
 }
 
-// Drafts are the arena's, never a constant's.
+// A draft is always in the arena, and never in a constant, so it may be changed.
 template <class Form = Draft>
 Form& draft_of(Value value) {
     return *static_cast<Form*>(static_cast<Draft*>(const_cast<void*>(ValueBits::cells(value))));

@@ -5,12 +5,13 @@
 namespace pegvm::vm {
 namespace {
 
-// Below this many bytes, copying costs less than room would.
+// Below this many bytes, copying a value costs less than leaving vacant cells around it would.
 constexpr std::size_t smallest_roomy = 128;
-// And below this many, less than a rope would.
+// Below this many bytes, copying costs less than a rope would.
 constexpr std::size_t smallest_rope = 512;
 
-// For each kind: its cells, a vacant cell, and a wall.
+// Each kind of value defines its cells, a *vacant* cell that a later join may claim, and a *wall*, which is a
+// sentinel at each end of the vacant cells.
 struct Text {
     using Cell = char;
     static constexpr Kind kind = Kind::string;
@@ -82,7 +83,8 @@ Room room_around(Value value, std::size_t before, std::size_t after) {
 template <class Of>
 Value join_cells(Arena& arena, std::span<const Value> parts) {
     using Cell = typename Of::Cell;
-    // The largest part is the one worth leaving where it is. Room counts, so that it can start empty.
+    // The largest part is the one worth leaving in place. A part with vacant cells around it weighs one more,
+    // so that it can be chosen even while it is empty.
     const auto weight = [](Value part) { return part.size() + (has_flag(part, Flag::roomy) ? 1 : 0); };
     const Value* host = parts.data();
     std::size_t before = 0;
@@ -103,7 +105,7 @@ Value join_cells(Arena& arena, std::span<const Value> parts) {
     const bool in_place = room == Room::enough;
     const bool grows = has_flag(*host, Flag::roomy) || has_flag(*host, Flag::joined);
     const bool roomy = in_place || (grows && total * sizeof(Cell) >= smallest_roomy);
-    // Roomy cells are the arena's, never a constant's or the input's.
+    // Roomy cells are always in the arena, and never in a constant or the input, so they may be written.
     Cell* const first = in_place ? const_cast<Cell*>(Of::cells(*host).data()) - before
                         : roomy  ? allocate_roomy<Of>(arena, total / 2, total, total / 2)
                                  : arena.allocate<Cell>(total).data();

@@ -61,7 +61,8 @@ Word copy_word(const char* from, char* to) {
     return word;
 }
 
-// Copies the text and says whether that was all it needed. Loads overlap, so that none passes its end.
+// Copies the text, and tells whether it needs no escapes. The loads overlap, so that none reads past the
+// text's end.
 [[gnu::always_inline]] inline bool copy_plain(const char* from, std::size_t size, char* to) {
     if (size >= 16) {
         for (std::size_t at = 0; at + 16 < size; at += 16)

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t most_few = 64;
 
-// A hash that looks at three bytes. Keys that differ mostly differ in it.
+// A cheap hash that looks at three bytes of the key. Different keys usually have different hashes.
 std::uint32_t sketch(std::string_view key) {
     if (key.empty()) [[unlikely]]
         return 0;
@@ -74,7 +74,7 @@ void KeyIndex::clear(std::span<const Member> members) {
 
 std::uint32_t& KeyIndex::entry_for(std::string_view key) {
     for (std::size_t place = std::hash<std::string_view>()(key);; ++place) {
-        // Keys made to collide end in the step limit.
+        // Each probe costs steps, so keys that are crafted to collide reach the step limit.
         steps_.spend(1 + static_cast<std::int64_t>(key.size() / 16));
         std::uint32_t& entry = table_[place & (table_.size() - 1)];
         if (entry == 0 || members_[entry - 1].key == key)

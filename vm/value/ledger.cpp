@@ -8,13 +8,14 @@ namespace {
 // Edits are numbered from 1, so that 0 stands for none.
 struct Edit {
     Member member;
-    // The one before it with the same key.
+    // The previous edit with the same key.
     std::uint32_t earlier;
-    // The one that added the key, which gives the member its place.
+    // The edit that added the key, which decides the member's place in the object.
     std::uint32_t origin;
 };
 
-// It never grows. When it is full, the latest version starts another.
+// The edits that the versions of an object share. A book never grows. When it is full, the latest version
+// starts a new book.
 struct Book {
     std::span<Edit> edits;
     // An open hash table of each key's latest edit.
@@ -66,7 +67,7 @@ bool can_go_on(Value object) {
         return false;
     const Version& version = draft_of<Version>(object);
     const Book& book = *version.book;
-    // Flattening reads every edit, so most of them must still count.
+    // Flattening reads every edit, so the edits must not far outnumber the members.
     return version.edit_count == book.used &&
            book.used < std::min(book.edits.size(), 4 * std::size_t{version.size} + 16);
 }

@@ -10,7 +10,7 @@ namespace pegvm::vm::ledger {
 // The object, which may be flat, with the member set. An absent value removes it.
 Value edit(Arena& arena, StepBudget& steps, Value object, const Member& member);
 
-// These take a draft. Absent if it has no such member.
+// These functions take a draft. `find` gives an absent value if the object has no such member.
 Value find(StepBudget& steps, Value object, std::string_view key);
 Value flatten(Arena& arena, Value object);
 

@@ -104,7 +104,7 @@ std::uint32_t Nester::add(const Member& member, Origin origin) {
 template <class IsSought>
 Nester::IndexEntry& Nester::probe(std::uint32_t hash, const IsSought& is_sought) {
     for (std::size_t place = hash;; ++place) {
-        // Keys made to collide end in the step limit.
+        // Each probe costs a step, so keys that are crafted to collide reach the step limit.
         steps_.spend(1);
         IndexEntry& entry = index_[place & (index_.size() - 1)];
         if (entry.part == 0 || (entry.hash == hash && is_sought(parts_[entry.part])))

@@ -30,7 +30,8 @@ public:
 
     void begin();
     void begin_path(Role role);
-    // These take each key of the path but the last, and the last. They give the origin of what is in the way.
+    // `pass` takes each key of the path but the last, and `define` takes the last key. On a
+    // conflict, they return the origin of the key that is in the way.
     std::optional<Origin> pass(std::string_view key);
     std::optional<Origin> define(std::string_view key, Value value);
     Value finish(Arena& arena);
@@ -42,12 +43,12 @@ private:
         std::uint32_t parent;
         // The part before it in its parent.
         std::uint32_t previous;
-        // Its own parts.
+        // The last of its own parts, and how many there are.
         std::uint32_t last;
         std::uint32_t size;
         Origin origin;
     };
-    // With its hash here, probing and growing need not fetch a part that has left the cache.
+    // The entry holds the part's hash, so probing and growing need not fetch a part that has left the cache.
     struct IndexEntry {
         std::uint32_t hash;
         std::uint32_t part;
@@ -65,7 +66,7 @@ private:
     Buffer<Part> parts_;
     // An open hash table, by parent and key, of the parts of large objects.
     Buffer<IndexEntry> index_;
-    // Its entries while it grows.
+    // The index's old entries while it grows.
     Buffer<IndexEntry> old_index_;
     std::size_t indexed_ = 0;
     StepBudget& steps_;

@@ -6,9 +6,9 @@
 // A rope is a string or an array as a balanced tree of flat pieces. Each function takes flat values too.
 namespace pegvm::vm::rope {
 
-// The two in turn, in logarithmic time and memory. They must be of one kind.
+// Concatenates two values of the same kind, in logarithmic time and memory.
 Value link(Arena& arena, Value left, Value right);
-// The bytes or items in [from, to), likewise.
+// The bytes or items in [from, to), also in logarithmic time and memory.
 Value cut(Arena& arena, Value whole, std::size_t from, std::size_t to);
 
 Value item(Value array, std::size_t index);

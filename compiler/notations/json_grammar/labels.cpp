@@ -7,7 +7,7 @@ namespace pegvm::compiler {
 ir::Expr ChildNames::spread_over_slots(const ir::Expr& choice) {
     std::vector<std::pair<std::uint32_t, ChildLabel>> distinct;
     std::vector<std::uint32_t> slots(choice->parts.size());
-    // Of two labels on one alternative, the outer comes first and holds.
+    // If one alternative has two labels, the outer label comes first and wins.
     const auto on_one = [](const auto& one, const auto& other) { return one.first == other.first; };
     labels_.erase(std::unique(labels_.begin(), labels_.end(), on_one), labels_.end());
     // The alternatives that have no label share the first slot.

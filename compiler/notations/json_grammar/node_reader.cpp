@@ -15,7 +15,7 @@ using ir::Kind;
 const std::vector<std::string_view> forms{"r",    "t",    "p",         "u",     "l",     "and",
                                           "not",  "opt",  "delimited", "match", "token", "operand",
                                           "bind", "same", "bound",     "take"};
-// The code for precedence grows with the square of this.
+// The code for precedence grows with the square of the number of levels.
 constexpr std::size_t most_operator_levels = 100;
 
 // The offset of the closing slash if the text has the form /body/flags.
@@ -123,7 +123,8 @@ Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Si
     const auto child = [&](std::string_view key, std::size_t slot) {
         return read_required(object, key, site.inner(slot == 0, &children, slot));
     };
-    // The node of a form that makes none of its own takes the form's place, and may be labelled for it.
+    // If the form makes no node of its own, its inner node takes the form's slot, and a label on the inner
+    // node names that slot.
     const auto only = [&](std::string_view key) {
         return makes_node(object, form, site)
                    ? child(key, 0)

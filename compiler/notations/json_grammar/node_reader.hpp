@@ -15,7 +15,7 @@ struct Site {
     // The node is the rule's whole body. It then takes the rule's name, and its entry in the `ast` map.
     bool is_rule = false;
     const JsonValue* mapped_ast = nullptr;
-    // Nothing in the rule comes before it, so where it is expected, the rule is.
+    // Nothing in the rule comes before the node, so an error that expects the node can name the rule instead.
     bool is_first = false;
     // `mapped_ast` comes from an AST file, and so wins over the node's own.
     bool overrides_ast = false;

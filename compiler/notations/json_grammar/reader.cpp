@@ -56,7 +56,7 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
     VariableNames variables(problems);
     NodeReader nodes(names, variables, options.dialect.value_or(written_dialect), problems);
     for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
-        // "Expected" the whole grammar would tell a reader nothing.
+        // An error that expects the start rule by name would tell the reader nothing.
         const bool names_its_start = rule != grammar.start;
         const std::string& name = grammar.rules[rule].name;
         const JsonValue* overlaid = input.overlay.find(name);
@@ -71,7 +71,7 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
              {std::pair{"leading", &grammar.leading_trivia}, {"trailing", &grammar.trailing_trivia}}) {
             if (const JsonValue* node = trivia.any(key))
                 *target = nodes.read(*node, {"trivia"});
-            // What trivia binds lasts no longer than it does.
+            // Trivia becomes a scope, so that the variables that it binds are restored when it ends.
             if (*target && ir::changes_state(*target)) {
                 grammar.rules.push_back(
                     {.name = "trivia", .location = trivia.location(key), .body = *target, .is_scope = true});

@@ -1,5 +1,5 @@
-// The static errors. Where ohm-js does not look, such as for arity under `~`, neither does this: a grammar
-// that loads there must load here.
+// The static errors of a grammar. Whatever ohm-js does not check, such as arity under `~`, is not checked
+// here either, since a grammar that loads there must load here.
 #include "compiler/notations/ohm/grammars.hpp"
 
 #include <algorithm>
@@ -127,7 +127,8 @@ private:
         bool nullable = false;
         std::set<Entry*> readers;
     };
-    // The cases can be exponential in a rule's parameters. Leaving some out only spares a grammar an error.
+    // The number of cases can be exponential in a rule's parameters. Leaving some out can only cause an error
+    // to go unreported.
     static constexpr std::size_t most_cases = 200'000;
 
     bool evaluate(const Term& term, Entry* reader) {

@@ -25,7 +25,7 @@ struct Grammar {
     std::string default_start;
 
     const Rule* find(std::string_view rule) const;
-    // Those of the supergrammars too.
+    // The names include those of the supergrammars' rules.
     std::vector<std::string_view> rule_names() const;
 };
 

@@ -1,4 +1,5 @@
-// The IR has a rule for each application and skips spaces in so many words, so the text is read again.
+// The IR has a rule for each application, and skips spaces explicitly. It is too far from what the author
+// wrote, so the grammar's text is parsed again.
 #include "compiler/notations/ohm/grammars.hpp"
 #include "compiler/notations/ohm/reader.hpp"
 

@@ -9,7 +9,7 @@
 namespace pegvm::compiler::ohm {
 namespace {
 
-// Each level can add to the depth of a rule's body.
+// Each level of inheritance can add to the depth of a rule's body.
 constexpr std::size_t deepest_inheritance = 100;
 
 class Namespace {
@@ -17,7 +17,7 @@ public:
     explicit Namespace(const FrontEndInput& input)
         : built_ins_(built_in_grammar(input.sources)), problems_(input.problems) {}
 
-    // A file's grammars are declared in order, but the files may be given in any.
+    // The grammars of one file are declared in order, but the files may be given in any order.
     void declare_all(std::vector<std::deque<GrammarDeclaration>> files) {
         for (bool progressed = true; std::exchange(progressed, false);) {
             for (std::deque<GrammarDeclaration>& file : files) {

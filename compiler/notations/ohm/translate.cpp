@@ -18,7 +18,7 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-// Bounds on rules with arguments, whose applications may make ever new ones.
+// Limits for rules with arguments, since one application may lead to new ones without end.
 constexpr std::size_t deepest_argument = 100;
 constexpr std::size_t most_specialised_terms = 300'000;
 
@@ -87,7 +87,8 @@ public:
         for (const Term& application : applications_)
             reached.insert(application->text);
         for (const auto& [name, rule] : grammar_.own_rules) {
-            // Only here is it known which rules are inherited, and which have parameters and no arguments.
+            // The warning is given here, because the IR does not show which rules are inherited, and lacks
+            // those with parameters that are never applied.
             if (!reached.contains(name) && problems_.errors.empty())
                 problems_.warn(rule.location, unreachable_rule(name));
             if (rule.parameter_count == 0)
@@ -152,8 +153,8 @@ private:
 
     Expr after_skipping(Expr expr) const { return ir::make(Kind::sequence, {skip_, std::move(expr)}); }
 
-    // A syntactic rule counts on its callers to skip. In ohm-js it skips for itself, so its description
-    // stands for the spaces too.
+    // Here a syntactic rule relies on its callers to skip spaces. In ohm-js the rule skips them itself, so
+    // its description must cover the spaces too.
     Expr apply_from_lexical(const Term& application) {
         const std::string& description = grammar_.find(application->text)->description;
         Expr call = after_skipping(apply(application));

@@ -8,7 +8,7 @@ namespace {
 
 using Step = Network::Step;
 
-// Threads looked at. It takes about a second.
+// The limit on the threads that are examined. Reaching it takes about a second.
 constexpr std::size_t most_work = 4'000'000;
 
 } // namespace
@@ -22,7 +22,7 @@ void LookaheadFinder::conflict(Conflict::Cause cause, const Threads& threads) co
     throw Conflict{cause, least.way, most.way, prefix_};
 }
 
-// Follows the threads until each stands before a token. The result is sorted.
+// Follows the threads until each is about to consume a token. The result is sorted.
 LookaheadFinder::Threads LookaheadFinder::advance_to_tokens(Threads pending) {
     const Threads given = pending;
     std::set<Thread> seen;
@@ -54,7 +54,7 @@ LookaheadFinder::Threads LookaheadFinder::advance_to_tokens(Threads pending) {
     return found;
 }
 
-// Gives the node that tells the threads' ways apart.
+// Returns the node of the automaton that tells the threads' alternatives apart.
 std::uint32_t LookaheadFinder::explore(const Threads& threads) {
     if (const auto known = node_ids_.find(threads); known != node_ids_.end())
         return known->second;
@@ -71,7 +71,7 @@ std::uint32_t LookaheadFinder::explore(const Threads& threads) {
             continue;
         }
         prefix_.push_back(token);
-        // Two ways that have met go on alike for ever.
+        // Once two alternatives have reached the same state, no later token can tell them apart.
         std::ranges::sort(moved);
         const auto met = std::ranges::adjacent_find(moved, [](const Thread& a, const Thread& b) {
             return a.state == b.state && a.stack == b.stack && a.way != b.way;

@@ -9,11 +9,12 @@ namespace pegvm::compiler::parsuna {
 // The most tokens that a decision may look at.
 constexpr std::size_t longest_lookahead = 32;
 
-// How the tokens ahead pick a decision's way: an acyclic automaton, whose last node is its start.
+// How the tokens ahead pick one of a decision's alternatives, or *ways*: an acyclic automaton, whose last
+// node is its start.
 struct Lookahead {
     struct Edge {
         std::uint32_t token;
-        // A way of the decision, or an earlier node.
+        // Whether the target is a way of the decision. Otherwise it is an earlier node.
         bool decides;
         std::uint32_t target;
     };
@@ -41,7 +42,8 @@ public:
     bool is_exhausted() const;
 
 private:
-    // A way of the decision, at a state, with the states to return to. Below those, any caller may follow.
+    // One way of the decision, followed as far as a state, with the stack of states to return to. When that
+    // stack is empty, any caller of the rule may follow.
     struct Thread {
         std::uint32_t state;
         std::uint32_t stack;

@@ -79,7 +79,8 @@ FirstTokens::FirstTokens(const Network& network) {
         Graph reads;
         for (const Network::State& state : states)
             reads.push_back(sources(state));
-        // What a call begins with must not take in what follows the rule's other calls.
+        // The first set of a call must not include what follows other calls of the same rule, so the first
+        // sets are copied before the follow sets are added.
         const std::vector<Tokens> firsts = follows ? lookahead_ : std::vector<Tokens>();
         solve(traverse_all(reads).postorder, reversed(reads), [&](std::uint32_t index) {
             const Network::State& state = states[index];

@@ -1,4 +1,4 @@
-// The IR has compiled tokens and added lookaheads, so the text is read again.
+// In the IR the tokens are compiled and lookaheads are added, so the grammar's text is parsed again.
 #include "compiler/notations/parsuna/reader.hpp"
 #include "compiler/notations/parsuna/syntax.hpp"
 #include "vm/text/utf8.hpp"

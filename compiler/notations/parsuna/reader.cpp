@@ -131,7 +131,7 @@ private:
         return guards;
     }
 
-    // Nodes become rules, because many prefixes can share one.
+    // The nodes of the lookahead automaton become rules, because many prefixes can share one node.
     Expr guard(const Lookahead& lookahead, std::uint32_t way) {
         std::vector<Expr> tests;
         for (const std::vector<Lookahead::Edge>& edges : lookahead.nodes) {
@@ -140,7 +140,8 @@ private:
                 const bool at_end = edge.token == analysis_->network.end_of_input;
                 if (!at_end)
                     tokens.push_back(ir::call(edge.token));
-                // The end is last, and stands for any other token, so that a prefix of the input can match.
+                // The edge for the end of the input comes last. It is taken on any other token too, so that a
+                // prefix of the input can match.
                 Expr here =
                     at_end ? ir::make(Kind::not_ahead, {ir::make(Kind::choice, tokens)}) : tokens.back();
                 if (edge.decides ? edge.target == way : tests[edge.target] != nullptr)

@@ -26,7 +26,7 @@ struct Term {
     std::string text;
     std::vector<Term> parts;
     vm::CodePointSet characters;
-    // For a sequence of one part, the name that it gives that.
+    // For a sequence of one part, the label that it gives that part.
     std::string label;
 };
 

@@ -11,7 +11,7 @@
 namespace pegvm::compiler::parsuna {
 namespace {
 
-// With its fragments inlined.
+// The deepest nesting of a token's pattern, with its fragments inlined.
 constexpr std::size_t deepest_pattern = 500;
 
 class Patterns {
@@ -149,7 +149,7 @@ std::vector<ir::Expr> compile_tokens(const Declarations& declarations, Problems&
             tokens[produced[kind]] = ir::literal(*text, token.location);
             continue;
         }
-        // Nor has it where a token's first byte is its alone.
+        // Nor is the lexer needed where no other token can begin with this token's first byte.
         const ByteSet first = regex::first_characters(terms[kind]).lead_bytes();
         Pattern pattern = first.intersects(contested) ? nullptr : without_lexer(terms[kind]);
         if (pattern == nullptr)

@@ -14,7 +14,7 @@ constexpr std::string_view keywords[] = {"ANY",      "SOI", "EOI",     "DROP", "
 
 struct AsciiClass {
     std::string_view name;
-    // The first and the last of each range.
+    // The first and the last character of each range.
     std::string_view ranges;
     std::string_view description;
 };
@@ -83,7 +83,7 @@ ir::Expr built_in(std::string_view name, Location location) {
                           ir::make(ir::Kind::not_ahead, {one_of(CodePointSet::all(), location)}, location));
     if (is_keyword(name))
         return stack_operation(name, location);
-    // The choice has no place, since the author did not write it.
+    // The choice has no source location, since the author did not write it.
     if (name == "NEWLINE")
         return ir::make({.kind = ir::Kind::expect,
                          .location = location,

@@ -1,4 +1,5 @@
-// The IR has variants of rules and skips spaces in so many words, so the text is read again.
+// The IR has several variants of each rule, and skips spaces explicitly. It is too far from what the author
+// wrote, so the grammar's text is parsed again.
 #include "compiler/notations/pest/reader.hpp"
 #include "compiler/notations/pest/rules.hpp"
 

@@ -21,7 +21,8 @@ struct Variant {
     friend auto operator<=>(const Variant&, const Variant&) = default;
 };
 
-// Whether its strings say more in an error than its rule's name would. A keyword may end in a lookahead.
+// Whether listing the term's strings says more in an error than its rule's name would. A keyword may end in a
+// lookahead.
 bool is_spelt_out(const Term& term) {
     if (term.form == Form::choice)
         return std::ranges::all_of(term.parts, is_spelt_out);
@@ -73,7 +74,8 @@ private:
                                  : modifier == Modifier::atomic || declared.is_skipped() ? Atomicity::atomic
                                  : modifier == Modifier::non_atomic                      ? Atomicity::none
                                                                                          : outside;
-        // With nothing to skip, two of the three are the same.
+        // If the grammar has nothing to skip, non-atomic and compound-atomic rules behave alike, and share a
+        // variant.
         return {rule, inside == Atomicity::none && skipped_.empty() ? Atomicity::compound : inside,
                 declared.forces_pair() || (modifier != Modifier::silent && outside != Atomicity::atomic)};
     }
@@ -113,7 +115,7 @@ private:
         }
     }
 
-    // Whether it is a text between two like quotes.
+    // Whether the body is a text between two equal quotes.
     bool is_quoted(const Term& body) const {
         if (body.form != Form::sequence || !are_alike(body.parts.front(), body.parts.back()))
             return false;
@@ -132,7 +134,8 @@ private:
         ir::Expr pair = ir::node(type, body, rule.location);
         if (variant.rule == start_ || is_spelt_out(rule.body))
             return pair;
-        // What fails as a unit is explained apart from the match, and so without the stack.
+        // A unit is diagnosed apart from the match, without the stack, so a rule that uses the stack cannot
+        // be one.
         if (!traits.uses_stack && type->terminal && variant.inside == Atomicity::atomic)
             return ir::node(type, ir::expect({rule.name}, std::move(body)), rule.location);
         if (!traits.uses_stack && is_quoted(rule.body))
@@ -154,7 +157,7 @@ private:
             std::ranges::any_of(skipped_, [&](std::uint32_t each) { return is_paired(each); });
         const bool may_have_children =
             inside == Atomicity::atomic ? traits.forces_pairs : traits.makes_pairs || skips_pairs;
-        // A silent start rule is a parent, so that tools find the rule inside its node.
+        // A silent start rule makes a parent node, so that tools find the rule inside that node.
         const bool is_parent = may_have_children || declared.modifier == Modifier::silent;
         return types_[rule] = input_.overlay.apply({.name = declared.name,
                                                     .rule = declared.name,
@@ -163,7 +166,8 @@ private:
                                                    input_.problems);
     }
 
-    // Any number of WHITESPACE or else COMMENT. What makes no pairs is trivia.
+    // Matches any number of WHITESPACE or COMMENT, trying them in that order. Those that make no pairs become
+    // trivia.
     ir::Expr make_skip() {
         using ir::Kind;
         if (skipped_.empty())
@@ -198,8 +202,8 @@ private:
             ir::make(Kind::sequence, {trivia, any_number(ir::make(Kind::sequence, {paired[0], trivia}))}));
     }
 
-    // An atomic rule calls the variant of itself that makes no pair. If that grows, it leaves nothing to
-    // extend.
+    // An atomic rule calls the variant of itself that makes no pair. If that variant is left-recursive, its
+    // seed has no node for the rule to extend, so the rule's node wraps one call of the variant.
     void wrap_left_recursive_tokens() {
         const auto groups = left_recursive_groups(grammar_, Nullability(grammar_));
         for (const auto& [variant, id] : ids_) {

@@ -7,12 +7,12 @@ namespace pegvm::compiler::pest {
 
 // What a term may do, through the rules that it calls too.
 struct Traits {
-    // Match nothing whatever the stack holds, which pest refuses to repeat.
+    // It may match nothing whatever the stack holds. pest refuses to repeat such a term.
     bool stalls = false;
     bool may_be_empty = false;
     bool uses_stack = false;
     bool changes_stack = false;
-    // Make pairs where that is allowed, and make them even in an atomic rule.
+    // It may make pairs where pairs are allowed; it may make them even in an atomic rule.
     bool makes_pairs = false;
     bool forces_pairs = false;
 

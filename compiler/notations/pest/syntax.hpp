@@ -33,12 +33,12 @@ struct Term {
     std::uint32_t min = 0;
     std::uint32_t max = 0;
     vm::Access access;
-    // Its stretch of the grammar file.
+    // The term's text in the grammar file.
     std::string_view written;
     std::size_t depth = 1;
 };
 
-// Whether they are the same but for their places and spelling.
+// Whether the terms are the same but for their locations and spelling.
 bool are_alike(const Term& left, const Term& right);
 
 enum class Modifier : std::uint8_t { none, silent, atomic, compound, non_atomic };

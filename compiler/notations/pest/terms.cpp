@@ -18,10 +18,10 @@ using ir::Kind;
 // A larger expression that is needed twice becomes a rule, or nested repetitions would double it each time.
 constexpr std::size_t largest_copy = 200;
 constexpr std::size_t longest_mention = 40;
-// 2 to this power is more rounds than an input has bytes.
+// Doubling this many times gives more rounds than an input has bytes.
 constexpr int doublings = 32;
 
-// Unlike a repeat, it keeps a match that is empty.
+// Makes the expression optional. Unlike a repeat, the result keeps a match that is empty.
 Expr or_nothing(Expr expr) {
     return ir::make(Kind::choice, {std::move(expr), ir::make(Kind::sequence)});
 }
@@ -110,7 +110,8 @@ private:
         if (loop.form != Form::repeat || loop.min != 0 || loop.max != unbounded ||
             loop.parts[0].form != Form::sequence || !are_alike(loop.parts[0].parts[0], last))
             return false;
-        // Before that, it joins the strings of an atomic rule.
+        // pest's optimiser first joins the neighbouring strings of an atomic rule, which can prevent that
+        // rewrite.
         return rule_.modifier != Modifier::atomic ||
                (last.form != Form::text && last.form != Form::caseless) ||
                std::ranges::any_of(loop.parts[0].parts,
@@ -211,7 +212,8 @@ private:
     const Declaration& rule_;
     const Surroundings& around_;
     Expr skip_;
-    // The innermost tag around the current term. It goes on each name, which leaves out skipped pairs.
+    // The innermost tag around the current term. It is put on each rule name in the term, so the pairs of
+    // skipped spaces and comments do not get it.
     std::string_view tag_;
 };
 

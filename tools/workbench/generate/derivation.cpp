@@ -48,18 +48,18 @@ private:
         // How many times the steps around it have grown.
         std::uint32_t level = 0;
         bool lexical = false;
-        // It is to be finished as soon as it can.
-        bool hurried = false;
+        // The task is to be finished in as few steps as possible.
+        bool finishes_early = false;
         bool resumed = false;
         // When it is resumed: the rounds that are left, or where its text began.
         std::size_t state = 0;
     };
 
     std::uint64_t roll(std::uint64_t bound) { return dice_.roll(bound, text_.size()); }
-    bool is_hurried(const Task& task) const { return task.hurried || taken_ > free_steps; }
+    bool must_finish(const Task& task) const { return task.finishes_early || taken_ > free_steps; }
 
     void push(const Task& outer, std::uint32_t step) {
-        tasks_.push_back({step, outer.level, outer.lexical, outer.hurried});
+        tasks_.push_back({step, outer.level, outer.lexical, outer.finishes_early});
     }
 
     void resume_later(Task task, std::size_t state) {
@@ -84,10 +84,10 @@ private:
             break;
         case Kind::token: task.lexical = true; break;
         case Kind::ahead:
-            if (is_hurried(task) || steps_[step.parts[0]].cost == Plan::endless || looking_)
+            if (must_finish(task) || steps_[step.parts[0]].cost == Plan::endless || looking_)
                 return;
             looking_ = true;
-            task.hurried = steps_[step.parts[0]].recursive;
+            task.finishes_early = steps_[step.parts[0]].recursive;
             [[fallthrough]];
         case Kind::bind:
         case Kind::capture:
@@ -171,7 +171,7 @@ private:
         const Step& step = steps_[task.step];
         if (step.access) {
             const std::size_t count = memory_.number(*step.access);
-            task.hurried = task.hurried || count > growth_;
+            task.finishes_early = task.finishes_early || count > growth_;
             growth_ -= step.recursive ? static_cast<std::uint32_t>(std::min<std::size_t>(count, growth_)) : 0;
             task.level += step.recursive ? 1 : 0;
             return count > 0 ? next_round(task, count) : void();
@@ -181,7 +181,7 @@ private:
         });
         const std::uint64_t odds = step.blank ? 10 : step.max == 1 ? 6 : 4;
         std::uint32_t rounds = step.min;
-        while (can_go_on && rounds < step.max && !is_hurried(task) && (!step.recursive || growth_ > 0) &&
+        while (can_go_on && rounds < step.max && !must_finish(task) && (!step.recursive || growth_ > 0) &&
                roll(odds + (step.recursive ? 2 * task.level + 2 * uses_[task.step] : 0)) < 3) {
             ++rounds;
             growth_ -= step.recursive ? 1 : 0;
@@ -209,9 +209,9 @@ private:
         std::uint64_t total = 0;
         for (const std::uint32_t part : choice.parts) {
             const std::uint64_t cost = steps_[part].cost;
-            if (cost < choice.cost || (cost < Plan::endless && !is_hurried(task) && !grows(part)))
+            if (cost < choice.cost || (cost < Plan::endless && !must_finish(task) && !grows(part)))
                 total += steps_[part].foreign ? full_weight / 16 : full_weight;
-            else if (cost < Plan::endless && !is_hurried(task) && growth_ > 0)
+            else if (cost < Plan::endless && !must_finish(task) && growth_ > 0)
                 total += 4 * full_weight / (1 + task.level) / (1 + uses_[part]);
             bounds.push_back(total);
         }

@@ -76,7 +76,8 @@ bool spells_ip6(Text text, bool allows_padding) {
     return count_groups(text.substr(0, gap), false) + count_groups(text.substr(gap + 2), true) < 8;
 }
 
-// The punctuation that RFC 3986 allows in a query. Dropping some from the end gives the other parts'.
+// The punctuation that RFC 3986 allows in a query. Prefixes of this string give the punctuation of a URI's
+// other parts.
 constexpr Text query_bytes = "-._~!$&'()*+,;=:@/?";
 constexpr Text path_bytes = query_bytes.substr(0, query_bytes.find('?'));
 constexpr Text user_bytes = query_bytes.substr(0, query_bytes.find('@'));

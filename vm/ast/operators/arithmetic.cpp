@@ -8,7 +8,7 @@
 namespace pegvm::vm {
 namespace {
 
-// A result with no fraction becomes an integer while a double holds every integer.
+// A result with no fraction becomes an integer, within the range in which a double holds every integer.
 Value make_number(double real) {
     return std::abs(real) <= 0x1p53 && real == std::trunc(real) ? make_int(static_cast<std::int64_t>(real))
                                                                 : make_real(real);
@@ -179,7 +179,7 @@ Value operators::power(Workspace& workspace, Operands operands) {
         if (is_integer(result))
             return result;
     }
-    // C gives 1 here.
+    // JavaScript gives NaN here, where C's pow gives 1.
     if (std::abs(base.as_double()) == 1 && std::isinf(exponent.as_double()))
         return make_real(std::numeric_limits<double>::quiet_NaN());
     return make_number(std::pow(base.as_double(), exponent.as_double()));

@@ -70,7 +70,7 @@ Value operators::sort(Workspace& workspace, Operands operands) {
     std::ranges::transform(items, entries.begin(), [&workspace](const Value& item) {
         return Entry{to_plain_text(workspace, item).as_string(), &item};
     });
-    // Ties go by address, because std::stable_sort would allocate.
+    // Ties are broken by address. That keeps the sort stable without std::stable_sort, which would allocate.
     std::sort(entries.begin(), entries.end(), [&workspace](const Entry& left, const Entry& right) {
         const std::strong_ordering order = compare_text(workspace, left.text, right.text);
         return std::is_eq(order) ? left.item < right.item : std::is_lt(order);

@@ -26,7 +26,7 @@ std::string_view scalar_text(Value scalar, std::array<char, number_text_room>& r
 // Writing takes a few steps for each value, and far more for a number.
 constexpr std::size_t steps_per_scalar = 8;
 
-// As a key or a number, an Error would pass for something that the input said.
+// Converted to a key or a number, an Error node would look like real data from the input.
 void refuse_error_node(const Workspace& workspace, Value object) {
     if (workspace.has_errors && is_error_node(object))
         throw EvaluationError{"an Error node has no text and no number"};

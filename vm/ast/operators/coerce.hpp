@@ -27,7 +27,7 @@ Value to_text(Workspace& workspace, Value value);
 Value to_number(Workspace& workspace, Value value);
 // The `num` operator, which gives 0 for NaN.
 Value number_or_signed_zero(Workspace& workspace, Value value);
-// An operand of arithmetic, which has no negative zero either.
+// Converts an operand of arithmetic. It gives 0 both for NaN and for negative zero.
 Value number_or_zero(Workspace& workspace, Value value);
 // The number's low 32 bits.
 std::int32_t to_int32(Workspace& workspace, Value value);

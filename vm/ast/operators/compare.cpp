@@ -6,7 +6,7 @@
 namespace pegvm::vm {
 namespace {
 
-// Compares all but what the two values hold, which it adds to `pending` in pairs.
+// Compares two values at the top level only, and adds their items or members to `pending` in pairs.
 bool match_surface(Workspace& workspace, Value left, Value right, Buffer<Value>& pending) {
     if (left.is_number() && right.is_number())
         return std::is_eq(compare_numbers(left, right));

@@ -11,7 +11,7 @@ namespace {
 // Below this many members, searching and copying cost less than a ledger would.
 constexpr std::size_t smallest_ledger = 16;
 
-// One edit does not repay a ledger.
+// A ledger is not worth making for a single edit, so an object gets one only if it has been edited before.
 bool wants_ledger(Value object) {
     return is_draft(object) || (object.size() >= smallest_ledger &&
                                 (has_flag(object, Flag::joined) || has_flag(object, Flag::roomy)));

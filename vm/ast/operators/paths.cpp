@@ -22,7 +22,7 @@ std::string_view key_text(Workspace& workspace, Value key, std::string_view user
     return to_text(workspace, key).as_string();
 }
 
-// Beyond the array if the key is no index into it.
+// The index that the key gives, or one beyond the array if the key is not a valid index.
 std::size_t index_in(Value array, Value key) {
     const std::optional<std::int64_t> index = whole_number(key);
     return index ? static_cast<std::size_t>(*index) + (*index < 0 ? size_of(array) : 0) : SIZE_MAX;

@@ -51,14 +51,14 @@ char32_t take_escape(std::string_view& text) {
     return 0x10000 + ((*unit - 0xD800) << 10) + (low - 0xDC00);
 }
 
-// An operand as text that is about to be read through.
+// An operand as text. The step budget is charged for reading all of it.
 std::string_view scanned_text(Workspace& workspace, Value value) {
     const std::string_view text = to_text(workspace, value).as_string();
     workspace.spend_on(text);
     return text;
 }
 
-// These two give as many bytes as there are, up to the count.
+// These two functions give `count` bytes, or all the bytes if the text is shorter.
 std::string_view first_bytes(Workspace& workspace, Value text, std::size_t count) {
     return peek_text(workspace, text, 0, std::min(count, size_of(text)));
 }
@@ -117,7 +117,7 @@ std::size_t offset_from_end(std::string_view text, std::size_t count) {
 }
 
 Value decode_escapes(Workspace& workspace, std::string_view text) {
-    // No escape is shorter than what it stands for.
+    // The result fits, since no escape is shorter than the text that it stands for.
     char* const first = workspace.arena.allocate<char>(text.size()).data();
     char* out = first;
     while (!text.empty()) {

@@ -48,7 +48,7 @@ bool has_symbol_after(const Instruction& instruction, bool is_branch, bool befor
 
 std::vector<Knowledge> analyse_flow(const MatchCode& code) {
     std::vector<Knowledge> known(code.instructions.size());
-    // For each choice, the instructions that have looked under its entry.
+    // For each choice, the instructions whose analysis used the entry below that choice's entry.
     std::vector<std::vector<std::uint32_t>> readers(code.instructions.size());
     std::vector<std::uint32_t> pending;
     const auto arrive = [&](std::uint32_t address, bool has_symbol, std::uint32_t choice) {

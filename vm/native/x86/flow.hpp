@@ -4,7 +4,7 @@
 
 namespace pegvm::vm::native {
 
-// What is known on every way into an instruction.
+// What is known on every path that leads to an instruction.
 struct Knowledge {
     static constexpr std::uint32_t unknown = UINT32_MAX;
 

@@ -2,8 +2,8 @@
 
 #include "vm/match/matcher.hpp"
 
-// How native code calls the matcher. An exception cannot pass through native code, so it is kept until that
-// has returned.
+// How native code calls the matcher. An exception cannot pass through native code, so it is stored until the
+// native code has returned.
 namespace pegvm::vm::native {
 
 enum class Ending : std::uint32_t { rejected, accepted, thrown };

@@ -25,7 +25,8 @@ Tables::Set make_set(const ByteSet& symbols) {
     if (std::ranges::all_of(marks, [](std::uint8_t highs) { return std::popcount(highs) <= 1; })) {
         set.vectorisation =
             has_controls ? Vectorisation::by_low_nibble_above_controls : Vectorisation::by_low_nibble;
-        // An entry for no byte holds one with another low nibble.
+        // Where no byte with this low nibble is marked, the entry gets another low nibble, so that it never
+        // matches.
         for (std::uint8_t low = 0; low < 16; ++low)
             set.lookup[low] = static_cast<std::uint8_t>(
                 marks[low] == 0 ? low ^ 1 : std::countr_zero(marks[low]) << 4 | low);

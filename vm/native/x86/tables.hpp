@@ -11,7 +11,8 @@ enum class Vectorisation : std::uint8_t {
     none,
     // The marked bytes have distinct low nibbles, so one lookup gives the byte that each would have to be.
     by_low_nibble,
-    // The same, once every control character is taken for the last of them. All of those are marked.
+    // The same, after every control character is mapped to the highest one. All control characters must be
+    // marked.
     by_low_nibble_above_controls,
     // As in SpanSet.
     by_both_nibbles,

@@ -205,12 +205,12 @@ void Translator::emit_vector_span(std::uint32_t set, const Label& tail) {
         a_.vpshufb(bytes, reg::nibble_bits, bytes);
         a_.vpand(found, found, bytes);
     }
-    // Either way a byte is marked where these two are equal.
+    // With either kind of lookup, a byte is marked where these two registers are equal.
     a_.vpcmpeqb(found, found, bytes);
     a_.vpmovmskb(ecx, found);
     if (table.marks_members)
         a_.not_(ecx);
-    // With no stop, this gives 32 and sets the carry.
+    // If all 32 bytes are in the set, this gives 32 and sets the carry.
     a_.tzcnt(ecx, ecx);
     if (table.marks_members && table.vectorisation == Vectorisation::by_low_nibble) {
         emit_guessed_advance(again);

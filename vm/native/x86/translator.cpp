@@ -99,7 +99,7 @@ void Translator::emit_entry() {
     a_.jmp(labels_[start_address]);
 }
 
-// Goes to the address in rcx, where the code may count on the symbol.
+// Jumps to the address in rcx. The code there may rely on the symbol register, so that is loaded first.
 void Translator::emit_resumption() {
     const Label loaded = a_.newLabel();
     a_.mov(in_suspension(offsetof(Suspension, address)), 0);
@@ -242,7 +242,7 @@ void Translator::emit_offset(const x86::Gpq& from, std::uint32_t back) {
     a_.sub(rcx, reg::begin);
 }
 
-// Leaves the position's number in rcx.
+// Leaves in rcx the position's distance from the origin.
 void Translator::emit_from_origin(const asmjit::Operand& position) {
     a_.emit(x86::Inst::kIdMov, rcx, position);
     a_.sub(rcx, in_bounds(offsetof(Bounds, origin)));
@@ -308,7 +308,8 @@ void Translator::emit_instruction(const Instruction& instruction) {
     }
     if (helper_for(instruction.op) == nullptr)
         return emit_stack_instruction(instruction);
-    // A helper may pop the entry that the flow analysis knows of, so these fail the general way.
+    // A helper may pop the entry that the flow analysis knows of, so these instructions fail through the
+    // general backtracking code.
     const OpInfo& op = info(instruction.op);
     const bool is_terminal = instruction.op == Op::code_point || op.argument == Argument::automaton ||
                              instruction.op == Op::token || op.argument == Argument::access;

@@ -73,7 +73,7 @@ private:
     // terminals.cpp: the instructions that read the input.
     void emit_load_symbol();
     void need_symbol();
-    // Jumps if the symbol's being in the set equals `when`.
+    // Jumps if the symbol is in the set and `when` is true, or if it is not and `when` is false.
     void emit_set_test(std::uint32_t index, bool bytes_only, bool when, const Label& target);
     void emit_test(const Instruction& instruction);
     void emit_literal(const Instruction& instruction);
