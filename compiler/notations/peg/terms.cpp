@@ -147,7 +147,7 @@ Expr Terms::recovery(const Term& term, Manner manner) {
 }
 
 Expr Terms::alternatives(const Term& choice, Manner manner, const std::function<Expr(const Term&)>& each) {
-    // From the last to the first.
+    // The alternatives after the current one, in reverse order.
     std::vector<Expr> later;
     const auto all_later = [&] { return first_of({later.rbegin(), later.rend()}, choice->location); };
     for (std::size_t index = choice->parts.size(); index-- > 0;) {
@@ -162,13 +162,23 @@ Expr Terms::alternatives(const Term& choice, Manner manner, const std::function<
 Expr Terms::translate(const Term& term, Manner manner) {
     if (const auto known = translated_.find({term, manner}); known != translated_.end())
         return known->second = bounded(known->second);
-    Expr expr = manner.seeks_cut ? seek_cut(term, manner) : match(term, manner);
+    Expr expr = manner.seeks_cut ? bounded(seek_cut(term, manner)) : match(term, manner);
     return translated_[{term, manner}] = std::move(expr);
+}
+
+// A part of a term that cuts is needed again by the lookahead for that cut. If its first use were a full
+// copy, each level of nesting would hold a copy of all the levels inside it.
+Expr Terms::translate_shared(const Term& term, Manner manner) {
+    const Expr expr = translate(term, manner);
+    return translated_[{term, manner}] = bounded(expr);
 }
 
 Expr Terms::match(const Term& term, Manner manner) {
     const Location location = term->location;
-    const auto same_way = [&](const Term& part) { return translate(part, manner); };
+    const bool cuts = around_.instances.traits_of(term).cuts;
+    const auto same_way = [&](const Term& part) {
+        return cuts ? translate_shared(part, manner) : translate(part, manner);
+    };
     switch (term->form) {
     case Form::text:
     case Form::caseless:
@@ -178,7 +188,7 @@ Expr Terms::match(const Term& term, Manner manner) {
     case Form::choice:
     case Form::labelled: return alternatives(term, manner, same_way);
     case Form::repeat: {
-        // Unlike a repeat, a choice keeps a match that is empty.
+        // A repeat drops a round that matches nothing, with its nodes, so such an option becomes a choice.
         const Expr item = same_way(term->parts[0]);
         if (is_option(term) && around_.instances.traits_of(term->parts[0]).may_be_empty)
             return first_of({item, in_turn({})});
@@ -210,9 +220,9 @@ Expr Terms::match(const Term& term, Manner manner) {
     }
 }
 
-// Matches if the term, which may pass a cut, does so here.
+// Gives an expression that succeeds if matching the term at this position would pass a cut.
 Expr Terms::seek_cut(const Term& term, Manner manner) {
-    const auto matched = [&](const Term& part) { return translate(part, manner.seeking_cut(false)); };
+    const auto matched = [&](const Term& part) { return translate_shared(part, manner.seeking_cut(false)); };
     const auto cuts = [&](const Term& part) { return around_.instances.traits_of(part).cuts; };
     switch (term->form) {
     case Form::cut:
@@ -226,7 +236,7 @@ Expr Terms::seek_cut(const Term& term, Manner manner) {
     case Form::repeat: {
         if (term->max == 0)
             return first_of({});
-        const Expr found = bounded(translate(term->parts[0], manner));
+        const Expr found = translate(term->parts[0], manner);
         const Expr round = in_turn({unless(found), matched(term->parts[0])});
         return term->max == 1
                    ? found
@@ -251,7 +261,7 @@ Expr Terms::seek_cut(const Term& term, Manner manner) {
 Terms::Presence Terms::token_in(const Term& term, int depth) {
     if (!around_.instances.traits_of(term).has_token)
         return Presence::never;
-    // A macro that calls itself finds this entry.
+    // The entry is made first, so that the search ends when a macro calls itself.
     if (const auto [known, added] = tokens_.try_emplace(term, Presence::sometimes); !added)
         return known->second;
     const auto of = [&](const Term& part) { return token_in(part, depth + 1); };

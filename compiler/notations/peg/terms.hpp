@@ -8,7 +8,8 @@
 
 namespace pegvm::compiler::peg {
 
-// What a rule inherits from its caller. The IR has a variant of it for each that it meets.
+// The settings that a rule inherits from its caller. The IR has a variant of the rule for each combination
+// that it is called with.
 struct Manner {
     bool skips_whitespace = false;
     bool makes_nodes = false;
@@ -26,7 +27,7 @@ struct Manner {
 // What terms need from the grammar around them.
 struct Surroundings {
     const Instances& instances;
-    // Where hidden rules go.
+    // Hidden rules are added to this grammar.
     ir::Grammar& grammar;
     VariableNames& variables;
     std::function<ir::Expr(std::uint32_t instance, Manner, Location)> call;
@@ -34,16 +35,17 @@ struct Surroundings {
     std::function<bool(const std::string&)> is_word;
 };
 
+// Translates the terms of a grammar into IR.
 class Terms {
 public:
-    // Makes something of the expression for a token's text.
+    // Wraps the expression that matches a token's text, as in a node.
     using Wrap = std::function<ir::Expr(ir::Expr)>;
 
     explicit Terms(Surroundings surroundings) : around_(std::move(surroundings)) {}
 
     ir::Expr translate(const Term& term, Manner manner);
-    // The term, with `wrap` around its first `<...>`, or all of it if it has none. Only that text may make
-    // nodes.
+    // Translates the term with `wrap` around its first `<...>`, or around all of it if it has none. Only the
+    // wrapped part may make nodes.
     ir::Expr with_token(const Term& term, Manner manner, bool nodes_inside, const Wrap& wrap);
     bool has_token(const Term& term) { return token_in(term) != Presence::never; }
     // Whether `with_token` must take all of the text, as it is not known which `<...>` will be the first.
@@ -62,6 +64,7 @@ private:
         std::map<std::pair<std::uint32_t, Manner>, ir::Expr> macros;
     };
 
+    ir::Expr translate_shared(const Term& term, Manner manner);
     ir::Expr place_token(const Term& term, Manner manner, Placing& placing);
     ir::Expr match(const Term& term, Manner manner);
     ir::Expr seek_cut(const Term& term, Manner manner);
