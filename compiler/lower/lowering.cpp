@@ -11,11 +11,16 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-// How many rules the alternatives of an exclusion are looked for in. Past that, a rule is one alternative.
+// The most rules that are opened to find the alternatives of an exclusion. Any further rule counts as one
+// alternative.
 constexpr int most_exclusion_rules = 16;
 
 bool is_list(const Expr& expr) {
     return expr->kind == Kind::repeat && expr->max == unbounded;
+}
+
+Pattern then_same_end(const Pattern& alternative) {
+    return pattern::sequence({alternative, pattern::make({.kind = PatternKind::same_end})});
 }
 
 } // namespace
@@ -82,12 +87,16 @@ void Lowering::lower_routine(ir::RuleId id, const Context& context) {
     }
     const ir::Rule& rule = grammar_.rules[id];
     current_ = {.name = rule.name, .group = rule.left_recursive_group.value_or(vm::no_group)};
-    // Trivia changes what a rule matches, so its forms with and without cannot share a seed.
+    // Trivia changes what a rule matches, so its variants with and without trivia cannot share a seed.
     if (rule.left_recursive_group)
         current_.growth = {id * 2 + (context.lexical ? 1 : 0), current_.group,
                            context.record != Record::nothing};
-    const Pattern body = lower_rule(rule, context);
-    current_.body = rule.is_scope ? pattern::scope(body) : body;
+    current_.body = in_scope_of(rule, lower_rule(rule, context));
+}
+
+// Without variables a scope has nothing to restore, and the verifier refuses its instructions.
+Pattern Lowering::in_scope_of(const ir::Rule& rule, const Pattern& body) const {
+    return rule.is_scope && !grammar_.variables.empty() ? pattern::scope(body) : body;
 }
 
 Pattern Lowering::call(ir::RuleId rule, const Context& context) {
@@ -135,12 +144,12 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     case Kind::not_ahead: return pattern::not_ahead(lower(expr->parts[0], unrecorded.as_unit()));
     case Kind::except: {
         Pattern match = lower(expr->parts[0], context);
-        // An `except` in a rule that another has opened shares its allowance.
+        // An `except` inside a rule that an outer `except` has opened counts against the outer one's limit.
         if (opened_rules_.empty())
             rules_to_open_ = most_exclusion_rules;
+        Pattern exclusion = lower_exclusion(expr->parts[1], unrecorded.as_unit(), then_same_end);
         return pattern::make(
-            {.kind = PatternKind::except,
-             .parts = {std::move(match), lower_exclusion(expr->parts[1], unrecorded.as_unit())}});
+            {.kind = PatternKind::except, .parts = {std::move(match), std::move(exclusion)}});
     }
     case Kind::call:
         return context.record == Record::selection ? lower_selecting(expr, context)
@@ -193,7 +202,8 @@ Pattern Lowering::lower_selecting(const Expr& call, const Context& context) {
          lower_call(call->rule, unrecorded), pattern::mark(vm::selection_end_tag)});
 }
 
-// Code that logs no failures has one waypoint, which tells that the diagnosing code has a report to give.
+// Code that logs no failures cannot report an error that the grammar recovers from. It only notes that it
+// passed one, so that the parser knows to run the diagnosing code.
 Pattern Lowering::lower_unit(const Expr& unit, const Context& context) {
     Pattern body = lower(unit->parts[0], context.as_unit());
     if (unit->weight != vm::Expectation::Weight::report || notes_failures_ || !grammar_.has_reports)
@@ -248,32 +258,42 @@ Pattern Lowering::lower_repeat(const Expr& repeat, const Context& context) {
 }
 
 // Each alternative gets its own test of where it ends, so that "in" before "int" does not let "int" through.
-Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context) {
-    const Pattern same_end = pattern::make({.kind = PatternKind::same_end});
+// A scope or trivia that lies around several alternatives is therefore repeated for each, by `finish`.
+Pattern Lowering::lower_exclusion(const Expr& expr, const Context& context, const Finish& finish) {
     const auto each_of = [&](const Expr& choice, const auto& lower_one) {
         std::vector<Pattern> alternatives;
         for (const Expr& part : choice->parts)
             alternatives.push_back(lower_one(part));
         return observed(expr, pattern::choice(alternatives));
     };
-    const auto deeper = [&](const Expr& inner) { return lower_exclusion(inner, context); };
+    const auto deeper = [&](const Expr& inner) { return lower_exclusion(inner, context, finish); };
     if (expr->kind == Kind::choice)
         return each_of(expr, deeper);
     if (expr->kind == Kind::expect || expr->kind == Kind::describe ||
         (expr->kind == Kind::node && !expr->type->terminal))
         return observed(expr, deeper(expr->parts[0]));
+    if (only_adds_trivia(expr))
+        return lower_exclusion(expr->parts[0], context, [&](const Pattern& alternative) {
+            std::vector<Pattern> steps{alternative};
+            for (const Expr& trivia : std::span(expr->parts).subspan(1))
+                steps.push_back(lower(trivia, context));
+            return finish(pattern::sequence(steps));
+        });
     if (expr->kind == Kind::call && !grammar_.rules[expr->rule].left_recursive_group && rules_to_open_ > 0 &&
         opened_rules_.insert(expr->rule).second) {
         --rules_to_open_;
-        Pattern opened = observed(expr, deeper(grammar_.rules[expr->rule].body));
+        const ir::Rule& rule = grammar_.rules[expr->rule];
+        Pattern opened = lower_exclusion(rule.body, context, [&](const Pattern& alternative) {
+            return finish(in_scope_of(rule, alternative));
+        });
         opened_rules_.erase(expr->rule);
-        return opened;
+        return observed(expr, std::move(opened));
     }
     if (expr->kind == Kind::node) {
         if (const Expr& text = ir::unwrapped(expr); text->kind == Kind::choice)
             return each_of(text, [&](const Expr& part) { return deeper(ir::with_parts(expr, {part})); });
     }
-    return pattern::sequence({lower(as_exclusion(expr), context), same_end});
+    return finish(lower(as_exclusion(expr), context));
 }
 
 } // namespace pegvm::compiler

@@ -115,7 +115,10 @@ private:
     Pattern lower_selecting(const ir::Expr& call, const Context& context);
     Pattern lower_unit(const ir::Expr& unit, const Context& context);
     Pattern lower_repeat(const ir::Expr& repeat, const Context& context);
-    Pattern lower_exclusion(const ir::Expr& expr, const Context& context);
+    // Completes one alternative of an exclusion with what must follow it.
+    using Finish = std::function<Pattern(const Pattern&)>;
+    Pattern lower_exclusion(const ir::Expr& expr, const Context& context, const Finish& finish);
+    Pattern in_scope_of(const ir::Rule& rule, const Pattern& body) const;
     Pattern call(ir::RuleId rule, const Context& context);
     void lower_routine(ir::RuleId id, const Context& context);
 

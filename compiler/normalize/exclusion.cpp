@@ -10,7 +10,9 @@ ir::Expr as_exclusion(const ir::Expr& expr) {
         return ir::make(std::move(copy));
     }
     std::vector<ir::Expr> parts = expr->parts;
-    if (ir::unwrapped(expr) != expr || (expr->kind == ir::Kind::sequence && !parts.empty()))
+    if (only_adds_trivia(expr))
+        parts.front() = as_exclusion(parts.front());
+    else if (ir::unwrapped(expr) != expr || (expr->kind == ir::Kind::sequence && !parts.empty()))
         parts.back() = as_exclusion(parts.back());
     return ir::with_parts(expr, std::move(parts));
 }

@@ -1,6 +1,6 @@
 // Both kinds of trivia are matched right after each token. That is too early for the last token of a `bind`,
 // whose text must not take them in, and for the last of a scope whose variables the leading trivia reads.
-// Such a token is made bare, and the trivia follows the `bind` or the scope.
+// Such a token is made *bare*: it matches no trivia itself, and the trivia follows the `bind` or the scope.
 #include "compiler/analysis/calls.hpp"
 #include "compiler/normalize/normalize.hpp"
 
@@ -38,7 +38,7 @@ private:
 
     struct End {
         Cut cut = Cut::none;
-        // What asks for the cut.
+        // The `bind` or the rule that needs the cut, which is where an error is reported.
         Location cause;
     };
 
@@ -48,8 +48,8 @@ private:
         End end;
     };
 
-    // The trivia that `made` leaves out and `wanted` does not.
-    Expr trivia_between(Cut made, Cut wanted) const {
+    // The trivia that the cut `made` leaves out and the cut `wanted` does not.
+    std::vector<Expr> trivia_between(Cut made, Cut wanted) const {
         std::vector<Expr> parts;
         const auto add = [&](const Expr& trivia, Cut cut) {
             if (trivia && made >= cut && wanted < cut)
@@ -58,13 +58,13 @@ private:
         };
         add(written_.trailing_trivia, Cut::both);
         add(written_.leading_trivia, Cut::leading);
-        return ir::make(Kind::sequence, std::move(parts));
+        return parts;
     }
 
     Expr then_trivia(const Expr& expr, Cut made, Cut wanted) const {
-        return made == wanted
-                   ? expr
-                   : ir::make(Kind::sequence, {expr, trivia_between(made, wanted)}, expr->location);
+        std::vector<Expr> parts = trivia_between(made, wanted);
+        parts.insert(parts.begin(), expr);
+        return parts.size() == 1 ? expr : ir::make(Kind::sequence, std::move(parts), expr->location);
     }
 
     // Whether the leading trivia may see what the expression binds, and so end elsewhere once that is undone.
@@ -75,7 +75,7 @@ private:
                std::ranges::any_of(expr->parts, [&](const Expr& part) { return sways_leading(part); });
     }
 
-    // Whether it never has a token.
+    // Whether the expression never matches a token.
     static bool is_a_test(const Expr& expr) {
         const bool is_wrapper =
             expr->kind == Kind::sequence || expr->kind == Kind::expect || expr->kind == Kind::describe;
@@ -137,9 +137,10 @@ private:
         return ir::with_parts(sequence, std::move(parts));
     }
 
-    // What follows a token that may be the last has to match the trivia for itself.
+    // The token before this expression may be the last one, and so was made bare. The expression must
+    // therefore begin by matching that token's trivia.
     Expr after_cut(const Expr& expr, const End& end) {
-        const Expr trivia = trivia_between(end.cut, Cut::none);
+        const Expr trivia = ir::make(Kind::sequence, trivia_between(end.cut, Cut::none));
         if (expr->kind == Kind::absent)
             return expr;
         if (!is_a_test(expr) && !is_an_option(expr))
@@ -189,6 +190,12 @@ ir::Grammar with_placed_trivia(ir::Grammar grammar) {
     if (Problems reported_on_loading; mixes_state_and_trivia(grammar))
         return TriviaPlacer(grammar, reported_on_loading).run();
     return grammar;
+}
+
+bool only_adds_trivia(const Expr& expr) {
+    return expr->kind == Kind::sequence && expr->parts.size() > 1 &&
+           std::all_of(expr->parts.begin() + 1, expr->parts.end(),
+                       [](const Expr& part) { return part->kind == Kind::trivia; });
 }
 
 void check_trivia_places(const ir::Grammar& grammar, Problems& problems) {

@@ -44,3 +44,24 @@ TEST_CASE("an exclusion reads no further than the text that it tests") {
     CHECK(parser.recognize(input));
     CHECK_FALSE(parser.recognize("abc abx"));
 }
+
+TEST_CASE("except tests each alternative where trivia has been moved out of a binding or a scope") {
+    const std::string exclusion = GENERATE(as<std::string>(), R"({"t": ["in", "int"]})", R"("/in|int/")",
+                                           R"({"r": "Keyword"})", R"({"r": "BoundKeyword"})");
+    const std::string name = R"({"match": "/[a-z]+/", "except": )" + exclusion + "}";
+    const std::string use =
+        GENERATE_COPY(as<std::string>(), name, R"({"bind": "y", "to": )" + name + "}",
+                      R"([{"bind": "y", "to": ""}, )" + name + "]", R"({"token": )" + name + "}");
+    // The comment is trivia only while "y" is bound.
+    const Program program = compile_rules(
+        R"("Keyword": {"u": ["in", "int"]},
+           "BoundKeyword": {"u": [{"bind": "y", "to": "in"}, {"bind": "y", "to": "int"}]},
+           "Name": )" +
+            use + R"(, "S": {"p": [{"r": "Name"}, "/#?;/"], "ast": 1})",
+        R"("trivia": {"leading": {"l": {"u": [" ", [{"bound": "y"}, "#"]]}}, "trailing": "/\t*/"})");
+    const std::string end = GENERATE(as<std::string>(), ";", "\t ;", " #;");
+    CAPTURE(use, end);
+    CHECK(parse(program, "in" + end) != "1");
+    CHECK(parse(program, "int" + end) != "1");
+    CHECK(parse(program, "into" + end) == "1");
+}
