@@ -77,6 +77,8 @@ struct ExprNode {
     std::vector<std::string> expected;
     // Tightest first.
     std::vector<OperatorLevel> levels;
+    // For a `precedence`: its operators are matched as written, rather than the longest literal winning.
+    bool keeps_operator_order = false;
     // A `sequence` of an opening delimiter, the content and a closing one.
     bool delimited = false;
     // For a `sequence` of one part: the name that its slots have in their parent, unless a label inside gave

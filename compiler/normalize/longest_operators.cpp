@@ -53,6 +53,8 @@ private:
     Expr rewrite(const Expr& expr, bool is_operator) {
         if (is_operator && expr->kind == Kind::call)
             return call_guarded(expr);
+        if (expr->keeps_operator_order)
+            return expr;
         const bool is_list = is_operator && expr->kind == Kind::choice;
         const std::optional<std::size_t> head = is_operator ? spellings_.head_of(expr) : std::nullopt;
         std::vector<Expr> parts;
@@ -98,7 +100,8 @@ private:
         return false;
     }
 
-    // Guards each of `parts` that has an entry in `operators`. In a list, an earlier rival would have won.
+    // Guards each of `parts` that has an entry in `operators`. In a list of alternatives, an earlier rival
+    // needs no guard, since it would already have matched.
     void add_guards(const std::vector<Expr>& operators, bool is_list, std::vector<Expr>& parts) {
         std::map<std::size_t, std::multimap<std::string, Expr>> by_operator;
         std::multimap<std::string, std::pair<std::size_t, Expr>> all;
@@ -144,7 +147,8 @@ ir::Grammar with_longest_operators(const ir::Grammar& grammar) {
     ir::Grammar with_copies = OperatorGuards(grammar, std::vector(written, true)).run();
     if (with_copies.rules.size() == written)
         return with_copies;
-    // A rule that its copy has displaced everywhere is better changed in place, where tools know it.
+    // If only the guarded copy of a rule is called, the rule itself is guarded instead, so that tools still
+    // find it under its own number.
     std::vector<bool> is_still_called(written);
     for (const ir::RuleId rule : traverse(call_graph(with_copies), ir::entry_rules(grammar)).postorder)
         if (rule < written)

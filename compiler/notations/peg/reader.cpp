@@ -1,4 +1,6 @@
-// The first variant of an instance has the instance's own number, and the others are copies of that.
+// Turns a `.peg` grammar into IR. A rule, or a macro with its arguments, is an *instance*, and it becomes one
+// IR rule for each `Manner` that it is called in. The first of these *variants* has the instance's own
+// number.
 #include "compiler/notations/peg/reader.hpp"
 
 #include "compiler/analysis/calls.hpp"
@@ -14,7 +16,8 @@ namespace {
 using ir::Expr;
 using ir::Kind;
 
-// The text of such a rule's node is its literal, without the whitespace that follows.
+// A rule that is only literals is read as if they were in `<...>`, so that its node's text leaves out the
+// whitespace that follows.
 Term with_implied_token(const Term& body) {
     return is_spelt_out(body) ? make_term({Form::token, body->location, "", {body}}) : body;
 }
@@ -76,7 +79,7 @@ private:
                                           .is_entry = true});
             }
             has_variant_[instance] = true;
-            // A copy may be all that a parse reaches.
+            // A parse may reach only a later variant, and the first must not then be reported as unused.
             grammar_.rules[instance].is_entry =
                 grammar_.rules[instance].is_entry || entry->second != instance;
             pending_.push_back(entry->first);
@@ -130,7 +133,8 @@ private:
             body = terms_.then_whitespace(std::move(body), outer);
         if (!rule.error_message)
             return body;
-        // What fails as a unit would hide the errors that it recovers from.
+        // A body that failed as a unit would hide the errors that it recovers from, so the message is an
+        // alternative instead.
         if (instance.traits.recovers || instance.is_left_recursive)
             return first_of(
                 {body, failing_with(*rule.error_message, first_of({}), vm::Expectation::Weight::message)});
@@ -187,7 +191,8 @@ private:
         const Term &operand = instance.body->parts[0], &sign = instance.body->parts[1]->parts[0]->parts[0];
         ir::ExprNode climb{.kind = Kind::precedence,
                            .location = rule.location,
-                           .parts = {terms_.translate(operand, manner)}};
+                           .parts = {terms_.translate(operand, manner)},
+                           .keeps_operator_order = true};
         std::set<std::string> seen;
         std::vector<Expr> all;
         for (std::size_t place = rule.levels.size(); place-- > 0;) {
@@ -222,8 +227,9 @@ private:
             input_.problems.warn(instances_[instance].declared->location, std::move(message));
     }
 
-    // A rule that begins with another variant of itself would find that fully grown, with nothing left to
-    // extend it by. A leaf can be that variant's text.
+    // A left-recursive rule may begin with a call of another variant of itself. That call would consume all
+    // of the repetitions and leave none for the caller, so the caller is made to match just what the other
+    // variant does. This loses the inner nodes, which is harmless only for a leaf.
     void join_left_recursive_variants() {
         const Nullability nullable(grammar_);
         Graph first(grammar_.rules.size());
