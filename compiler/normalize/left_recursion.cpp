@@ -165,9 +165,9 @@ void resolve_left_recursion(ir::Grammar& grammar, bool make_loops) {
     for (const auto& [group, entrances] : find_entrances(grammar, nullable, groups)) {
         if (entrances.size() != 1)
             continue;
-        // The group's other rules keep their marks, but nothing calls them any more.
+        // The group's other rules keep their group number, but nothing calls them any more.
         ir::Rule& head = grammar.rules[entrances.front()];
-        // Each round of a scope would begin with the variables of its caller.
+        // Each round of a scope must begin with its caller's variables, and a loop would not restore them.
         if (head.is_scope)
             continue;
         if (Expr loop = LoopMaker(grammar, nullable, groups, entrances.front()).rewrite(head.body)) {

@@ -7,7 +7,7 @@
 namespace pegvm::compiler {
 
 // Finds what recovery may supply without guessing at a meaning: separators, and fixed texts that come once
-// the input has chosen among alternatives. It errs towards no.
+// the input has chosen among alternatives. When in doubt, it does not count a text.
 class Punctuation {
 public:
     Punctuation(const ir::Grammar& grammar, const Nullability& nullable);
@@ -15,7 +15,8 @@ public:
     bool operator()(const ir::Expr& expr) const;
 
 private:
-    // How much must still be read before a choice is made. Past `until_token`, one more for each fixed text.
+    // How much input must still be read before the choice among alternatives is certain. Each step above
+    // `until_token` stands for one more fixed text.
     using Doubt = int;
     static constexpr Doubt meaningless = -1;
     static constexpr Doubt none = 0;
@@ -30,7 +31,7 @@ private:
 
     const ir::Grammar& grammar_;
     const Nullability& nullable_;
-    // The most that each expression is reached with.
+    // The greatest doubt with which each expression is reached.
     std::map<const ir::ExprNode*, Doubt> doubts_;
     std::vector<std::pair<ir::RuleId, Doubt>> pending_;
 };

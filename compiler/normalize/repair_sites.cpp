@@ -69,7 +69,8 @@ private:
         return static_cast<std::uint32_t>(sites_.size() - 1);
     }
 
-    // What is expected under one name is one site wherever it is written, as a real token would be.
+    // Everything that errors call by the same name shares one site, so a patch fits wherever a real token
+    // would.
     Expr with_named_site(const Expr& original, const Expr& with_sites, const std::vector<std::string>& name) {
         const auto [entry, added] = named_sites_.try_emplace(name);
         if (added)

@@ -90,7 +90,7 @@ private:
         return fault;
     }
 
-    // A node that is written in place with the type of that name is as good as a rule.
+    // A node whose type has the selected name can be selected like a rule, so it is moved into one.
     Expr with_rules_for_types(const Expr& expr, const ir::Rule& owner) {
         std::vector<Expr> parts = expr->parts;
         for (Expr& part : parts)
@@ -131,7 +131,8 @@ private:
         return ir::make(std::move(selected));
     }
 
-    // A match that begins with its caller's seed is not what the rule would match there alone.
+    // A selected match is built by matching its rule again, alone. That gives another result if the match
+    // began with the seed of a left-recursive caller.
     std::string fault_in_recursion() const {
         const Nullability nullable(marked);
         const std::vector<std::optional<ir::RuleId>> groups = left_recursive_groups(marked, nullable);
@@ -155,7 +156,7 @@ private:
     std::optional<std::string> caller_;
     std::string callee_;
     std::set<std::string> other_callers_;
-    // Not through selected calls, since only the outermost matches count.
+    // The rules that are reached without passing a selected call, since only the outermost matches count.
     std::vector<ir::RuleId> reached_;
     std::vector<bool> is_reached_;
     std::vector<ir::RuleId> pending_;
@@ -190,7 +191,7 @@ std::vector<bool> find_rules_with_selections(const ir::Grammar& grammar) {
     std::vector<bool> has_selection(grammar.rules.size());
     for (const ir::RuleId rule : traverse(reversed(call_graph(grammar)), selecting).postorder)
         has_selection[rule] = true;
-    // Trivia lies in any rule that has a token.
+    // Trivia may be matched inside any rule that has a token.
     for (const Expr& trivia : {grammar.leading_trivia, grammar.trailing_trivia})
         if (trivia)
             ir::walk(trivia, [&](const Expr& expr) {
@@ -214,7 +215,7 @@ ir::Grammar grammar_of_part(ir::Grammar grammar, std::uint32_t part) {
     grammar.entry = ir::call(grammar.start);
     grammar.entry_place =
         part % parts_per_rule(grammar) == 0 ? ir::EntryPlace::after_trivia : ir::EntryPlace::inside_token;
-    // They are reported for the input as a whole.
+    // Errors that the grammar recovers from are reported for the whole input, and not again for each match.
     grammar.has_reports = false;
     if (SlotAnalysis(grammar)(grammar.entry).always_one())
         return grammar;

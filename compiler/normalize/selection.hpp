@@ -12,8 +12,8 @@ std::string fault_in_selection(const ir::Grammar& grammar);
 // The grammar with its selected calls marked.
 ir::Grammar with_selection(ir::Grammar grammar);
 
-// These take such a grammar.
-// For each rule, whether a selected match may lie in one of its own.
+// The functions below take the result of `with_selection`.
+// Tells for each rule whether a match of it may contain a selected match.
 std::vector<bool> find_rules_with_selections(const ir::Grammar& grammar);
 std::uint32_t count_parts(const ir::Grammar& grammar);
 std::uint32_t part_for(const ir::Grammar& grammar, ir::RuleId rule, bool is_inside_token);

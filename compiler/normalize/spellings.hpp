@@ -6,7 +6,7 @@
 
 namespace pegvm::compiler {
 
-// A literal that an operator can begin with, and the operator reduced to the way that does.
+// A literal that an operator can begin with, and the operator reduced to the alternative that begins with it.
 struct Spelling {
     std::string text;
     ir::Expr form;
@@ -16,9 +16,9 @@ class Spellings {
 public:
     explicit Spellings(const ir::Grammar& grammar) : grammar_(grammar), nullable_(grammar) {}
 
-    // In the order in which they are tried. The expression must be one of the grammar's.
+    // Gives the spellings in the order in which they are tried. The expression must be one of the grammar's.
     const std::vector<Spelling>& of(const ir::Expr& expr);
-    // The one part that has them, unless the expression is a choice or a call.
+    // The index of the part that the spellings come from. A choice or a call has no such part.
     std::optional<std::size_t> head_of(const ir::Expr& expr);
 
 private:

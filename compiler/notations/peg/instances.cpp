@@ -165,7 +165,7 @@ Traits Instances::traits_of(const Term& term) const {
     case Form::ahead:
     case Form::not_ahead: return {true, false, all.recovers};
     case Form::cut: return {true, true};
-    // A loop may have a recovery that skips nothing, and then ends.
+    // A recovery never counts as empty, so it is allowed in a loop. The loop ends if it skips nothing.
     case Form::recover: return {false, true, true, all.captures};
     case Form::call:
         all = instances_[term->instance].traits;
@@ -222,7 +222,7 @@ void Instances::check_loops(std::uint32_t start) const {
     for (const std::string_view directive : {"%whitespace", "%word"})
         if (const std::optional<std::uint32_t> rule = find(directive))
             roots.push_back(*rule);
-    // A rule that is still growing may be repeated, as it fails at first.
+    // A left-recursive rule may be repeated even if it can be empty, since its innermost call fails.
     const auto is_endless = [&](const Term& item) {
         return traits_of(item).may_be_empty &&
                (item->form != Form::call || !instances_[item->instance].is_left_recursive);

@@ -24,20 +24,20 @@ struct Traits {
 // A rule, or a macro with one set of arguments.
 struct Instance {
     const Declaration* declared;
-    // It has calls in place of names.
+    // The declared body, with each name replaced by a call or by the macro's argument.
     Term body;
     Traits traits;
     bool is_left_recursive = false;
     // Its node is a leaf.
     bool is_token = false;
 
-    // A macro that is part of its caller.
+    // Whether it is a macro that makes no node, and so acts as if it were written in its caller.
     bool is_transparent() const {
         return declared->is_macro() && !is_left_recursive && declared->levels.empty();
     }
 };
 
-// A grammar with its names resolved and its macros expanded. It means nothing after an error.
+// A grammar with its names resolved and its macros expanded. It must not be used after an error.
 class Instances {
 public:
     Instances(const std::vector<Declaration>& declarations, Problems& problems);

@@ -187,7 +187,7 @@ private:
         }
     }
 
-    // "#" is an operator here, and so there are no comments.
+    // Reads one level of `precedence`. A "#" may be an operator here, so it does not begin a comment.
     Level level() {
         if (!at_any("LR"))
             expected(R"("L" or "R")");

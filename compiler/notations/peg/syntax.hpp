@@ -43,7 +43,7 @@ struct TermNode {
     std::uint32_t max = 0;
     // The rest is set when macros are expanded.
     std::uint32_t instance = 0;
-    // The same for terms that differ only in their places.
+    // Terms that differ only in their locations have the same identity.
     std::uint32_t identity = 0;
     std::size_t size = 1;
     std::size_t depth = 1;
