@@ -10,19 +10,9 @@
 #include "vm/text/utf8.hpp"
 
 using namespace pegvm;
-using compiler::Passes;
 using Verdict = reference::Match::Verdict;
 
 namespace {
-
-// The code that a parser only turns to on inputs far longer than these.
-Program always_thorough(const Program& program) {
-    return Program(std::make_shared<const vm::Images>([program](vm::Variant variant) {
-        if (variant.loops() == vm::Loops::plain)
-            variant.mode = vm::Mode::thorough;
-        return program.images().get(variant).image;
-    }));
-}
 
 void check_result(const Result& result, const reference::Match& expected,
                   const std::vector<std::string>& expectations) {
@@ -101,14 +91,8 @@ void check_grammar(const compiler::ir::Grammar& grammar, test::RandomGrammars& r
                    Tally& tally) {
     const bool prefix = number % 4 == 0;
     CAPTURE(prefix);
-    std::vector<Program> programs;
-    for (const Passes& passes : test::pass_sets(number))
-        programs.push_back(compiler::make_program(grammar, passes));
-    programs.push_back(always_thorough(programs[0]));
-    std::vector<Parser> parsers;
-    for (const Program& program : programs)
-        for (const Engine engine : {Engine::interpreter, Engine::native})
-            parsers.emplace_back(program, ParseOptions{.prefix = prefix, .engine = engine});
+    const std::vector<Program> programs = test::programs_for(grammar, number);
+    std::vector<Parser> parsers = test::parsers_for(programs, prefix);
     Parser with_trivia(programs[0], {.prefix = prefix, .trivia = true});
     Parser recovering(programs[0], {.prefix = prefix, .trivia = true, .recover = true});
     for (int round = 0; round < 12; ++round) {

@@ -1,3 +1,4 @@
+#include "compiler/load.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/parsing.hpp"
 #include "tests/support/shell.hpp"
@@ -81,6 +82,9 @@ TEST_CASE("PEG: precedence goes by the operator's token") {
         {grammar, "1*2", "no"},
         {grammar, "1-", "S(N<1>)"},
         {grammar, "1+", "no"},
+        // The operator's rule is an ordered choice like any other, so its longer alternative is never
+        // reached.
+        {"E <- N (O N)* {precedence L + L ++}\nN <- '+'? [0-9]\nO <- '+' / '++'", "1++2", "E(N<1>O<+>N<+2>)"},
     });
 }
 
@@ -93,7 +97,29 @@ TEST_CASE("PEG: cuts and captures") {
         {"S <- $x<.> $($x $x<.> $x) $x", "aabba", "S<aabba>"},
         {"S <- $x<.> $($x $x<.> $x) $x", "aabbb", "no"},
         {"S <- &($x<'a'>) $x 'a'?", "a", "no"},
+        {"S <- $( $y<'a'> )", "a", "S<a>"},
+        {"S <- $( 'a' )", "b", "no"},
     });
+}
+
+TEST_CASE("PEG: nested labels and cuts make a grammar of linear size") {
+    const auto [opening, closing] = GENERATE(table<std::string, std::string>({{"(", ")^skip"},
+                                                                              {"('a' ", ")^skip"},
+                                                                              {"(", " ↑ 'b' / 'c')"},
+                                                                              {"(", " 'b' ↑)"},
+                                                                              {"(", "^skip 'b')?"}}));
+    const auto size_at = [&opening = opening, &closing = closing](std::size_t depth) {
+        const std::string text = "S <- Nested / 'd'\nskip <- 'x'\nNested <- " + repeated(opening, depth) +
+                                 "'a'" + repeated(closing, depth);
+        std::size_t size = 0;
+        const compiler::LoadedGrammar loaded = compiler::load("", text, {.syntax = Syntax::peg});
+        for (const compiler::ir::Rule& rule : loaded.grammar.rules)
+            compiler::ir::walk(rule.body, [&](const compiler::ir::Expr&) { ++size; });
+        return size;
+    };
+    CAPTURE(opening, closing);
+    // Twice the depth would give four times the size if it were quadratic.
+    CHECK(size_at(96) < 3 * size_at(48));
 }
 
 TEST_CASE("PEG: a grammar recovers by itself") {

@@ -2,6 +2,8 @@
 
 #include "vm/text/utf8.hpp"
 
+#include <algorithm>
+
 namespace pegvm::test {
 
 using compiler::ir::Kind;
@@ -192,11 +194,22 @@ void RandomGrammars::derive(const compiler::ir::Grammar& grammar, const compiler
             text += expr->access->action == vm::Access::Action::take ? std::string(number, 'a') : held;
         return;
     case Kind::literal: text += expr->text; return;
+    case Kind::code_points: {
+        const std::string_view known = "abc+-*() #;";
+        std::string members;
+        std::ranges::copy_if(known, std::back_inserter(members),
+                             [&](char each) { return expr->code_points.has(static_cast<char32_t>(each)); });
+        text += members.empty() ? 'a' : members[below(std::min<std::size_t>(members.size(), 4))];
+        return;
+    }
     case Kind::regex:
         text += expr->text == "/[0-2]/" ? pick({"0", "1", "2"}) : pick({"a", "b", "ab", "bb", "aab", "c"});
         return;
     case Kind::call: return derive(grammar, grammar.rules[expr->rule].body, depth + 1, text);
-    case Kind::choice: return derive(grammar, parts[below(parts.size())], depth, text);
+    case Kind::choice:
+        if (!parts.empty())
+            derive(grammar, parts[below(parts.size())], depth, text);
+        return;
     case Kind::except: return derive(grammar, parts[0], depth, text);
     case Kind::ahead:
     case Kind::not_ahead: return;

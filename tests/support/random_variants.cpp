@@ -2,6 +2,7 @@
 
 #include "compiler/load.hpp"
 #include "tests/support/catch.hpp"
+#include "vm/program/image.hpp"
 
 #include <random>
 
@@ -35,6 +36,15 @@ compiler::ir::Expr with_stacks(const compiler::ir::Expr& expr, std::mt19937& ran
     return compiler::ir::make(std::move(copy));
 }
 
+// The code that a parser only turns to on inputs far longer than these.
+Program always_thorough(const Program& program) {
+    return Program(std::make_shared<const vm::Images>([program](vm::Variant variant) {
+        if (variant.loops() == vm::Loops::plain)
+            variant.mode = vm::Mode::thorough;
+        return program.images().get(variant).image;
+    }));
+}
+
 } // namespace
 
 std::vector<Passes> pass_sets(std::uint32_t number) {
@@ -44,6 +54,22 @@ std::vector<Passes> pass_sets(std::uint32_t number) {
         mixed.*each_pass[i] = (number * 0x9E3779B1 >> (30 - 2 * i) & 3) != 0;
     }
     return {Passes(), none, mixed};
+}
+
+std::vector<Program> programs_for(const compiler::ir::Grammar& grammar, std::uint32_t number) {
+    std::vector<Program> programs;
+    for (const Passes& passes : pass_sets(number))
+        programs.push_back(compiler::make_program(grammar, passes));
+    programs.push_back(always_thorough(programs[0]));
+    return programs;
+}
+
+std::vector<Parser> parsers_for(const std::vector<Program>& programs, bool prefix) {
+    std::vector<Parser> parsers;
+    for (const Program& program : programs)
+        for (const Engine engine : {Engine::interpreter, Engine::native})
+            parsers.emplace_back(program, ParseOptions{.prefix = prefix, .engine = engine});
+    return parsers;
 }
 
 std::optional<compiler::ir::Grammar> load_with_state(const std::string& text, std::uint32_t number,

@@ -4,6 +4,7 @@
 #include "vm/text/utf8.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <regex>
 #include <utility>
@@ -30,8 +31,11 @@ struct Success {
 using Attempt = std::optional<Success>;
 
 struct Mode {
+    // Whether failures are noted for the error message.
     bool notes = true;
+    // Inside a token or trivia, where no trivia is skipped.
     bool lexical = false;
+    // Failures at this position are not noted, since a description stands for them.
     std::size_t quiet_at = SIZE_MAX;
     // At the end of an exclusion, a regex takes its longest match that does not pass this.
     std::optional<std::size_t> limit;
@@ -105,10 +109,7 @@ private:
         case Kind::repeat: return match_repeat(*expr, at, mode);
         case Kind::ahead: return when(match(parts[0], at, mode).has_value(), at);
         case Kind::not_ahead: return when(!match(parts[0], at, silent), at);
-        case Kind::except: {
-            Attempt attempt = match(parts[0], at, mode);
-            return attempt && excludes(parts[1], at, attempt->end, silent) ? std::nullopt : attempt;
-        }
+        case Kind::except: return match_except(*expr, at, mode, silent);
         case Kind::call: return match_call(expr->rule, at, mode);
         case Kind::node: return match_node(*expr, at, mode);
         case Kind::bind: return match_bind(*expr, at, mode);
@@ -125,9 +126,17 @@ private:
                     node.is_separator = true;
             return attempt;
         }
-        case Kind::trivia: return when(true, skip(parts[0], at));
+        case Kind::trivia: {
+            const Attempt attempt = match(parts[0], at, {false, true});
+            return when(attempt.has_value(), attempt ? attempt->end : at);
+        }
         case Kind::expect:
         case Kind::describe: {
+            if (expr->weight == vm::Expectation::Weight::report) {
+                if (mode.notes)
+                    report(at, expr->expected[0]);
+                return std::nullopt;
+            }
             Attempt attempt =
                 match(parts[0], at,
                       expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at, mode.limit});
@@ -141,6 +150,18 @@ private:
         case Kind::precedence: return climb(*expr, expr->levels.size(), at, mode);
         default: throw std::logic_error("the reference matcher takes a grammar that is not normalised");
         }
+    }
+
+    // Backtracking does not undo a report. One without a message is about the farthest failure so far.
+    void report(std::size_t at, const std::string& message) {
+        const std::size_t place = message.empty() ? std::max(at, result_.farthest) : at;
+        const bool is_repeated = !recoveries_.insert(at).second;
+        if (!result_.reports.empty() && place <= result_.reports.back())
+            return;
+        // Whether the engine repeats a recovery depends on what it has memoised.
+        if (is_repeated && place != at)
+            throw TooSlow();
+        result_.reports.push_back(place);
     }
 
     static vm::Access access_of(const ir::ExprNode& expr) { return expr.access.value_or(vm::Access()); }
@@ -166,15 +187,17 @@ private:
     }
 
     // The leading trivia after a scope belongs to the next token, which is outside.
-    Attempt match_body(const ir::Rule& rule, std::size_t at, Mode mode) {
-        const State before = state_;
-        Attempt attempt = match(rule.body, at, mode);
-        if (!rule.is_scope)
-            return attempt;
+    Attempt leave_scope(Attempt attempt, const State& before, Mode mode) {
         state_.variables = before.variables;
         if (attempt && has_trivia(mode) && state_.tokens != before.tokens)
             attempt->end = skip(grammar_.leading_trivia, state_.trailing_end);
         return attempt;
+    }
+
+    Attempt match_body(const ir::Rule& rule, std::size_t at, Mode mode) {
+        const State before = state_;
+        const Attempt attempt = match(rule.body, at, mode);
+        return rule.is_scope ? leave_scope(attempt, before, mode) : attempt;
     }
 
     Attempt match_counted(const ir::ExprNode& repeat, std::size_t at, Mode mode) {
@@ -239,29 +262,69 @@ private:
         return all.end == at && repeat.min == 0 ? Success{at, {}} : all;
     }
 
-    bool excludes(const Expr& expr, std::size_t at, std::size_t end, Mode mode, int depth = 0) {
+    // The end of the last token, of its trailing trivia, and of all its trivia, for a match that began in the
+    // state `before` and has just reached `end`.
+    std::array<std::size_t, 3> ends_of(std::size_t end, const State& before) const {
+        if (state_.tokens == before.tokens)
+            return {end, end, end};
+        return {state_.token_end, state_.trailing_end, end};
+    }
+
+    // Two texts are the same if they end at the same place. The engine compares the ends after all trivia,
+    // unless a `bind` or a scope keeps some of it out. A case is left undecided if that choice matters.
+    Attempt match_except(const ir::ExprNode& except, std::size_t at, Mode mode, Mode silent) {
+        const State before = state_;
+        const Attempt attempt = match(except.parts[0], at, mode);
+        if (!attempt)
+            return std::nullopt;
+        const std::array ends = ends_of(attempt->end, before);
+        const std::size_t first = has_trivia(mode) && !grammar_.variables.empty() ? 0 : ends.size() - 1;
+        std::set<bool> verdicts;
+        for (std::size_t which = first; which < ends.size(); ++which)
+            verdicts.insert(excludes(except.parts[1], {at, ends[which], which}, silent, false));
+        if (verdicts.size() > 1)
+            throw TooSlow();
+        return verdicts.contains(true) ? std::nullopt : attempt;
+    }
+
+    struct TestedText {
+        std::size_t start;
+        std::size_t end;
+        // The index of `end` in the result of `ends_of`.
+        std::size_t which_end;
+    };
+
+    // Whether an alternative of the expression matches just that text.
+    bool excludes(const Expr& expr, const TestedText& tested, Mode mode, bool in_scope) {
         const bool is_terminal = expr->kind == Kind::node && expr->type->terminal;
         const auto any_of = [&](const Expr& choice, const auto& wrap) {
-            return std::ranges::any_of(
-                choice->parts, [&](const Expr& part) { return excludes(wrap(part), at, end, mode, depth); });
+            return std::ranges::any_of(choice->parts, [&](const Expr& part) {
+                return excludes(wrap(part), tested, mode, in_scope);
+            });
         };
         if (expr->kind == Kind::choice || expr->kind == Kind::expect || expr->kind == Kind::describe ||
             (expr->kind == Kind::node && !is_terminal))
             return any_of(expr, [](const Expr& part) { return part; });
         if (expr->kind == Kind::call) {
-            if (depth > 4)
+            if (++opened_rules_ > 5)
                 throw TooSlow();
-            return excludes(grammar_.rules[expr->rule].body, at, end, mode, depth + 1);
+            const ir::Rule& rule = grammar_.rules[expr->rule];
+            const bool found = excludes(rule.body, tested, mode, in_scope || rule.is_scope);
+            --opened_rules_;
+            return found;
         }
         if (is_terminal) {
             if (const Expr& text = ir::unwrapped(expr); text->kind == Kind::choice)
                 return any_of(text, [&](const Expr& part) { return ir::with_parts(expr, {part}); });
         }
-        mode.limit = end;
+        mode.limit = tested.end;
         const State before = state_;
-        const Attempt attempt = match(expr, at, mode);
+        Attempt attempt = match(expr, tested.start, mode);
+        if (in_scope)
+            attempt = leave_scope(attempt, before, mode);
+        const bool is_same = attempt && ends_of(attempt->end, before)[tested.which_end] == tested.end;
         state_ = before;
-        return attempt && attempt->end == end;
+        return is_same;
     }
 
     Attempt match_call(ir::RuleId rule, std::size_t at, Mode mode) {
@@ -288,10 +351,10 @@ private:
         Seed& seed = entry->second;
         if (!is_new) {
             seed.was_read = true;
-            // Which variables a seed sets, rather than leaves alone, is beyond this matcher.
+            // This matcher does not know which variables a seed sets and which it leaves alone.
             if (seed.result && !grammar_.variables.empty() && state_.variables != seed.began_with)
                 throw TooSlow();
-            // So is a seed that follows an empty selected match.
+            // Nor can it follow a seed that comes after an empty selected match.
             if (seed.result && state_.selected != seed.selected_before)
                 throw TooSlow();
             state_ = seed.result ? seed.state : state_;
@@ -337,7 +400,7 @@ private:
         return Success{mode.lexical ? end : after_token(end), {{&type, at, end}}};
     }
 
-    // The longest literal that is here of an operator, which must be a terminal.
+    // The longest of an operator's literals that matches here. The operator must be a terminal.
     Expr longest_literal(const Expr& sign, std::size_t at) const {
         const Expr& text = ir::unwrapped(sign);
         Expr longest;
@@ -348,9 +411,12 @@ private:
         return longest;
     }
 
-    // The operator of `level` cut down to that literal, or null if one in the same place has a longer.
+    // The operator of `level` with only that literal, or null if another operator that may stand here has a
+    // longer one.
     Expr longest_sign(const ir::ExprNode& table, std::size_t level, std::size_t at) const {
         const Expr& sign = table.parts[level + 1];
+        if (table.keeps_operator_order)
+            return sign;
         const Expr own = longest_literal(sign, at);
         for (std::size_t other = 0; own && other < table.levels.size(); ++other) {
             const Expr rival = longest_literal(table.parts[other + 1], at);
@@ -421,12 +487,17 @@ private:
     Match& result_;
     std::map<std::tuple<ir::RuleId, std::size_t, bool>, Seed> seeds_;
     State state_;
+    // Where a recovery has begun.
+    std::set<std::size_t> recoveries_;
     std::string caller_;
     bool in_selected_ = false;
+    // How many rules `excludes` is inside.
+    int opened_rules_ = 0;
     int work_ = 0;
 };
 
-// An empty node lies at the end of the sibling before it, or else at its parent's start.
+// Where trivia follows tokens, an empty node lies at the end of the sibling before it, or else at its
+// parent's start.
 void place_empty_nodes(Node& parent) {
     std::size_t position = parent.pos;
     for (Node& child : parent.children) {
@@ -444,11 +515,12 @@ Match match(const ir::Grammar& grammar, std::string_view input, bool prefix) {
     try {
         Matcher matcher(grammar, input, result);
         Attempt attempt = matcher.run();
-        if (attempt)
+        if (attempt && grammar.has_token_trivia())
             place_empty_nodes(attempt->nodes.at(0));
         std::ranges::for_each(result.selected, place_empty_nodes);
         if (attempt && (prefix || attempt->end == input.size()))
-            return {Match::Verdict::matched, attempt->nodes.at(0), attempt->end, result.selected};
+            return {Match::Verdict::matched, attempt->nodes.at(0), attempt->end, result.selected,
+                    result.reports};
         if (attempt)
             matcher.note(attempt->end, {"end of input"});
     } catch (const TooSlow&) {

@@ -18,6 +18,7 @@ struct Node {
 };
 
 struct Match {
+    // `too_slow` stands for any case that this matcher cannot decide.
     enum class Verdict { matched, rejected, too_slow };
 
     Verdict verdict = Verdict::rejected;
@@ -25,7 +26,9 @@ struct Match {
     std::size_t length = 0;
     // The matches of the grammar's selection, each as a node with no type around its slots.
     std::vector<Node> selected;
-    // After a rejection.
+    // Where the grammar reported an error that it recovers from by itself, in rising order.
+    std::vector<std::size_t> reports;
+    // After a rejection, the farthest place where something failed, and what was expected there.
     std::size_t farthest = 0;
     std::set<std::string> expected;
 };
