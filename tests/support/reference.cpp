@@ -81,7 +81,9 @@ private:
     }
 
     Attempt match_kind(const Expr& expr, std::size_t at, Mode mode) {
-        if (++work_ > 20000)
+        // The native stack bounds the depth.
+        if (++work_ > 20000 ||
+            stack_base_ - reinterpret_cast<std::intptr_t>(__builtin_frame_address(0)) > 4 << 20)
             throw TooSlow();
         const std::vector<Expr>& parts = expr->parts;
         if (expr->kind != Kind::regex && expr->kind != Kind::sequence && ir::unwrapped(expr) == expr)
@@ -494,6 +496,7 @@ private:
     // How many rules `excludes` is inside.
     int opened_rules_ = 0;
     int work_ = 0;
+    std::intptr_t stack_base_ = reinterpret_cast<std::intptr_t>(__builtin_frame_address(0));
 };
 
 // Where trivia follows tokens, an empty node lies at the end of the sibling before it, or else at its
