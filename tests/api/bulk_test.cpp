@@ -66,7 +66,7 @@ TEST_CASE("lines are documents, and a bad one keeps its place in the stream") {
 
 TEST_CASE("records may span lines and reads") {
     check_records(shipped("json.json"), Split::each, "12 [1,\n\"😀\"]{}true 1.5e3 [1 oops]\n7\n",
-                  "12\n[1,\"😀\"]\n{}\ntrue\n1500\n@30 2:21: expected \",\" or \"]\", found \"oops\"\n7\n");
+                  "12\n[1,\"😀\"]\n{}\ntrue\n1500.0\n@30 2:21: expected \",\" or \"]\", found \"oops\"\n7\n");
     check_records(shipped("csv.json", "Record"), Split::each, "a,\"b\r\n\"\"\",\r\n\n5\" disk,x\r\"open",
                   "[\"a\",\"b\\r\\n\\\"\",\"\"]\n[\"\"]\n[\"5\\\" disk\",\"x\"]\n"
                   "@28 4:16: expected the quote that closes the cell, found end of input\n");

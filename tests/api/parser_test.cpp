@@ -18,7 +18,7 @@ const Program& json() {
 
 TEST_CASE("the JSON grammar gives a document's own value") {
     CHECK(parse(json(), R"( {"a": [1, -2.5e1, true, false, null], "b": {}, "": []} )") ==
-          R"({"a":[1,-25,true,false,null],"b":{},"":[]})");
+          R"({"a":[1,-25.0,true,false,null],"b":{},"":[]})");
     CHECK(parse(json(), R"("\u00e9\ud83d\ude00\n\/")") == R"("é😀\n/")");
     CHECK(parse(json(), "[9223372036854775807,-9223372036854775808,18446744073709551615]") ==
           "[9223372036854775807,-9223372036854775808,18446744073709551615]");

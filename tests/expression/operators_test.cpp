@@ -5,6 +5,16 @@
 using namespace pegvm;
 using test::run_on_leaf;
 
+// JavaScript has one kind of number.
+static boost::json::value as_in_javascript(boost::json::value value) {
+    if (boost::json::array* items = value.if_array())
+        std::ranges::transform(*items, items->begin(), as_in_javascript);
+    if (boost::json::object* members = value.if_object())
+        for (boost::json::key_value_pair& member : *members)
+            member.value() = as_in_javascript(member.value());
+    return value.is_number() ? boost::json::value(value.to_number<double>()) : value;
+}
+
 TEST_CASE("expressions agree with the JSON Expression package") {
     for (const boost::json::value& line : test::oracle_cases("expression_cases.mjs", 3000)) {
         const std::string_view expression = line.at("expression").as_string();
@@ -19,7 +29,8 @@ TEST_CASE("expressions agree with the JSON Expression package") {
             CHECK_THAT(std::strtod(result.c_str(), nullptr),
                        Catch::Matchers::WithinULP(std::strtod(expected.c_str(), nullptr), 4));
         else // JavaScript writes an object's numeric keys first, and this comparison ignores order.
-            CHECK(boost::json::parse(result) == boost::json::parse(expected));
+            CHECK(as_in_javascript(boost::json::parse(result)) ==
+                  as_in_javascript(boost::json::parse(expected)));
     }
 }
 
@@ -35,10 +46,10 @@ TEST_CASE("expressions give what the package has no word on") {
         {R"(["sort", [["\uFFFD", "😀", "z"]]])", "", "[\"z\",\"😀\",\"\uFFFD\"]"},
         // Exact integers.
         {R"(["num", ["$", "/raw"]])", "18446744073709551615", "18446744073709551615"},
-        {R"(["num", ["$", "/raw"]])", "18446744073709551616", "18446744073709552000"},
+        {R"(["num", ["$", "/raw"]])", "18446744073709551616", "1.8446744073709552e+19"},
         {R"(["num", ["$", "/raw"]])", "-9223372036854775808", "-9223372036854775808"},
         {R"(["num", ["$", "/raw"]])", "0xFFFFFFFFFFFFFFFF", "18446744073709551615"},
-        {R"(["num", ["$", "/raw"]])", "0x100000000000008001", "295147905179352900000"},
+        {R"(["num", ["$", "/raw"]])", "0x100000000000008001", "2.951479051793529e+20"},
         {R"(["num", ["$", "/raw"]])", "-0", "0"},
         {R"(["+", 9223372036854775807, 2])", "", "9223372036854775809"},
         {R"(["*", 4294967297, 4294967295])", "", "18446744073709551615"},
@@ -48,7 +59,7 @@ TEST_CASE("expressions give what the package has no word on") {
         {R"(["**", 3, 39])", "", "4052555153018976267"},
         {R"(["==", 9007199254740993, 9007199254740992.0])", "", "false"},
         {R"(["&", 18446744073709551615, 255])", "", "255"},
-        {R"(["-", -9223372036854775808, 1])", "", "-9223372036854776000"},
+        {R"(["-", -9223372036854775808, 1])", "", "-9.223372036854776e+18"},
         // Corners that random cases seldom reach.
         {R"(["type", null])", "", R"("null")"},
         {R"(["type", ["[]", [[]], 0]])", "", R"("undefined")"},

@@ -6,7 +6,7 @@ using namespace pegvm::test;
 
 TEST_CASE("negative zero keeps its sign, unless it is written as an integer") {
     CHECK(parse(compile_file(source_path("grammars/json.json")), "[-0.0, -0.00e3, -0e0, -1e-999, 0.0, -0]") ==
-          "[-0.0,-0.0,-0.0,-0.0,0,0]");
+          "[-0.0,-0.0,-0.0,-0.0,0.0,0]");
     CHECK(
         parse(
             compile_rules(

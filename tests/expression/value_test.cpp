@@ -73,7 +73,9 @@ TEST_CASE("reals are laid out as JavaScript does") {
     const std::string text =
         GENERATE("0", "100", "-1.5", "0.000001", "1e-7", "1.5e-10", "5e-324", "9007199254740992",
                  "123456789012345680000", "100000000000000000000", "1e+21", "1.7976931348623157e+308");
-    CHECK(to_json(vm::make_real(std::strtod(text.c_str(), nullptr))) == text);
+    std::array<char, vm::number_text_room> written{};
+    char* const end = vm::write_number(vm::make_real(std::strtod(text.c_str(), nullptr)), written.data());
+    CHECK(std::string_view(written.data(), end) == text);
 }
 
 TEST_CASE("reals are written with the digits that std::to_chars chooses") {

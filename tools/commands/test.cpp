@@ -105,7 +105,7 @@ private:
         if (!actual.reached_limit)
             coverage_.observe(setup.loaded, setup.observer, *input);
         const workbench::Lines expected = workbench::normal_form(tried.expected_lines(), as_tree);
-        if (expected == actual.lines && !actual.reached_limit)
+        if (workbench::meets(actual.lines, expected, as_tree) && !actual.reached_limit)
             return std::nullopt;
         print(vm::printable(path_ + ":" + std::to_string(tried.line) +
                             (update_ && !actual.reached_limit ? ": updated: " : ": failed: ") + tried.title) +

@@ -52,6 +52,7 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, const
     if (uses_index_)
         index_.build(input, counting);
     workspace_.arena.reset();
+    workspace_.alphabet = code.alphabet;
     workspace_.shows_positions = counting.unit != Positions::none;
     workspace_.has_errors = has_errors;
     workspace_.has_drafts = false;
@@ -201,7 +202,7 @@ bool AstMachine::search(const Automaton& regex, Value subject) {
 Value AstMachine::read_rare_number(std::string_view text, Site site) {
     // If there is enough padding before the text, `read_padded_number` has already tried the fast path.
     const Value plain = site.offset < number_padding ? read_plain_number(text) : make_absent();
-    return is_absent(plain) ? traced(number_or_signed_zero(workspace_, make_string(text)), site) : plain;
+    return is_absent(plain) ? traced(number_unless_nan(workspace_, make_string(text)), site) : plain;
 }
 
 Value AstMachine::traced(Value result, Site site) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "vm/support/buffer.hpp"
+#include "vm/text/alphabet.hpp"
 #include "vm/value/arena.hpp"
 #include "vm/value/json_writer.hpp"
 #include "vm/value/key_index.hpp"
@@ -36,6 +37,7 @@ struct Workspace {
 
     Arena arena;
     StepBudget& steps;
+    Alphabet alphabet;
     // Whether nodes show `pos` and `end`.
     bool shows_positions = true;
     // The input was patched by recovery, so there are Error nodes.

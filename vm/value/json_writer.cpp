@@ -189,9 +189,9 @@ void JsonWriter::scalar(Value value) {
     char* out = begin_item();
     if (value.is_string())
         out = write_quoted(value.as_string(), out);
-    else if (is_negative_zero(value)) [[unlikely]] // Many readers take -0 for the integer.
-        out = std::copy_n("-0.0", 4, out);
-    else if (value.is_number() && (value.kind() != Kind::real || std::isfinite(value.as_double())))
+    else if (value.kind() == Kind::real && std::isfinite(value.as_double()))
+        out = write_float(value.as_double(), out);
+    else if (value.kind() == Kind::int64 || value.kind() == Kind::uint64)
         out = write_number(value, out);
     else if (value.kind() == Kind::boolean)
         out = value.as_bool() ? std::copy_n("true", 4, out) : std::copy_n("false", 5, out);
@@ -199,6 +199,10 @@ void JsonWriter::scalar(Value value) {
         out = std::copy_n("null", 4, out);
     out_ = out;
     place_ = Place::after_value;
+}
+
+void JsonWriter::verbatim(std::string_view number) {
+    resume(std::ranges::copy(number, begin_item()).out);
 }
 
 void JsonWriter::string(std::string_view text) {

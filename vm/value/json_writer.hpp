@@ -25,6 +25,8 @@ public:
     void value(Value value);
     // The same for a value that is no array or object.
     void scalar(Value value);
+    // Writes the text of a number as it is.
+    void verbatim(std::string_view number);
 
     // For a caller that writes compact JSON by itself, from `next()` on. `make_room` gives the place to go on
     // from, with `own_room` bytes free. `resume` ends the value.

@@ -103,11 +103,6 @@ inline Value make_real(double real) {
     return ValueBits::make_real(real, 0);
 }
 
-inline bool is_negative_zero(Value value) {
-    return value.kind() == Kind::real &&
-           std::bit_cast<std::uint64_t>(value.as_double()) == std::bit_cast<std::uint64_t>(-0.0);
-}
-
 // These three keep a view of their argument, whose size must fit 32 bits.
 inline Value make_string(std::string_view text, Flag flag = Flag::none) {
     return ValueBits::make_view(Kind::string, text.data(), text.size(), flag);

@@ -199,8 +199,18 @@ char* write_number(Value number, char* out) {
     }
 }
 
-Value read_number(std::string_view text) {
-    text = trim_space(text);
+char* write_float(double real, char* out) {
+    const double size = std::abs(real);
+    if (size >= 0x1p53)
+        return std::to_chars(out, out + number_text_room, real, std::chars_format::scientific).ptr;
+    if (static_cast<double>(static_cast<std::int64_t>(real)) != real)
+        return write_real(real, out);
+    out = write_text(std::signbit(real) ? "-" : "", out);
+    return write_text(".0", write_unsigned(static_cast<std::uint64_t>(size), out));
+}
+
+Value read_number(std::string_view text, Alphabet alphabet) {
+    text = trim_space(text, alphabet);
     if (text.empty())
         return make_int(0);
     if (text.size() > 2 && text[0] == '0') {
@@ -215,16 +225,19 @@ Value read_number(std::string_view text) {
     return read_decimal(text.substr(negative || text[0] == '+' ? 1 : 0), negative);
 }
 
-std::string_view trim_space(std::string_view text) {
+std::string_view trim_space(std::string_view text, Alphabet alphabet) {
+    const auto is_trimmed = [&](char32_t character) {
+        return is_space(character) && (character < 0x80 || !alphabet.is_bytes);
+    };
     const std::uint8_t* first = bytes_of(text);
     const std::uint8_t* end = first + text.size();
-    for (const std::uint8_t* at = first; at != end && is_space(decode_utf8(at, end));)
+    for (const std::uint8_t* at = first; at != end && is_trimmed(decode_utf8(at, end));)
         first = at;
     while (end != first) {
         const std::uint8_t* last = end - 1;
         while (last != first && is_continuation(*last))
             --last;
-        if (const std::uint8_t* at = last; !is_space(decode_utf8(at, end)))
+        if (const std::uint8_t* at = last; !is_trimmed(decode_utf8(at, end)))
             break;
         end = last;
     }

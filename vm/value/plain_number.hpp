@@ -153,7 +153,7 @@ inline constexpr auto powers = [] {
         return make_absent();
     digits = digits * powers[last_places] + value_of_digits(fraction);
     if (digits == 0) [[unlikely]]
-        return negative ? make_real(-0.0) : make_int(0);
+        return make_real(negative ? -0.0 : 0.0);
     return divide(digits, places, negative);
 }
 #endif
@@ -161,7 +161,7 @@ inline constexpr auto powers = [] {
 } // namespace plain_number
 
 // The usual case of `read_number`: an optional minus and at most 19 digits, with or without a point.
-// Anything else gives an absent value. Zero is the integer, but for -0.0.
+// Anything else gives an absent value.
 [[gnu::always_inline]] inline Value read_plain_number(std::string_view text) {
     using namespace plain_number;
     const char* const end = text.data() + text.size();
@@ -179,7 +179,7 @@ inline constexpr auto powers = [] {
         read_digits(point + 1, end, digits) != end) [[unlikely]]
         return make_absent();
     if (digits == 0)
-        return negative ? make_real(-0.0) : make_int(0);
+        return make_real(negative ? -0.0 : 0.0);
     return divide(digits, end - point - 1, negative);
 }
 

@@ -1,6 +1,7 @@
 #include "tools/workbench/corpus/expectation.hpp"
 
 #include "vm/text/printable.hpp"
+#include "vm/value/number_text.hpp"
 
 #include <pegvm/tree_output.hpp>
 
@@ -73,6 +74,31 @@ Lines laid_out(std::string_view json) {
     return lines;
 }
 
+std::string as_one_text(const Lines& lines) {
+    std::string text;
+    for (const std::string& line : lines)
+        text += line + "\n";
+    return text;
+}
+
+bool token_meets(std::string_view actual, std::string_view expected) {
+    constexpr std::string_view integer_characters = "-0123456789";
+    return actual == expected ||
+           (expected.find_first_not_of(integer_characters) == std::string_view::npos &&
+            actual.find_first_not_of(integer_characters) != std::string_view::npos &&
+            vm::read_number(actual).as_double() == vm::read_number(expected).as_double());
+}
+
+bool error_meets(std::string_view actual, std::string_view expected) {
+    constexpr std::string_view offset = " (offset ";
+    const auto cause = [&](std::string_view error) {
+        return error.substr(
+            0, std::min({error.rfind(", found "), error.find(": unexpected "), error.rfind(offset)}));
+    };
+    return actual.rfind(offset) != std::string_view::npos &&
+           expected.rfind(offset) == std::string_view::npos && cause(actual) == cause(expected);
+}
+
 Actual failure(const Result& result) {
     return {{std::string(error_mark) + vm::printable(to_string(result.errors[0]))},
             result.status == Status::limit_reached};
@@ -104,10 +130,16 @@ Actual outcome_of(Parser& parser, std::string_view input, bool as_tree) {
 Lines normal_form(const Lines& expected, bool as_tree) {
     if (as_tree || expected.empty() || expected[0].starts_with(error_mark))
         return expected;
-    std::string json;
-    for (const std::string& line : expected)
-        json += line + "\n";
-    return laid_out(json);
+    return laid_out(as_one_text(expected));
+}
+
+bool meets(const Lines& actual, const Lines& expected, bool as_tree) {
+    if (actual == expected || expected.empty())
+        return actual == expected;
+    if (actual[0].starts_with(error_mark))
+        return expected.size() == 1 && error_meets(actual[0], expected[0]);
+    return !as_tree &&
+           std::ranges::equal(tokens_of(as_one_text(actual)), tokens_of(as_one_text(expected)), token_meets);
 }
 
 std::string difference(const Lines& expected, const Lines& actual) {

@@ -14,6 +14,10 @@ Value make_number(double real) {
                                                                 : make_real(real);
 }
 
+Value as_result(Value number) {
+    return number.kind() == Kind::real ? make_number(number.as_double()) : number;
+}
+
 Value make_exact(Int128 integer) {
     if (integer < INT64_MIN || integer > UINT64_MAX)
         return make_real(static_cast<double>(integer));
@@ -26,7 +30,7 @@ Value fold(Workspace& workspace, Operands operands, Combine combine) {
     Value result = number_or_zero(workspace, operands[0]);
     for (const Value operand : operands.subspan(1))
         result = combine(result, number_or_zero(workspace, operand));
-    return result;
+    return as_result(result);
 }
 
 template <class Operation>
@@ -144,7 +148,7 @@ Value operators::trunc(Workspace& workspace, Operands operands) {
 
 Value operators::abs(Workspace& workspace, Operands operands) {
     const Value number = number_or_zero(workspace, operands[0]);
-    return number.as_double() < 0 ? sum<std::minus<>>(make_int(0), number) : number;
+    return number.as_double() < 0 ? sum<std::minus<>>(make_int(0), number) : as_result(number);
 }
 
 Value operators::sqrt(Workspace& workspace, Operands operands) {

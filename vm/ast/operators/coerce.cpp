@@ -65,8 +65,12 @@ struct Stringifier : JsonWriter::Visitor {
 
     void scalar(Value value) {
         workspace.spend(steps_per_scalar);
-        // JSON.stringify drops the sign.
-        writer.scalar(is_negative_zero(value) ? make_int(0) : value);
+        // To JSON.stringify, 3.0 and 3 are one number.
+        if (std::array<char, number_text_room> room;
+            value.kind() == Kind::real && std::isfinite(value.as_double()))
+            writer.verbatim(scalar_text(value, room));
+        else
+            writer.scalar(value);
     }
     std::span<const Member> enter_object(Value object) {
         refuse_error_node(workspace, object);
@@ -120,12 +124,12 @@ Value to_number(Workspace& workspace, Value value) {
     const std::string_view text = to_plain_text(workspace, value).as_string();
     workspace.spend(text.size());
     const Value plain = read_plain_number(text);
-    return is_absent(plain) ? read_number(text) : plain;
+    return is_absent(plain) ? read_number(text, workspace.alphabet) : plain;
 }
 
-Value number_or_signed_zero(Workspace& workspace, Value value) {
+Value number_unless_nan(Workspace& workspace, Value value) {
     const Value number = to_number(workspace, value);
-    return is_truthy(number) || is_negative_zero(number) ? number : make_int(0);
+    return number.kind() != Kind::real || !std::isnan(number.as_double()) ? number : make_int(0);
 }
 
 Value number_or_zero(Workspace& workspace, Value value) {

@@ -26,7 +26,7 @@ Value to_text(Workspace& workspace, Value value);
 // Number(value), which may be NaN.
 Value to_number(Workspace& workspace, Value value);
 // The `num` operator, which gives 0 for NaN.
-Value number_or_signed_zero(Workspace& workspace, Value value);
+Value number_unless_nan(Workspace& workspace, Value value);
 // Converts an operand of arithmetic. It gives 0 both for NaN and for negative zero.
 Value number_or_zero(Workspace& workspace, Value value);
 // The number's low 32 bits.

@@ -213,7 +213,7 @@ Value operators::trim(Workspace& workspace, Operands operands) {
     const std::string_view trimmed =
         operands.size() > 1
             ? without_ends(workspace, text.as_string(), to_text(workspace, operands[1]).as_string())
-            : trim_space(text.as_string());
+            : trim_space(text.as_string(), workspace.alphabet);
     workspace.spend(text.size() - trimmed.size());
     const auto first = static_cast<std::size_t>(trimmed.data() - text.as_string().data());
     return rope::cut(workspace.arena, text, first, first + trimmed.size());

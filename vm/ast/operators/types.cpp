@@ -42,7 +42,7 @@ Value operators::boolean(Workspace&, Operands operands) {
 }
 
 Value operators::num(Workspace& workspace, Operands operands) {
-    return number_or_signed_zero(workspace, operands[0]);
+    return number_unless_nan(workspace, operands[0]);
 }
 
 Value operators::str(Workspace& workspace, Operands operands) {
