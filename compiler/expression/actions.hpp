@@ -27,6 +27,7 @@ struct Usage {
     bool makes_pair = false;
     // The value is exactly ["fromEntries", ["$", "/children"]].
     bool collects_pairs = false;
+    bool throws = false;
     // The expression may throw an error that is placed at the start of a child.
     bool blames_child = false;
 };

@@ -43,6 +43,7 @@ void note_term(const NodeType& type, const Term& term, Usage& usage) {
         note_path(type, path, usage);
         usage.blames_child = true;
     }
+    usage.throws = usage.throws || term.calls(vm::Operator::raise);
     if (term.kind == Term::Kind::fold_left)
         usage.start = usage.end = true;
     for (const Term& operand : term.operands)

@@ -23,6 +23,8 @@ enum class Record : std::uint8_t {
     pairs,
     // Where the selected matches begin and end, in tokens and trivia too.
     selection,
+    // As `token_ends` or `nothing`, but the nodes that may throw are evaluated, and their values dropped.
+    checks,
 };
 
 // What the code for an expression logs about failures.

@@ -2,6 +2,7 @@
 // whose start is not read and whose children can be counted takes one mark or none.
 #include "compiler/analysis/empty_nodes.hpp"
 #include "compiler/analysis/slots.hpp"
+#include "compiler/analysis/throws.hpp"
 #include "compiler/expression/actions.hpp"
 #include "compiler/ir/labels.hpp"
 #include "compiler/lower/lowering.hpp"
@@ -45,8 +46,8 @@ bool blames_children(const ir::Grammar& grammar) {
 class ValueLowering final : public Lowering {
 public:
     ValueLowering(const ir::Grammar& grammar, bool marks_starts)
-        : Lowering(grammar), actions_(grammar.alphabet), slots_of_(grammar), marks_starts_(marks_starts),
-          notes_starts_(marks_starts && blames_children(grammar)) {
+        : Lowering(grammar), actions_(grammar.alphabet), slots_of_(grammar), may_throw_(grammar),
+          marks_starts_(marks_starts), notes_starts_(marks_starts && blames_children(grammar)) {
         if (grammar.has_token_trivia())
             tracks_token_ends_ = trivia_would_show(grammar, empty_nodes_.emplace(grammar));
     }
@@ -58,15 +59,11 @@ public:
 
 private:
     Pattern lower_recorded(const Expr& expr, const Context& context) override {
-        if (context.record == Record::token_ends) {
-            if (expr->kind != Kind::node || !expr->type->terminal)
-                return Lowering::lower_recorded(expr, context);
-            return with_trivia(expr, pattern::leaf(actions_.token_end(), lower_token_text(expr, context)),
-                               context);
-        }
+        if (context.record == Record::token_ends || context.record == Record::checks)
+            return lower_for_no_reader(expr, context);
         switch (expr->kind) {
         case Kind::absent: return pattern::mark(actions_.skip());
-        case Kind::separator: return lower(expr->parts[0], unread(context));
+        case Kind::separator: return lower_unread(expr->parts[0], context);
         case Kind::sequence:
             return pattern::sequence(
                 {pattern::mark(begins_with_previous(expr) ? actions_.reopen() : actions_.open()),
@@ -77,21 +74,55 @@ private:
         default: break;
         }
         if (expr->type->skipped && !begins_with_previous(expr))
-            return then_mark(lower(expr, unread(context)), actions_.skip());
+            return then_mark(lower_unread(expr, context), actions_.skip());
         return expr->type->terminal ? lower_terminal(expr, context) : lower_parent(expr, context);
     }
 
-    // A left-recursive rule has one seed for all its callers, so all of them must get the same marks from it.
+    Pattern lower_for_no_reader(const Expr& expr, const Context& context) {
+        if (context.record == Record::checks && !may_throw_(expr))
+            return lower_unread(expr, context);
+        // The nodes of a fold are made of each other, so it is evaluated as a whole.
+        if (context.record == Record::checks &&
+            (expr->kind == Kind::fold || (expr->kind == Kind::node && usage_of(*expr->type).throws)))
+            return discarded(lower(expr, context.recording(Record::values)));
+        if (expr->kind != Kind::node || !expr->type->terminal)
+            return Lowering::lower_recorded(expr, context);
+        const Pattern text = lower_token_text(expr, context);
+        return with_checks(expr, tracks_token_ends_ ? pattern::leaf(actions_.token_end(), text) : text,
+                           context);
+    }
+
+    // Leaves cannot nest, so a token that has a `throw` inside is matched twice: first for that, and then for
+    // its own marks.
+    Pattern with_checks(const Expr& node, const Pattern& token, const Context& context) {
+        if (!may_throw_(node->parts[0]))
+            return with_trivia(node, token, context);
+        const Pattern checks =
+            pattern::ahead(lower(node->parts[0], lexical(context.recording(Record::checks))));
+        return with_trivia(node, pattern::sequence({checks, token}), context);
+    }
+
+    Pattern discarded(const Pattern& values) {
+        return pattern::sequence({pattern::mark(actions_.open()), values, pattern::mark(actions_.discard())});
+    }
+
     Pattern lower_call(ir::RuleId rule, const Context& context) override {
-        if (context.record != Record::token_ends || !grammar_.rules[rule].left_recursive_group)
-            return Lowering::lower_call(rule, context);
-        return pattern::sequence({pattern::mark(actions_.open()),
-                                  Lowering::lower_call(rule, context.recording(Record::values)),
-                                  pattern::mark(actions_.discard())});
+        if (context.record == Record::checks && !may_throw_(grammar_.rules[rule].body))
+            return lower_call(rule, unread(context));
+        // A left-recursive rule has one seed for all its callers, so all of them must get the same marks from
+        // it.
+        if ((context.record == Record::token_ends || context.record == Record::checks) &&
+            grammar_.rules[rule].left_recursive_group)
+            return discarded(Lowering::lower_call(rule, context.recording(Record::values)));
+        return Lowering::lower_call(rule, context);
     }
 
     Context unread(const Context& context) const {
         return context.recording(tracks_token_ends_ ? Record::token_ends : Record::nothing);
+    }
+
+    Pattern lower_unread(const Expr& expr, const Context& context) {
+        return lower(expr, may_throw_(expr) ? context.recording(Record::checks) : unread(context));
     }
 
     bool needs_start(const NodeType& type) const {
@@ -109,7 +140,7 @@ private:
                                          .slots = std::vector<Layout::Slot>(),
                                          .notes_start = notes_starts_});
         const Pattern text = lower_token_text(node, context);
-        return with_trivia(node, is_leaf && tag ? pattern::leaf(*tag, text) : then_mark(text, tag), context);
+        return with_checks(node, is_leaf && tag ? pattern::leaf(*tag, text) : then_mark(text, tag), context);
     }
 
     Pattern lower_parent(const Expr& node, const Context& context) {
@@ -132,7 +163,7 @@ private:
         const Slots all = slots_of_(body);
         if (!usage.all_children && usage.slots.empty() && !begins_with_previous(body)) {
             layout.slots.emplace();
-            return lower(body, unread(context));
+            return lower_unread(body, context);
         }
         std::vector<Expr> parts;
         flatten(body, parts);
@@ -156,7 +187,7 @@ private:
                 recorded =
                     places.back() == Layout::Slot::value || places.back() == Layout::Slot::value_or_skipped;
             }
-            lowered.push_back(lower(part, recorded ? context : unread(context)));
+            lowered.push_back(recorded ? lower(part, context) : lower_unread(part, context));
         }
         layout.may_be_leaf = node->type->may_be_leaf && places.empty();
         return pattern::sequence(lowered);
@@ -176,6 +207,7 @@ private:
 
     ActionBuilder actions_;
     SlotAnalysis slots_of_;
+    ThrowAnalysis may_throw_;
     bool marks_starts_;
     bool notes_starts_;
     // Only for a grammar with trivia.
