@@ -22,7 +22,7 @@ void Translator::emit_load_symbol() {
     a_.bind(again);
     a_.cmp(reg::position, reg::end);
     a_.je(cold([this, again, back] {
-        a_.lea(x86::rdx, x86::ptr(again));
+        emit_resumption_address(again);
         if (code_.is_locating)
             a_.mov(x86::dword_ptr(reg::state,
                                   offsetof(MachineState, suspension) + offsetof(Suspension, instruction)),

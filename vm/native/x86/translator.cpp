@@ -48,6 +48,19 @@ Translator::Translator(const MatchCode& code, const Tables& tables, asmjit::Code
     labels_.reserve(code.instructions.size());
     while (labels_.size() < code.instructions.size())
         labels_.push_back(a_.newLabel());
+    landings_ = labels_;
+    const auto add_landing = [&](std::uint32_t address) {
+        if (landings_[address] == labels_[address])
+            landings_[address] = a_.newLabel();
+    };
+    add_landing(reject_address);
+    for (std::uint32_t address = 0; address < code.instructions.size(); ++address) {
+        const auto [op, argument, target] = code.instructions[address];
+        if (op == Op::call)
+            add_landing(address + 1);
+        else if (op == Op::choice || op == Op::except || op == Op::dispatch || op == Op::arm)
+            add_landing(target);
+    }
     helper_stub_ = a_.newLabel();
     thrown_ = a_.newLabel();
     suspend_ = a_.newLabel();
@@ -57,6 +70,10 @@ Translator::Translator(const MatchCode& code, const Tables& tables, asmjit::Code
 bool Translator::translate() {
     emit_entry();
     for (address_ = 0; address_ < code_.instructions.size() && !failed_; ++address_) {
+        if (landings_[address_] != labels_[address_]) {
+            a_.bind(landings_[address_]);
+            a_.endbr64();
+        }
         a_.bind(labels_[address_]);
         if (known_[address_].is_reached)
             emit_instruction(code_.instructions[address_]);
@@ -85,7 +102,15 @@ Translator::Label Translator::target_of(std::uint32_t address) {
     return backtrack_labels_[choice];
 }
 
+void Translator::emit_resumption_address(const Label& again) {
+    a_.lea(rdx, x86::ptr(cold([this, again] {
+               a_.endbr64();
+               a_.jmp(again);
+           })));
+}
+
 void Translator::emit_entry() {
+    a_.endbr64();
     for (const x86::Gpq& saved : saved_by_callee)
         a_.push(saved);
     a_.mov(reg::state, x86::rdi);
@@ -187,7 +212,7 @@ void Translator::emit_delegated(const Instruction& instruction, const Label& tar
             a_.je(label);
         }
     }
-    a_.lea(rdx, x86::ptr(again));
+    emit_resumption_address(again);
     a_.cmp(x86::ecx, static_cast<std::uint32_t>(Next::suspend));
     a_.je(suspend_);
     emit_return();
@@ -334,7 +359,7 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
     case Op::call:
         emit_room_check(reg::cells, offsetof(Bounds, cell_limit));
         emit_spend(asmjit::Imm(1));
-        a_.lea(rcx, x86::ptr(labels_[address_ + 1]));
+        a_.lea(rcx, x86::ptr(landings_[address_ + 1]));
         a_.mov(x86::ptr(reg::cells), rcx);
         a_.add(reg::cells, cell_size);
         a_.jmp(labels_[target]);
@@ -342,7 +367,7 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
     case Op::ret: return emit_return();
     case Op::choice:
         emit_room_check(reg::backtracks, offsetof(Bounds, backtrack_limit));
-        a_.lea(rcx, x86::ptr(labels_[target]));
+        a_.lea(rcx, x86::ptr(landings_[target]));
         a_.lea(rdx, x86::ptr(reg::position, minus(instruction.argument)));
         a_.mov(in_entry(offsetof(Backtrack, address), true), rcx);
         a_.mov(in_entry(offsetof(Backtrack, position), true), rdx);
@@ -368,7 +393,7 @@ void Translator::emit_stack_instruction(const Instruction& instruction) {
     case Op::except:
         emit_room_check(reg::cells, offsetof(Bounds, cell_limit));
         emit_spend_for_rewind();
-        a_.lea(rcx, x86::ptr(labels_[target]));
+        a_.lea(rcx, x86::ptr(landings_[target]));
         a_.mov(rdx, in_entry(offsetof(Backtrack, position)));
         a_.mov(in_entry(offsetof(Backtrack, address)), rcx);
         a_.mov(in_entry(offsetof(Backtrack, position)), reg::position);

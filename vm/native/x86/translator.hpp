@@ -32,7 +32,7 @@ public:
 
     // False if the assembler ran out of memory.
     bool translate();
-    std::size_t offset_of(std::uint32_t address) const { return a_.code()->labelOffset(labels_[address]); }
+    std::size_t offset_of(std::uint32_t address) const { return a_.code()->labelOffset(landings_[address]); }
 
 private:
     using Label = asmjit::Label;
@@ -68,6 +68,8 @@ private:
     // A label for code that is emitted after all the instructions, off the hot path.
     Label cold(std::function<void()> emit);
     Label target_of(std::uint32_t address);
+    // Leaves in rdx the address at which a suspended match goes on with the code at the label.
+    void emit_resumption_address(const Label& again);
     Label failure() { return target_of(fail_address); }
 
     // terminals.cpp: the instructions that read the input.
@@ -88,6 +90,9 @@ private:
     x86::Assembler a_;
     std::vector<Knowledge> known_;
     std::vector<Label> labels_;
+    // Where an indirect jump to each instruction lands. That is on an `endbr64` before its label, if there
+    // can be such a jump.
+    std::vector<Label> landings_;
     // For each choice, the code that pops its entry and goes straight to its target.
     std::vector<Label> backtrack_labels_;
     std::vector<Cold> cold_;
