@@ -30,8 +30,9 @@ public:
     ~Searcher();
 
     /// Passes each leftmost match that is not empty and does not overlap the one before, in order, until
-    /// `on_match` returns false. The result has the errors: bad encoding or a limit, which end the search,
-    /// and expressions that failed on a match. The limit on steps is for the whole search.
+    /// `on_match` returns false. The result has the errors: a limit, which ends the search, expressions that
+    /// failed on a match, and the first ten bytes that are not UTF-8. No match includes such a byte. The
+    /// limit on steps is for the whole search.
     Result search(std::string_view input, const std::function<bool(const ScanMatch&)>& on_match);
 
 private:

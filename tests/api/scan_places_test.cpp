@@ -45,3 +45,22 @@ TEST_CASE("a search finds matches that begin with a binding") {
     const Program doubled = compile_rules(R"("S": [{"bind": "c", "to": "/[a-z]/"}, {"same": "c"}])");
     CHECK(places_found(doubled, "abb\ncdd") == "1@1:2 5@2:2 ");
 }
+
+TEST_CASE("a search reports a byte that is not UTF-8, and goes on after it") {
+    const Program words = compile_rules(R"("S": {"t": "/[^ ]+/", "ast": ["$", "/pos"]})");
+    CHECK(places_found(words, "ab\xFF"
+                              "cd \xC3\n\x80\x80 é\xE2\x82") == "0@1:1 3@1:4 7@1:8 11@2:2 ");
+
+    std::string positions;
+    const std::string text = repeated("é \xFF", 12);
+    const Result result =
+        Searcher(words, {.positions = Positions::code_points}).search(text, [&](const ScanMatch& match) {
+            positions += to_json(match.value) + " ";
+            return true;
+        });
+    CHECK(result.status == Status::rejected);
+    CHECK(std::ranges::count(positions, ' ') == 12);
+    REQUIRE(result.errors.size() == 10);
+    CHECK(result.errors[1].offset == 7);
+    CHECK(result.errors.back().message.ends_with("later ones are not reported"));
+}

@@ -1,4 +1,5 @@
 #include "vm/scan/search.hpp"
+#include "vm/errors/messages.hpp"
 
 #include "vm/errors/locator.hpp"
 #include "vm/text/utf8.hpp"
@@ -8,6 +9,9 @@
 namespace pegvm {
 namespace scan {
 namespace {
+
+// A file in another encoding has a bad byte in every few words.
+constexpr std::size_t most_bad_bytes_reported = 10;
 
 ParseOptions options_for_search(const ParseOptions& given) {
     if (given.positions == Positions::utf16)
@@ -64,50 +68,66 @@ Result Search::run(std::string_view input, const std::function<bool(const ScanMa
     const vm::Alphabet alphabet = session_.alphabet();
     const std::string_view text = alphabet.without_byte_order_mark(input);
     Result result{.length = text.size()};
-    if (vm::Session::refuses(text, alphabet, result))
+    if (text.size() > max_input_size && vm::Session::refuses(text, alphabet, result))
         return result;
-    const auto note = [&](Result&& failure) {
-        result.status = failure.status;
-        std::ranges::move(failure.errors, std::back_inserter(result.errors));
-    };
-    const std::uint8_t* const bytes = vm::bytes_of(text);
     vm::Locator locator(text, alphabet);
-    ++searches_;
     session_.job.begin(text.size());
     first_token_.begin_search(text.size());
-    std::size_t at = 0;
-    for (const Stretch& stretch : find_candidates(text)) {
-        for (at = std::max(at, stretch.begin); at < stretch.end;) {
-            at = static_cast<std::size_t>(vm::span(passed_over_, bytes + at, bytes + stretch.end) - bytes);
-            if (at == stretch.end)
-                break;
-            const vm::Window window{.text = text,
-                                    .start = at,
-                                    .needs_progress = true,
-                                    .explains = false,
-                                    .follows_byte_order_mark = text.size() != input.size(),
-                                    .text_number = searches_,
-                                    .joins_job = true,
-                                    .series = searches_};
-            const std::size_t start = at++;
-            if (alphabet.continues(bytes[start]) || (at < text.size() && !second_bytes_.has(bytes[at])))
+    const std::vector<Stretch> all_candidates = find_candidates(text);
+    std::span<const Stretch> candidates = all_candidates;
+    vm::Window window{.needs_progress = true,
+                      .explains = false,
+                      .follows_byte_order_mark = text.size() != input.size(),
+                      .text_number = ++searches_,
+                      .joins_job = true,
+                      .series = searches_};
+    // A byte that is not UTF-8 ends the text for the matches before it, and the search goes on after it.
+    for (std::size_t bad_bytes = 0;; window.start = window.text.size() + 1) {
+        const std::size_t valid = alphabet.find_invalid(text.substr(window.start));
+        window.text = text.substr(0, valid == std::string_view::npos ? valid : window.start + valid);
+        if (!search_part(window, candidates, locator, on_match, result) || window.text.size() == text.size())
+            return result;
+        const std::size_t offset = window.text.size();
+        if (++bad_bytes > most_bad_bytes_reported)
+            continue;
+        result.status = Status::rejected;
+        result.errors.push_back(
+            locator.error(Error::Kind::encoding, offset,
+                          vm::encoding_message(text[offset], offset) +
+                              (bad_bytes == most_bad_bytes_reported ? "; later ones are not reported" : "")));
+    }
+}
+
+bool Search::search_part(vm::Window window, std::span<const Stretch>& candidates, vm::Locator& locator,
+                         const std::function<bool(const ScanMatch&)>& on_match, Result& result) {
+    const vm::Alphabet alphabet = session_.alphabet();
+    const std::uint8_t* const bytes = vm::bytes_of(window.text);
+    for (std::size_t at = window.start; !candidates.empty(); candidates = candidates.subspan(1)) {
+        const std::size_t end = std::min(candidates[0].end, window.text.size());
+        for (at = std::max(at, candidates[0].begin); at < end;) {
+            window.start = static_cast<std::size_t>(vm::span(passed_over_, bytes + at, bytes + end) - bytes);
+            at = std::min(window.start + 1, end);
+            if (window.start == end || alphabet.continues(bytes[window.start]) ||
+                (at < window.text.size() && !second_bytes_.has(bytes[at])))
                 continue;
             ValueResult match = session_.parse<ValueResult>(window);
-            at = std::max(at, start + match.length);
-            const std::size_t pos = match ? first_token_.find(window, match) : start;
+            at = std::max(at, window.start + match.length);
+            const std::size_t pos = match ? first_token_.find(window, match) : window.start;
             if (match) {
                 const vm::Locator::Place place = locator.locate(pos);
                 if (!on_match({pos, at, place.line, place.column, match.value}))
-                    return result;
+                    return false;
             } else if (!match.errors.empty()) {
-                const bool goes_on = match.errors.front().kind == Error::Kind::expression;
-                note(std::move(match));
-                if (!goes_on)
-                    return result;
+                result.status = match.status;
+                std::ranges::move(match.errors, std::back_inserter(result.errors));
+                if (result.errors.back().kind != Error::Kind::expression)
+                    return false;
             }
         }
+        if (candidates[0].end > window.text.size())
+            break;
     }
-    return result;
+    return true;
 }
 
 } // namespace scan

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/errors/locator.hpp"
 #include "vm/parser/session.hpp"
 #include "vm/scan/candidates.hpp"
 #include "vm/scan/first_token.hpp"
@@ -23,6 +24,9 @@ public:
 
 private:
     std::vector<Stretch> find_candidates(std::string_view text);
+    // Searches a valid part of the text. Tells whether the search goes on.
+    bool search_part(vm::Window window, std::span<const Stretch>& candidates, vm::Locator& locator,
+                     const std::function<bool(const ScanMatch&)>& on_match, Result& result);
 
     vm::Session session_;
     FirstToken first_token_;

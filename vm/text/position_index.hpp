@@ -18,7 +18,7 @@ struct Counting {
     // The position of the text's start.
     std::size_t first = 0;
     bool follows_byte_order_mark = false;
-    // Unless this is 0, texts with the same number are the same, and are counted only once.
+    // Unless this is 0, texts with the same number begin alike, and are counted only once.
     std::uint64_t text_number = 0;
 };
 
@@ -30,12 +30,12 @@ public:
     // The text is read only as far as the offsets that are asked for, since a record may be only a small
     // prefix of it.
     void build(std::string_view text, const Counting& counting) {
+        text_ = text;
         if (counting.text_number != 0 && counting.text_number == text_number_)
             return;
         const bool counts_code_points = counting.unit == Positions::code_points;
         units_before_block_.assign(1, counts_code_points && counting.follows_byte_order_mark ? 1 : 0);
         units_of_four_bytes_ = counts_code_points ? 1 : 2;
-        text_ = text;
         text_number_ = counting.text_number;
     }
 
