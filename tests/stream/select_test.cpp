@@ -342,3 +342,18 @@ TEST_CASE("a push parser says when it needs more and when it has ended, and can 
     parser.cancel();
     CHECK(parser.recognize().status == Status::cancelled);
 }
+
+TEST_CASE("a document that is cut short gives its last match only if that is whole") {
+    const Program items = compile_file(test::source_path("grammars/json.json"), {.select = "Items/Value"});
+    const auto last_match = [&](const std::string& item) {
+        const std::vector<std::string> all = test::push(items, Split::select, "[0," + item, 100);
+        CHECK(all == test::push(items, Split::select, "[0," + item, 1));
+        CHECK(all.back().starts_with('!'));
+        return all.at(all.size() - 2);
+    };
+    CHECK(last_match(R"({"a":2})") == R"({"a":2})");
+    CHECK(last_match("true") == "true");
+    CHECK(last_match("23 ") == "23");
+    CHECK(last_match("23") == "0");
+    CHECK(last_match("[1") == "0");
+}

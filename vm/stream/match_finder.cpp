@@ -27,7 +27,7 @@ MatchFinder::Verdict MatchFinder::advance(std::string_view text, Rest rest) {
         Located& located = located_.emplace(matcher_, has_ended_);
         if (!has_ended_ && !located.mismatch.open)
             located.mismatch.open = fallbacks_.open_enclosure();
-        settle_before_failure(text);
+        settle_before_failure(text, rest);
         return Verdict::rejected;
     }
     alive_at_ = text.size();
@@ -71,7 +71,7 @@ void MatchFinder::settle(std::string_view text, bool exact) {
 
 // So that it does not matter how the input was cut, the matches that stand are those that the longest start
 // of it which was not yet rejected would have given.
-void MatchFinder::settle_before_failure(std::string_view text) {
+void MatchFinder::settle_before_failure(std::string_view text, Rest rest) {
     if (images_.parts().empty())
         return;
     const auto survives = [&](std::size_t length) {
@@ -88,8 +88,45 @@ void MatchFinder::settle_before_failure(std::string_view text) {
         (survives(length) ? alive : dead) = length;
         stride = std::min(stride, text.size());
     }
-    if (survives(alive))
-        settle(code_.alphabet.start_of(text, alive), true);
+    if (!survives(alive))
+        return;
+    settle(code_.alphabet.start_of(text, alive), true);
+    if (alive == text.size() && rest == Rest::nothing)
+        settle_at_end(text);
+}
+
+// Where a document is cut short, the last match may only be waiting for the byte after it. It is whole if it
+// would stand whichever byte came next, other than white space: `{}` is, and a number, which might have had
+// more digits, is not.
+void MatchFinder::settle_at_end(std::string_view text) {
+    constexpr std::size_t deepest_tried = 1 << 16;
+    if (!matcher_.is_suspended() || matcher_.stack_size() > deepest_tried)
+        return;
+    checkpoint_ = {matcher_.save(), reading_};
+    const std::size_t known = found_.size(), count = found_count_;
+    std::optional<std::vector<Match>> agreed;
+    std::string longer = std::string(text) + ' ';
+    for (unsigned byte = 0; byte < (code_.alphabet.is_bytes ? 0x100 : 0x80); ++byte) {
+        longer.back() = static_cast<char>(byte);
+        if (!code_.alphabet.is_bytes && Alphabet::is_blank({&longer.back(), 1}))
+            continue;
+        return_to_checkpoint(longer);
+        run(longer, false);
+        if (!is_alive(longer))
+            continue;
+        settle(longer, true);
+        const std::span<const Match> more = std::span(found_).subspan(known);
+        if (!agreed)
+            agreed.emplace(more.begin(), std::ranges::find(more, longer.size(), &Match::end));
+        agreed->erase(std::ranges::mismatch(*agreed, more).in1, agreed->end());
+        found_.resize(known);
+        found_count_ = count;
+        if (agreed->empty() || job_.is_half_spent())
+            return;
+    }
+    guesses_ = agreed ? agreed->size() : 0;
+    if (agreed)
+        found_.insert(found_.end(), agreed->begin(), agreed->end());
 }
 
 void MatchFinder::read(const Mark* marks, const Mark* stored) {

@@ -14,6 +14,8 @@ public:
         std::size_t end;
         std::uint32_t part;
         Stacks::Id state;
+
+        friend bool operator==(const Match&, const Match&) = default;
     };
     enum class Verdict : std::uint8_t { open, matched, rejected };
     // What may follow the text.
@@ -27,6 +29,8 @@ public:
     // The next match that only the failure of the whole could withdraw.
     std::optional<Match> take();
     bool has_found() const { return taken_ < found_.size(); }
+    // The match that was taken last was found by guessing how a text that is cut short would have gone on.
+    bool has_guessed() const { return guesses_ > found_.size() - taken_; }
     PackedState state_at(const Match& match) { return {&stacks_, match.state}; }
 
     // Why the text from an offset on cannot be let go.
@@ -75,7 +79,8 @@ private:
     void run(std::string_view text, bool is_whole);
     bool is_alive(std::string_view text) const;
     void settle(std::string_view text, bool exact);
-    void settle_before_failure(std::string_view text);
+    void settle_before_failure(std::string_view text, Rest rest);
+    void settle_at_end(std::string_view text);
     Hold hold_of(const Backtrack& entry) const;
     std::string describe_choice(const Backtrack& entry) const;
 
@@ -103,6 +108,7 @@ private:
     std::size_t found_count_ = 0;
     std::vector<Match> found_;
     std::size_t taken_ = 0;
+    std::size_t guesses_ = 0;
     std::optional<Located> located_;
 };
 

@@ -22,6 +22,8 @@ Splitter::Step Selector::next(Slot slot) {
     progress_.latest_length = 0;
     for (Progress& now = progress_; !now.is_over;) {
         if (const std::optional<MatchFinder::Match> match = now.finder ? now.finder->take() : std::nullopt) {
+            if (now.finder->has_guessed() && !stands(*match))
+                continue;
             give_match(*match, slot);
             return Step::gave;
         }
@@ -239,17 +241,31 @@ const Origin& Selector::origin_at(std::size_t offset) {
     return cursor = origin_after(cursor, rest, offset - cursor.offset, session.alphabet());
 }
 
+Window Selector::window_for(const MatchFinder::Match& match, bool needs_place) {
+    const std::size_t start = progress_.origin.offset + match.start;
+    setting_ = {needs_place ? origin_at(start) : Origin{start}, session.images().parts()[match.part].get(),
+                match.start, progress_.finder->state_at(match)};
+    return {.text = buffer.unread().substr(match.start, progress_.searched - match.start),
+            .explains = false,
+            .joins_job = true,
+            .series = series_,
+            .setting = &setting_};
+}
+
+// A match that was found by guessing may need the byte after it, which never came.
+bool Selector::stands(const MatchFinder::Match& match) {
+    const TreeResult result = session.parse<TreeResult>(window_for(match, false));
+    return result && result.length == match.end - match.start;
+}
+
 void Selector::give_match(const MatchFinder::Match& match, Slot slot) {
     progress_.latest_start = progress_.origin.offset + match.start;
     progress_.latest_length = match.end - match.start;
     if (slot.wants_verdict_only())
         return slot.set({Status::matched, progress_.latest_length});
-    const bool needs_place = slot.tree() != nullptr || Counting(session.job.options.positions).needs_index();
-    setting_ = {needs_place ? origin_at(progress_.latest_start) : Origin{progress_.latest_start},
-                session.images().parts()[match.part].get(), match.start, progress_.finder->state_at(match)};
-    const std::string_view text = buffer.unread().substr(match.start, progress_.searched - match.start);
-    slot.parse(session,
-               {.text = text, .explains = false, .joins_job = true, .series = series_, .setting = &setting_});
+    const Window window =
+        window_for(match, slot.tree() != nullptr || Counting(session.job.options.positions).needs_index());
+    slot.parse(session, window);
     if (slot->errors.empty() && (!*slot || slot->length != progress_.latest_length))
         slot.set(failure(Status::rejected,
                          {.kind = Error::Kind::grammar,
@@ -258,7 +274,7 @@ void Selector::give_match(const MatchFinder::Match& match, Slot slot) {
     for (Error& error : slot->errors)
         error = locator().error(error.kind, error.offset - progress_.origin.offset, std::move(error.message));
     if (TreeResult* tree = slot.tree()) {
-        tree->text = text;
+        tree->text = window.text;
         tree->text_offset = progress_.latest_start;
         tree->text_is_bytes = session.alphabet().is_bytes;
         tree->origin = &setting_.origin;

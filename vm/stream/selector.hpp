@@ -71,6 +71,8 @@ private:
     bool check_rest();
     bool explain();
     bool explain_encoding();
+    Window window_for(const MatchFinder::Match& match, bool needs_place);
+    bool stands(const MatchFinder::Match& match);
     void give_match(const MatchFinder::Match& match, Slot slot);
     void give_failure(Result failure, Slot slot);
 
