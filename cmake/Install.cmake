@@ -31,7 +31,7 @@ pegvm_install_pkg_config(pegvm-vm pegvm_vm "${vm_needs}")
 if(PEGVM_BUILD_COMPILER)
   pegvm_install_targets(compiler pegvm_compiler pegvm_compiler_public pegvm_scan pegvm_scan_public pegvm_shared)
   install(TARGETS pegvm_archive)
-  pegvm_install_pkg_config(pegvm pegvm "-lboost_json -licuuc -licudata ${vm_needs} -ldl")
+  pegvm_install_pkg_config(pegvm pegvm "-Wl,--undefined=pegvm_recompile -lboost_json -licuuc -licudata ${vm_needs} -ldl")
 endif()
 
 configure_file(cmake/pegvm-config.cmake.in pegvm-config.cmake @ONLY)

@@ -24,7 +24,8 @@ compiler::Overlay read_overlay(const CompileOptions& options, compiler::LoadedGr
         return {};
     const std::uint32_t file = loaded.sources.add(options.ast->name, options.ast->bytes, options.encoding);
     const auto document = compiler::read_json(loaded.sources[file].text, file, loaded.problems);
-    return document ? compiler::Overlay(*document, loaded.problems) : compiler::Overlay();
+    return document ? compiler::Overlay(*document, {options.encoding == vm::bytes_encoding}, loaded.problems)
+                    : compiler::Overlay();
 }
 
 compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
@@ -80,6 +81,14 @@ Program compile_source(SourceFile source, const CompileOptions& options) {
 }
 
 } // namespace
+
+Program vm::recompile(std::string file) {
+    try {
+        return compile_source({"", std::move(file)}, {});
+    } catch (const GrammarError& error) {
+        throw ProgramError(error.what());
+    }
+}
 
 compiler::LoadedGrammar compiler::try_load(const std::string& name, std::string_view bytes,
                                            const CompileOptions& options) {

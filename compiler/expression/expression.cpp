@@ -209,7 +209,7 @@ private:
         term.operands.push_back(read(subject));
         term.regex_location = pattern.location;
         if (const std::string* body = read_text(pattern, "the regex of \"matches\""))
-            term.regex = parse_regex(*body, "", pattern.location, problems_);
+            term.regex = parse_regex(*body, "", pattern.location, problems_, options_.alphabet);
         return term.regex != nullptr ? term : placeholder();
     }
 

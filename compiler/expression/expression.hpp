@@ -69,6 +69,7 @@ struct Expression {
 struct ExpressionOptions {
     // Objects are values, not templates (the jit-parser dialect).
     bool objects_are_literals = false;
+    vm::Alphabet alphabet;
 };
 
 // The result is never null. Each part that is wrong is reported, and is replaced by the literal null.

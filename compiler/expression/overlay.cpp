@@ -6,7 +6,7 @@
 
 namespace pegvm::compiler {
 
-Overlay::Overlay(const JsonValue& document, Problems& problems) {
+Overlay::Overlay(const JsonValue& document, vm::Alphabet alphabet, Problems& problems) : alphabet_(alphabet) {
     const auto* members = document.as<JsonValue::Object>();
     if (members == nullptr) {
         problems.error(document.location,
@@ -27,7 +27,7 @@ const JsonValue* Overlay::find(std::string_view rule) const {
 std::shared_ptr<const NodeType> Overlay::apply(NodeType type, Problems& problems) const {
     if (const JsonValue* ast = find(type.rule)) {
         type.skipped = ast->is_null();
-        type.ast = type.skipped ? nullptr : read_expression(*ast, {}, problems);
+        type.ast = type.skipped ? nullptr : read_expression(*ast, {.alphabet = alphabet_}, problems);
     }
     return std::make_shared<const NodeType>(std::move(type));
 }

@@ -2,6 +2,7 @@
 
 #include "compiler/ir/node_type.hpp"
 #include "compiler/json/document.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <map>
 
@@ -11,7 +12,7 @@ namespace pegvm::compiler {
 class Overlay {
 public:
     Overlay() = default;
-    Overlay(const JsonValue& document, Problems& problems);
+    Overlay(const JsonValue& document, vm::Alphabet alphabet, Problems& problems);
 
     const JsonValue* find(std::string_view rule) const;
     // The type, with the expression for its rule if there is one.
@@ -20,6 +21,7 @@ public:
     void check_names(std::vector<std::string_view> names, Problems& problems) const;
 
 private:
+    vm::Alphabet alphabet_;
     std::map<std::string, JsonMember, std::less<>> entries_;
 };
 

@@ -145,6 +145,8 @@ struct Grammar {
     vm::Alphabet alphabet;
     // The grammar has reports: errors that it recovers from by itself.
     bool has_reports = false;
+    // After a bad record, a stream may look for the next.
+    bool resynchronises = true;
     // Set by normalisation, in a grammar that is prepared for recovery.
     std::vector<vm::Site> sites;
     std::vector<vm::Delimiters> delimiters;

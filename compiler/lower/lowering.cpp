@@ -66,6 +66,7 @@ void Lowering::complete(vm::Image& image) {
     if (grammar_.variables.empty())
         image.match.memo_uses.clear();
     image.match.has_reports = grammar_.has_reports;
+    image.match.resynchronises = grammar_.resynchronises;
     image.match.sites = grammar_.sites;
     image.match.delimiters = grammar_.delimiters;
     if (grammar_.alphabet.is_bytes)

@@ -7,7 +7,7 @@ constexpr ByteSet line_ends = ByteSet::of('\n') | ByteSet::of('\r');
 // The ASCII spaces, and the lead bytes of Unicode's other spaces.
 constexpr ByteSet spaces = ByteSet::range('\t', '\r') | ByteSet::of(' ') | ByteSet::of(0xC2) |
                            ByteSet::range(0xE1, 0xE3) | ByteSet::of(0xEF);
-constexpr ByteSet byte_spaces = (spaces & ByteSet::range(0, 0x7F)) | ByteSet::of(0x85) | ByteSet::of(0xA0);
+constexpr ByteSet byte_spaces = spaces & ByteSet::range(0, 0x7F);
 
 ByteSet consumable_bytes(const Pattern& pattern) {
     if (pattern->kind == PatternKind::call || pattern->kind == PatternKind::automaton ||

@@ -68,7 +68,7 @@ class Parser {
 public:
     // A backreference may come before its group, so a regex that has one is read twice. The second time,
     // `all_groups` is what the first found.
-    Parser(std::string_view body, Flags flags, const Groups* all_groups)
+    Parser(Scanner body, Flags flags, const Groups* all_groups)
         : scanner_(body), flags_(flags), all_groups_(all_groups) {
         if (all_groups != nullptr)
             captures_ = all_groups->captures();
@@ -287,15 +287,16 @@ Flags parse_flags(std::string_view letters) {
 
 } // namespace
 
-Term parse(std::string_view body, std::string_view flags) {
+Term parse(std::string_view body, std::string_view flags, vm::Alphabet alphabet) {
     if (const std::size_t invalid = vm::find_invalid_utf8(body); invalid != std::string_view::npos)
         throw SyntaxError{"a byte is not UTF-8", body.substr(invalid, 1)};
     const Flags initial = parse_flags(flags);
-    Parser first(body, initial, nullptr);
+    Parser first(Scanner(body, alphabet), initial, nullptr);
     const Term root = first.parse();
     const Groups& groups = first.groups();
-    return groups.numbers_used.empty() && groups.names_used.empty() ? root
-                                                                    : Parser(body, initial, &groups).parse();
+    return groups.numbers_used.empty() && groups.names_used.empty()
+               ? root
+               : Parser(Scanner(body, alphabet), initial, &groups).parse();
 }
 
 } // namespace pegvm::compiler::regex

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/regex/tree.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <string_view>
 
@@ -10,6 +11,6 @@ namespace pegvm::compiler::regex {
 constexpr std::size_t max_group_nesting = 200;
 
 // Reads ECMAScript syntax. Throws SyntaxError.
-Term parse(std::string_view body, std::string_view flags);
+Term parse(std::string_view body, std::string_view flags, vm::Alphabet alphabet = {});
 
 } // namespace pegvm::compiler::regex

@@ -42,9 +42,9 @@ vm::Automaton fastest_automaton(const Term& root) {
 } // namespace
 
 std::shared_ptr<const Regex> parse_regex(std::string_view body, std::string_view flags, Location location,
-                                         Problems& problems) {
+                                         Problems& problems, vm::Alphabet alphabet) {
     try {
-        return std::make_shared<const Regex>(Regex{regex::parse(body, flags)});
+        return std::make_shared<const Regex>(Regex{regex::parse(body, flags, alphabet)});
     } catch (const regex::SyntaxError& error) {
         problems.error(location, "invalid regex /" + excerpt(body) + "/" + excerpt(flags) + " at \"" +
                                      excerpt(error.fragment) + "\": " + error.reason);

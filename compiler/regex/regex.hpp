@@ -3,6 +3,7 @@
 #include "compiler/pattern/pattern.hpp"
 #include "compiler/regex/tree.hpp"
 #include "compiler/support/problems.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <memory>
 #include <string_view>
@@ -15,7 +16,7 @@ struct Regex {
 
 // Null after an error.
 std::shared_ptr<const Regex> parse_regex(std::string_view body, std::string_view flags, Location location,
-                                         Problems& problems);
+                                         Problems& problems, vm::Alphabet alphabet = {});
 
 // A pattern that matches the regex at the current position: plain parsing expressions where they are sure to
 // give the same match, and otherwise an automaton.

@@ -20,8 +20,11 @@ bool is_digit(char32_t character) {
     return character >= '0' && character <= '9';
 }
 
-// ECMAScript's WhiteSpace and LineTerminator.
-CodePointSet space_characters() {
+// ECMAScript's WhiteSpace and LineTerminator. A byte above ASCII is no space, and is often a part of a
+// letter.
+CodePointSet space_characters(vm::Alphabet alphabet) {
+    if (alphabet.is_bytes)
+        return CodePointSet({{'\t', '\r'}, {' ', ' '}});
     return CodePointSet({{'\t', '\r'},
                          {' ', ' '},
                          {0xA0, 0xA0},
@@ -144,8 +147,8 @@ std::optional<CodePointSet> Scanner::take_class_escape(bool ignore_case) {
         switch (letter) {
         case 'd': return CodePointSet::range('0', '9');
         case 'D': return ~CodePointSet::range('0', '9');
-        case 's': return space_characters();
-        case 'S': return ~space_characters();
+        case 's': return space_characters(alphabet_);
+        case 'S': return ~space_characters(alphabet_);
         case 'w': return word_characters(ignore_case);
         case 'W': return ~word_characters(ignore_case);
         case 'p':

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vm/text/alphabet.hpp"
 #include "vm/text/code_point_set.hpp"
 
 #include <optional>
@@ -20,7 +21,7 @@ vm::CodePointSet word_characters(bool ignore_case);
 // Reads the smallest parts of a regex: characters, escapes, classes, numbers and names.
 class Scanner {
 public:
-    explicit Scanner(std::string_view text) : text_(text) {}
+    explicit Scanner(std::string_view text, vm::Alphabet alphabet = {}) : text_(text), alphabet_(alphabet) {}
 
     std::size_t offset() const { return offset_; }
     void rewind(std::size_t offset) { offset_ = offset; }
@@ -48,6 +49,7 @@ private:
     std::optional<char32_t> take_digits(unsigned base, std::size_t at_least, std::size_t at_most);
 
     std::string_view text_;
+    vm::Alphabet alphabet_;
     std::size_t offset_ = 0;
 };
 

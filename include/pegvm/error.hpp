@@ -43,7 +43,7 @@ struct Error {
     std::string message;
     /// What could have come at `offset`, sorted: quoted literals, rule names and descriptions.
     std::vector<std::string> expected;
-    /// The line before and from the error, cut to a window and safe to print.
+    /// The line before and from the error, cut to a window and safe to print. Over bytes, a hex dump.
     std::string text_before;
     std::string text_after;
     /// Such as where a token broke off, or where a bracket that is still open began.

@@ -32,8 +32,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// Loads the bytes of a .pegc file, without the compiler. Throws ProgramError if they are damaged, or are for
-/// another instruction set.
+/// Loads the bytes of a .pegc file, which needs no compiler. A file for another instruction set is compiled
+/// again if the compiler is linked in. Throws ProgramError if it is not, or if the bytes are damaged.
 Program load_program(std::string bytes);
 
 } // namespace pegvm

@@ -75,3 +75,9 @@ TEST_CASE("the jit-parser dialect drops bare terminals and nulls before indexing
           R"({"type":"S","first":{"type":"W","raw":"w"}})");
     CHECK(parse(compile_rules(rules), "(nw)") == R"({"type":"Other","first":{"type":"Text","raw":"("}})");
 }
+
+TEST_CASE("a grammar in an unknown notation is told which are read") {
+    CHECK_THAT(test::errors_of("start: WORD+ { return 1; }"),
+               Catch::Contains("Ohm (.ohm), parsuna (.parsuna)"));
+    CHECK_THAT(test::errors_of(R"({"start": S})"), !Catch::Contains("Ohm"));
+}

@@ -93,16 +93,16 @@ TEST_CASE("stored bytecode of this version does what its source does") {
               observe(compile_file(path, {.start = "Either"}), input));
 }
 
-TEST_CASE("bytecode of another version is recompiled, and the VM alone refuses it") {
+TEST_CASE("bytecode of another version is recompiled") {
     const std::string current = precompile(file("grammars/calculator.json"), {.start = "Number"});
     vm::Container container = vm::Container::unpack(current);
     container.bytecode_version = 900;
     container.images = "whatever that version stores";
     CHECK(parse(compile(container.pack()), "12") == "12");
     CHECK(precompile({"old.pegc", container.pack()}) == current);
-    CHECK(refusal(container.pack())
-              .starts_with("the file has bytecode version 900, and this VM runs version " +
-                           std::to_string(vm::bytecode_version)));
+    CHECK(parse(load_program(container.pack()), "12") == "12");
+    container.source = "no grammar";
+    CHECK_THAT(refusal(container.pack()), Catch::Contains("damaged"));
 }
 
 TEST_CASE("a precompiled grammar keeps each kind of constant, and its regexes' case folding") {

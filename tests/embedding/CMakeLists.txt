@@ -10,6 +10,10 @@ add_test(NAME "eight threads share a program, and warm parsers allocate nothing"
 add_executable(run_precompiled ${PROJECT_SOURCE_DIR}/examples/run_precompiled.cpp)
 pegvm_configure_target(run_precompiled)
 target_link_libraries(run_precompiled PRIVATE pegvm::vm)
+add_test(NAME "the VM alone refuses bytecode of another version"
+  COMMAND run_precompiled ${PROJECT_SOURCE_DIR}/tests/fixtures/bytecode-6.pegc)
+set_tests_properties("the VM alone refuses bytecode of another version" PROPERTIES
+  PASS_REGULAR_EXPRESSION "the file has bytecode version 6, and this VM runs version")
 
 add_executable(http_pipeline ${PROJECT_SOURCE_DIR}/examples/http_pipeline.cpp)
 pegvm_configure_target(http_pipeline)

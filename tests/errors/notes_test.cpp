@@ -140,3 +140,18 @@ TEST_CASE("the command and the C API give the notes") {
     pegvm_parser_free(parser);
     pegvm_program_free(program);
 }
+
+TEST_CASE("a token breaks off only if the text plainly began as one") {
+    Parser parser(test::compile_rules(R"("S": {"t": "/nan|r'[a-z]*'|0x[0-9]+/", "description": "a value"})"));
+    for (const char* word : {"nightly", "n", "return"})
+        CHECK(parser.recognize(word).errors.at(0).notes.empty());
+    for (const char* start : {"r'ab", "0xg"})
+        CHECK(parser.recognize(start).errors.at(0).notes.at(0).message.starts_with("a value breaks off"));
+}
+
+TEST_CASE("a character that cannot be seen is shown by its number") {
+    const Program program = test::compile_rules(R"("S": "a")");
+    CHECK(test::parse(program, "\u00AD") == R"(0: expected "a", found "\u00ad")");
+    CHECK(test::parse(program, "\u3000") == R"(0: expected "a", found "\u3000")");
+    CHECK(test::parse(program, "\U000E0041") == R"(0: expected "a", found "\U000e0041")");
+}

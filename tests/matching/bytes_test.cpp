@@ -47,9 +47,14 @@ private:
     static std::string all_about(Parser& parser, const std::string& input) {
         std::string all;
         for (const Error& error : parser.recognize(input).errors) {
-            all += to_string(error) + error.text_before + "^" + error.text_after + "\n";
+            // What was found is told in another way.
+            const auto cause = [](const std::string& message) {
+                return message.substr(0, std::min({message.find(", found "), message.find("unexpected "),
+                                                   message.find(" (offset ")}));
+            };
+            all += cause(to_string(error)) + "\n";
             for (const Error::Note& note : error.notes)
-                all += std::to_string(note.column) + note.message + "\n";
+                all += std::to_string(note.column) + cause(note.message) + "\n";
         }
         if (const TreeResult tree = parser.parse_tree(input)) {
             all += test::tree_json(tree.root, Positions::utf16);
@@ -117,7 +122,7 @@ TEST_CASE("bytes: random grammars do on bytes what they do on text") {
 
 TEST_CASE("bytes: each regex engine reads a byte as a character") {
     for (const std::string regex :
-         {R"(/[^a]+/)", R"(/\\s+/)", R"(/Ã©|€/)", R"(/[é-ÿ]{2}/)", R"(/é+/i)", R"(/\\u039c/i)",
+         {R"(/[^a]+/)", R"(/[ \\xA0]+/)", R"(/Ã©|€/)", R"(/[é-ÿ]{2}/)", R"(/é+/i)", R"(/\\u039c/i)",
           R"(/\\p{Lu}+/u)", R"(/.*©/)", R"(/[^ ]*[^a]a/)", R"(/(?<=©)./)", R"(/(?<!Ã.)[^a]/)", R"(/\\b.\\B/)",
           R"(/(.)\\1/i)", R"(/(.+).*\\1/)", R"(/.(?<=(..))\\1/)", R"(/.*ÿ.{14}/)", R"(/[^]$/)"}) {
         const std::string terminal = R"({"type": "Hit", "t": ")" + regex + R"("})";

@@ -242,3 +242,10 @@ TEST_CASE("The man page, the help and the completion know every subcommand") {
     CHECK(lines[5].find("grammars/csv.json.corpus") != std::string::npos);
     CHECK(lines == Lines{"types trace test", "railroad", "ebnf", "--depth", "", lines[5], "", "1"});
 }
+
+TEST_CASE("The grammars and corpora that release 0.1 shipped still pass") {
+    const std::string grammar = GENERATE("calculator", "http");
+    const Shell::Outcome outcome =
+        Shell().run("pegvm test " + pegvm::test::source_path("tests/fixtures/0.1/" + grammar + ".json"));
+    CHECK_THAT(outcome.out, Catch::EndsWith(" passed, 0 failed\n"));
+}

@@ -48,6 +48,14 @@ std::size_t find_word(std::string_view text, std::string_view word, std::size_t 
     return offset == rest.size() ? from : from + offset;
 }
 
+// Many words begin with the same few letters as some token does, as "nightly" and "nan" do.
+bool is_chance_start(std::string_view start) {
+    constexpr std::size_t most_letters = 3;
+    return start.size() <= most_letters && std::ranges::all_of(start, [](char letter) {
+               return (letter | 0x20) >= 'a' && (letter | 0x20) <= 'z';
+           });
+}
+
 } // namespace
 
 std::size_t find_opener(const Enclosure& enclosure, std::string_view text, Alphabet alphabet,
@@ -125,7 +133,8 @@ std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch&
                 run_diagnosing(mismatch.position, {first_waypoint_site + code.waypoint_count + index});
             // A unit that matches is not the cause of the error, however far its failed attempts went.
             if (driver_.offset() == mismatch.position &&
-                inside.position > (farthest ? farthest->inside : mismatch).position)
+                inside.position > (farthest ? farthest->inside : mismatch).position &&
+                !is_chance_start(text_.substr(mismatch.position, inside.position - mismatch.position)))
                 farthest = {&unit, std::move(inside)};
         } catch (const LimitExceeded& exceeded) {
             // If a limit is reached here, the error is reported without this note.
@@ -142,7 +151,8 @@ void Diagnosis::note_open_enclosure(const Mismatch& mismatch, Error& error) cons
     if (!mismatch.open)
         return;
     const auto& [enclosure, start, note] = *mismatch.open;
-    const std::size_t next = text_.find_first_not_of(Alphabet::white_space, mismatch.position);
+    const std::size_t next =
+        text_.find_first_not_of(alphabet_.is_bytes ? "" : Alphabet::white_space, mismatch.position);
     if (next != std::string_view::npos && text_.substr(next, 1).find_first_of(")]}") != 0 &&
         !has_texts(mismatch.tried, enclosure->closer))
         return;

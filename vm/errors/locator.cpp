@@ -18,34 +18,46 @@ bool is_line_end(char character) {
     return character == '\n' || character == '\r';
 }
 
-std::string show(std::string_view text, Alphabet alphabet) {
+std::string show(std::string_view text) {
     std::string spaced;
     for (const char character : text)
         spaced += character == '\t' ? std::string_view("    ") : std::string_view(&character, 1);
-    return printable(alphabet.as_utf8(spaced));
+    return printable(spaced);
 }
 
-std::string window_before(std::string_view text, std::size_t offset, Alphabet alphabet) {
+std::string window_before(std::string_view text, std::size_t offset) {
     // The LF of a CRLF is still on the line that the CR ends.
     if (offset > 0 && text.substr(offset - 1, 2) == "\r\n")
         --offset;
     std::size_t start = offset;
     for (std::size_t shown = 0; start > 0 && !is_line_end(text[start - 1]); --start) {
         if (shown == shown_before || offset - start >= 4 * shown_before)
-            return "..." + show(text.substr(start, offset - start), alphabet);
-        shown += alphabet.continues(bytes_of(text)[start - 1]) ? 0 : 1;
+            return "..." + show(text.substr(start, offset - start));
+        shown += is_continuation(bytes_of(text)[start - 1]) ? 0 : 1;
     }
-    return show(text.substr(start, offset - start), alphabet);
+    return show(text.substr(start, offset - start));
 }
 
-std::string window_after(std::string_view rest, Alphabet alphabet) {
+std::string window_after(std::string_view rest) {
     std::size_t size = 0;
     for (std::size_t shown = 0; size < rest.size() && !is_line_end(rest[size]); ++shown) {
         if (shown == shown_after)
-            return show(rest.substr(0, size), alphabet) + "...";
-        size += alphabet.first(rest.substr(size)).size();
+            return show(rest.substr(0, size)) + "...";
+        size += first_character(rest.substr(size)).size();
     }
-    return show(rest.substr(0, size), alphabet);
+    return show(rest.substr(0, size));
+}
+
+// Bytes have no lines, so an error shows those that lead up to it, as a hex dump does. It shows none after
+// its own, for which a stream would have to wait.
+void show_bytes(std::string_view text, std::size_t offset, Error& error) {
+    constexpr std::size_t bytes_before = 15;
+    const std::size_t start = offset - std::min(offset, bytes_before);
+    std::string letters(text.substr(start, offset + 1 - start));
+    std::ranges::replace_if(
+        letters, [](char byte) { return byte < ' ' || byte > '~'; }, '.');
+    error.text_before = in_hex(text.substr(start, offset - start)) + (offset > start ? " " : "");
+    error.text_after = (offset < text.size() ? in_hex(text.substr(offset, 1)) : "  ") + "  |" + letters + "|";
 }
 
 } // namespace
@@ -74,13 +86,27 @@ Locator::Place Locator::locate(std::size_t offset) {
 Error Locator::error(Error::Kind kind, std::size_t offset, std::string message) {
     offset = std::min(offset, text_.size());
     const Place place = locate(offset);
-    return {.kind = kind,
-            .offset = first_offset_ + offset,
-            .line = place.line,
-            .column = place.column,
-            .message = std::move(message),
-            .text_before = window_before(text_, offset, alphabet_),
-            .text_after = window_after(text_.substr(offset), alphabet_)};
+    Error error{.kind = kind,
+                .offset = first_offset_ + offset,
+                .line = place.line,
+                .column = place.column,
+                .message = std::move(message)};
+    if (alphabet_.is_bytes) {
+        name_offset(error.message, error.offset);
+        show_bytes(text_, offset, error);
+    } else {
+        error.text_before = window_before(text_, offset);
+        error.text_after = window_after(text_.substr(offset));
+    }
+    return error;
+}
+
+void name_offset(std::string& message, std::size_t offset) {
+    constexpr std::string_view label = " (offset ";
+    if (const std::size_t old = message.rfind(label);
+        old != std::string::npos && message.find(')', old) + 1 == message.size())
+        message.resize(old);
+    message.append(label).append(std::to_string(offset)) += ')';
 }
 
 Error::Note Locator::note(std::size_t offset, std::string message) const {

@@ -50,6 +50,9 @@ private:
     Place first_place_;
 };
 
+// Ends a message about bytes with its offset, in place of any that it ends with.
+void name_offset(std::string& message, std::size_t offset);
+
 // Given a text that starts at `origin`, the origin of what is left after its first `count` bytes.
 Origin origin_after(const Origin& origin, std::string_view text, std::size_t count, Alphabet alphabet);
 

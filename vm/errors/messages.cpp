@@ -107,13 +107,17 @@ std::string describe_found(std::string_view rest, std::string_view word) {
     return quote(word) + (leading_word(rest.substr(word.size()), 1).empty() ? "" : "...");
 }
 
-std::string contrast(const std::vector<std::string>& expected, std::string_view input_left,
-                     Alphabet alphabet) {
-    std::string storage;
-    const std::string_view rest = alphabet.as_utf8(
-        input_left.substr(0, alphabet.is_bytes ? longest_word_shown + 1 : std::string_view::npos), storage);
-    const std::string_view word = leading_word(rest, longest_word_shown);
-    const std::string found = describe_found(rest, word);
+std::string describe_byte(std::string_view rest) {
+    const std::string_view byte = rest.substr(0, 1);
+    return byte.empty()                       ? "end of input"
+           : byte[0] >= ' ' && byte[0] <= '~' ? quote(byte)
+                                              : "byte 0x" + in_hex(byte);
+}
+
+// Over bytes a message tells of one byte only, so that it need not wait for more.
+std::string contrast(const std::vector<std::string>& expected, std::string_view rest, Alphabet alphabet) {
+    const std::string_view word = alphabet.is_bytes ? "" : leading_word(rest, longest_word_shown);
+    const std::string found = alphabet.is_bytes ? describe_byte(rest) : describe_found(rest, word);
     return expected.empty() ? "unexpected " + found
                             : "expected " + list_in_words(expected, word) + ", found " + found;
 }
@@ -128,8 +132,8 @@ std::optional<std::string> own_message(std::span<const Expectation* const> failu
     if (own == failures.end())
         return std::nullopt;
     std::string storage, message = (*own)->texts[0];
-    const std::string_view rest = alphabet.as_utf8(
-        input_left.substr(0, alphabet.is_bytes ? longest_word_shown : std::string_view::npos), storage);
+    const std::string_view rest =
+        alphabet.as_utf8(input_left.substr(0, alphabet.is_bytes ? 1 : std::string_view::npos), storage);
     const std::string_view word = leading_word(rest, longest_word_shown),
                            first = rest.empty() ? rest : first_character(rest);
     for (std::size_t at = 0; (at = message.find('%', at)) != std::string::npos; ++at)

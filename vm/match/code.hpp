@@ -138,6 +138,8 @@ struct MatchCode {
     Alphabet alphabet;
     // The grammar has reports, which only its diagnosing code notes.
     bool has_reports = false;
+    // After a bad record, a stream may look for the next.
+    bool resynchronises = true;
     // Streams run locating code, and may change where its backtrack entries lead.
     bool is_locating = false;
     // In locating code, the rule that the choices from each address on are written in.

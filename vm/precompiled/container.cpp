@@ -127,6 +127,8 @@ std::string encode_images(const Images& images) {
 Program load_program(std::string bytes) {
     const auto file = std::make_shared<const std::string>(std::move(bytes));
     const vm::Container container = vm::Container::unpack(*file);
+    if (container.bytecode_version != vm::bytecode_version && &vm::recompile != nullptr)
+        return vm::recompile(*file);
     if (container.bytecode_version != vm::bytecode_version)
         throw ProgramError("the file has bytecode version " + std::to_string(container.bytecode_version) +
                            ", and this VM runs version " + std::to_string(vm::bytecode_version) +

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pegvm/program.hpp>
+
 #include "vm/program/image.hpp"
 
 namespace pegvm::vm {
@@ -26,5 +28,9 @@ struct Container {
 
 // The `images` of a container: every variant that a parser may ask for.
 std::string encode_images(const Images& images);
+
+// Compiles a precompiled file from the grammar inside it. The compiler defines this, and where that is not
+// linked in, its address is null. The fixed name lets the build ask the linker for it.
+[[gnu::weak, gnu::visibility("hidden")]] Program recompile(std::string file) asm("pegvm_recompile");
 
 } // namespace pegvm::vm

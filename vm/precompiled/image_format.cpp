@@ -110,7 +110,7 @@ static void transfer(auto& archive, MatchCode& code) {
     archive(code.instructions, code.sets, code.literals, code.code_point_sets, code.automata, code.lexer,
             code.memo_groups, code.growths, code.expectations, code.sites, code.delimiters,
             code.waypoint_count, code.enclosures, code.units, code.variables, code.accesses, code.memo_uses,
-            code.alphabet, code.has_reports, code.is_locating, code.owners);
+            code.alphabet, code.has_reports, code.resynchronises, code.is_locating, code.owners);
 }
 
 static void transfer(auto& archive, CodePointSet& set) {

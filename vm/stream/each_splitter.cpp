@@ -1,6 +1,6 @@
 #include "vm/errors/messages.hpp"
 #include "vm/stream/bad_record.hpp"
-#include "vm/stream/record_splitter.hpp"
+#include "vm/stream/prefix_splitter.hpp"
 #include "vm/stream/rereading.hpp"
 
 #include <utility>
@@ -8,19 +8,13 @@
 namespace pegvm::vm {
 namespace {
 
-constexpr std::size_t longest_character = 4;
-// A record is parsed again when a recogniser is done with it. If that was not enough this many times, a long
-// one must first grow by a share.
-constexpr std::size_t prompt_tries = 8;
-constexpr std::size_t longest_prompt_record = 1 << 14;
-
-class EachSplitter final : public RecordSplitter {
+// `Split::each` for text, where lines tell what belongs to a bad record.
+class EachSplitter final : public PrefixSplitter {
 public:
     EachSplitter(Program program, const ParseOptions& options)
-        : RecordSplitter(std::move(program), options) {}
+        : PrefixSplitter(std::move(program), options) {}
 
-    Step next(Slot slot) override {
-        buffer.consume(std::exchange(record_length_, 0));
+    Step next_record(Slot slot) override {
         if (bad_ && bad_->was_given)
             bad_.reset();
         while (!bad_ || !bad_->lines) {
@@ -36,7 +30,7 @@ public:
                 begin_passing_over(*first_line);
             buffer.skip_line(0);
         }
-        return pass_over(*bad_->lines) ? give_bad_record(slot) : Step::needs_more;
+        return !resynchronises() || pass_over(*bad_->lines) ? give_bad_record(slot) : Step::needs_more;
     }
 
     std::string_view text() const override {
@@ -47,23 +41,13 @@ public:
     std::size_t line() override { return has_given_bad() ? bad_->first_line : buffer.place().line; }
 
     void restart() override {
-        Splitter::restart();
-        record_length_ = 0;
-        wait_.reset();
+        PrefixSplitter::restart();
         bad_.reset();
         rereading_ = {};
         cap_ = {};
     }
 
 private:
-    // A record that has been parsed as far as it had come.
-    struct Wait {
-        std::size_t had;
-        std::size_t tries;
-        // Its error, if only the message may still change.
-        std::unique_ptr<Error> unsettled;
-    };
-
     // A record that does not parse. Its lines are consumed without holding them all.
     struct Bad {
         Result result;
@@ -89,12 +73,6 @@ private:
 
     bool has_given_bad() const { return bad_ && bad_->was_given; }
 
-    // An error was explained with whole characters only, so the first bytes of the next do not settle it.
-    bool is_settled(const Error& error) {
-        const std::string_view valid = buffer.valid();
-        return Splitter::is_settled(error, buffer.has_invalid_bytes() ? buffer.unread() : valid, 0);
-    }
-
     // Gives a record that has a length, or else makes it the bad one.
     Step match(Slot slot) {
         session.job.pass_to(buffer.offset());
@@ -102,9 +80,8 @@ private:
         const std::optional<std::size_t> most = is_capped ? cap() : std::string_view::npos;
         if (buffer.unread().empty() && buffer.has_ended())
             return Step::ended;
-        if (!most || !is_worth_parsing(*most) || !match_within(*most, slot))
+        if (!most || !parse_next(*most, slot))
             return Step::needs_more;
-        wait_.reset();
         record_length_ = slot->length;
         if (record_length_ == 0) {
             if (!is_capped && slot->status != Status::cancelled)
@@ -115,57 +92,6 @@ private:
             describe_text(slot);
         }
         return Step::gave;
-    }
-
-    bool is_worth_parsing(std::size_t most) {
-        if (!wait_ || buffer.has_ended() || buffer.is_full())
-            return true;
-        const std::size_t has = buffer.unread().size();
-        // There may have been no text to parse.
-        if (has == wait_->had || wait_->had < longest_character)
-            return has > wait_->had;
-        if (wait_->tries >= prompt_tries && wait_->had > longest_prompt_record)
-            return has > wait_->had + wait_->had / 4;
-        if (wait_->unsettled)
-            return is_settled(*wait_->unsettled);
-        const std::string_view text = buffer.valid();
-        return buffer.has_invalid_bytes() || text.size() > most || session.may_decide(text);
-    }
-
-    // Tells whether the slot has a result. Gives up on a record that is not decided by its first `most`
-    // bytes.
-    bool match_within(std::size_t most, Slot slot) {
-        const std::string_view text = session.alphabet().start_of(buffer.valid(), most);
-        const bool is_cut = text.size() < buffer.valid().size(),
-                   is_invalid = !is_cut && buffer.has_invalid_bytes();
-        const bool is_last = buffer.has_ended() && !is_cut && !is_invalid;
-        bool is_decided = !text.empty() && slot.parse(session, {.text = text,
-                                                                .continues = !is_last,
-                                                                .needs_progress = true,
-                                                                .series = buffer.offset() + text.size()});
-        // Invalid bytes in a line are no reason to lose a record that ends before that line.
-        if (!is_decided && is_invalid && text.ends_with('\n'))
-            is_decided = slot.parse(session, {.text = text, .needs_progress = true, .explains = false}) &&
-                         (!slot->errors.empty() || slot->length > 0);
-        if (is_decided && slot->length > 0)
-            return true;
-        if (!is_decided && (is_cut || is_invalid)) {
-            const char* const overrun =
-                "this record does not end with its own lines, and lies within a bad one";
-            slot.set(failure(Status::rejected,
-                             is_invalid
-                                 ? encoding_error(buffer.unread(), text.size())
-                                 : Locator(text, session.alphabet()).error(Error::Kind::syntax, 0, overrun)));
-            is_decided = true;
-        }
-        if (is_decided &&
-            (is_cut || buffer.has_ended() || buffer.is_full() || is_settled(slot->errors.front())))
-            return true;
-        if (buffer.is_full())
-            slot.set(too_long());
-        wait_ = Wait{buffer.unread().size(), wait_ ? wait_->tries + 1 : 0,
-                     is_decided ? std::make_unique<Error>(slot->errors.front()) : nullptr};
-        return buffer.is_full();
     }
 
     // Finds how far the bad record was read, within a factor of two. The error's place would not tell, and
@@ -217,7 +143,7 @@ private:
         bad.starts_line = buffer.place().column - 1 <= buffer.indentation();
         bad.lines.emplace(first_line, buffer.indentation());
         move_into_stream(bad.result.errors, true);
-        bad.result.errors.front().notes.push_back(note_at_start(true));
+        bad.result.errors.front().notes.push_back(note_at_start(""));
     }
 
     // Tells whether all its lines have come.
@@ -240,6 +166,8 @@ private:
             (last == first ? "line " + first + " was passed over"
                            : "lines " + first + " to " + last + " were passed over") +
             (bad_->starts_line ? "" : ", from here on");
+        if (!resynchronises())
+            bad_->result.errors.front().notes.pop_back();
         bad_->was_given = true;
         slot.set(std::move(bad_->result));
         describe_text(slot);
@@ -248,7 +176,6 @@ private:
         return Step::gave;
     }
 
-    std::optional<Wait> wait_;
     std::unique_ptr<Bad> bad_;
     Rereading rereading_;
     Cap cap_;
@@ -256,8 +183,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Splitter> make_each_splitter(Program program, ParseOptions options) {
-    options.prefix = true;
+std::unique_ptr<Splitter> make_each_splitter(Program program, const ParseOptions& options) {
     return std::make_unique<EachSplitter>(std::move(program), options);
 }
 

@@ -13,7 +13,7 @@ std::size_t longest_within(const Limits& limits) {
 }
 
 // For an error or a note.
-void move_place_into_stream(auto& error, StreamBuffer& buffer, bool shows_cut) {
+void move_place_into_stream(auto& error, StreamBuffer& buffer, Alphabet alphabet, bool shows_cut) {
     const Locator::Place start = buffer.place();
     // In a stream of records only LF ends a line.
     if (error.line > 1) {
@@ -23,11 +23,13 @@ void move_place_into_stream(auto& error, StreamBuffer& buffer, bool shows_cut) {
     }
     if (error.line == 1 && start.column > 1) {
         error.column += start.column - 1;
-        if (shows_cut && !error.text_before.starts_with("..."))
+        if (shows_cut && !alphabet.is_bytes && !error.text_before.starts_with("..."))
             error.text_before.insert(0, "...");
     }
     error.line += start.line - 1;
     error.offset += buffer.offset();
+    if (alphabet.is_bytes)
+        name_offset(error.message, error.offset);
 }
 
 } // namespace
@@ -52,15 +54,15 @@ void RecordSplitter::move_into_stream(std::vector<Error>& errors, bool shows_cut
     for (Error& error : errors) {
         if (error.kind == Error::Kind::encoding)
             error.message = encoding_message(buffer.unread()[error.offset], buffer.offset() + error.offset);
-        move_place_into_stream(error, buffer, shows_cut);
+        move_place_into_stream(error, buffer, session.alphabet(), shows_cut);
         for (Error::Note& note : error.notes)
-            move_place_into_stream(note, buffer, shows_cut);
+            move_place_into_stream(note, buffer, session.alphabet(), shows_cut);
     }
 }
 
-Error::Note RecordSplitter::note_at_start(bool shows_cut) {
-    Error::Note note = Locator(buffer.unread(), session.alphabet()).note(0, "");
-    move_place_into_stream(note, buffer, shows_cut);
+Error::Note RecordSplitter::note_at_start(std::string message) {
+    Error::Note note = Locator(buffer.unread(), session.alphabet()).note(0, std::move(message));
+    move_place_into_stream(note, buffer, session.alphabet(), true);
     return note;
 }
 

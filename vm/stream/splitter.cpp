@@ -36,7 +36,7 @@ std::unique_ptr<Splitter> Splitter::make(Program program, Split split, const Par
             split == Split::each ? "--recover needs to know where a record ends, so it cannot go with --each"
                                  : "--recover goes back over the whole input, so it cannot go with --select");
     if (split == Split::each)
-        return make_each_splitter(std::move(program), options);
+        return (program.input_is_bytes() ? make_frame_splitter : make_each_splitter)(program, options);
     return std::make_unique<Selector>(std::move(program), options);
 }
 
@@ -56,11 +56,13 @@ void Splitter::rest() {
 }
 
 // A note may depend on the next token.
-bool Splitter::is_settled(const Error& error, std::string_view text, std::size_t text_offset) {
+bool Splitter::is_settled(const Error& error, std::string_view text, std::size_t text_offset) const {
     std::size_t last = error.offset;
     for (const Error::Note& note : error.notes)
         last = std::max(last, note.offset);
     const std::string_view rest = text.substr(last - text_offset);
+    if (session.alphabet().is_bytes)
+        return !rest.empty();
     return (error.notes.empty() || !Alphabet::is_blank(rest)) &&
            (rest.size() >= longest_excerpt || rest.find('\n') != std::string_view::npos);
 }

@@ -63,7 +63,7 @@ protected:
     Splitter(Program program, const ParseOptions& options, std::size_t most_bytes);
 
     // Whether so much of the rest has come that the error's message is final.
-    static bool is_settled(const Error& error, std::string_view text, std::size_t text_offset);
+    bool is_settled(const Error& error, std::string_view text, std::size_t text_offset) const;
     // More than a message shows of the text on either side of an error.
     static constexpr std::size_t longest_excerpt = 256;
 };

@@ -5,10 +5,15 @@
 namespace pegvm::vm {
 namespace {
 
-// Controls, and the characters that take no room or reorder the line around them.
+// Controls, and the characters that take no room, look like a plain space, or reorder the line around them.
 bool is_invisible(char32_t c) {
-    return c < 0x20 || (c >= 0x7F && c <= 0xA0) || c == 0x61C || (c >= 0x200B && c <= 0x200F) ||
-           (c >= 0x2028 && c <= 0x202E) || (c >= 0x2060 && c <= 0x2069) || c == 0xFEFF;
+    constexpr std::pair<char32_t, char32_t> ranges[] = {
+        {0, 0x1F},        {0x7F, 0xA0},     {0xAD, 0xAD},     {0x34F, 0x34F},     {0x61C, 0x61C},
+        {0x115F, 0x1160}, {0x1680, 0x1680}, {0x17B4, 0x17B5}, {0x180B, 0x180F},   {0x2000, 0x200F},
+        {0x2028, 0x202F}, {0x205F, 0x206F}, {0x3000, 0x3000}, {0x3164, 0x3164},   {0xFE00, 0xFE0F},
+        {0xFEFF, 0xFEFF}, {0xFFA0, 0xFFA0}, {0xFFF0, 0xFFFB}, {0x1D173, 0x1D17A}, {0xE0000, 0xE0FFF}};
+    return std::ranges::any_of(ranges,
+                               [&](const auto& range) { return c >= range.first && c <= range.second; });
 }
 
 void append_escape(std::string& out, std::string_view prefix, char32_t value, int digits) {
@@ -24,7 +29,7 @@ void append_valid(std::string& out, std::string_view text, bool in_quotes) {
         if (c == '\n' || c == '\r' || c == '\t') {
             out += c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t";
         } else if (is_invisible(c)) {
-            append_escape(out, "\\u", c, 4);
+            append_escape(out, c > 0xFFFF ? "\\U" : "\\u", c, c > 0xFFFF ? 8 : 4);
         } else {
             if (in_quotes && (c == '"' || c == '\\'))
                 out += '\\';
@@ -49,6 +54,13 @@ std::string escape(std::string_view text, bool in_quotes) {
 
 std::string printable(std::string_view text) {
     return escape(text, false);
+}
+
+std::string in_hex(std::string_view bytes) {
+    std::string out;
+    for (const char byte : bytes)
+        append_escape(out, out.empty() ? "" : " ", static_cast<std::uint8_t>(byte), 2);
+    return out;
 }
 
 std::string quote(std::string_view text) {

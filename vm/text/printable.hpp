@@ -16,4 +16,7 @@ std::string quote(std::string_view text);
 // "a", "a or b", "a, b or c".
 std::string either_of(const std::vector<std::string>& items);
 
+// Such as "0d 0a".
+std::string in_hex(std::string_view bytes);
+
 } // namespace pegvm::vm

@@ -291,8 +291,8 @@ Expr NodeReader::read_terminal(const JsonValue& text, ObjectReader& object, cons
     if (!slash)
         return ir::expect({quote(*string)}, ir::literal(*string, text.location));
     const std::string_view source = *string;
-    auto regex =
-        parse_regex(source.substr(1, *slash - 1), source.substr(*slash + 1), text.location, problems_);
+    auto regex = parse_regex(source.substr(1, *slash - 1), source.substr(*slash + 1), text.location,
+                             problems_, alphabet_);
     if (!regex)
         return ir::make(Kind::choice);
     const std::optional<std::string> name = name_of(object, site);

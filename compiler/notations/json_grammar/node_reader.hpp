@@ -31,8 +31,9 @@ struct Site {
 // Reads the grammar nodes of a JSON Grammar.
 class NodeReader {
 public:
-    NodeReader(RuleNames& names, VariableNames& variables, Dialect dialect, Problems& problems)
-        : names_(names), variables_(variables), dialect_(dialect), problems_(problems) {}
+    NodeReader(RuleNames& names, VariableNames& variables, Dialect dialect, vm::Alphabet alphabet,
+               Problems& problems)
+        : names_(names), variables_(variables), dialect_(dialect), alphabet_(alphabet), problems_(problems) {}
 
     ir::Expr read(const JsonValue& value, const Site& site);
 
@@ -61,6 +62,7 @@ private:
     RuleNames& names_;
     VariableNames& variables_;
     Dialect dialect_;
+    vm::Alphabet alphabet_;
     Problems& problems_;
 };
 

@@ -73,7 +73,8 @@ std::shared_ptr<NodeType> NodeReader::read_type(ObjectReader& object, std::strin
     const JsonValue* ast = own != nullptr && !site.overrides_ast ? own : site.mapped_ast;
     type->skipped = ast != nullptr && ast->is_null();
     if (ast != nullptr && !type->skipped)
-        type->ast = read_expression(*ast, {.objects_are_literals = jit_parser}, problems_);
+        type->ast =
+            read_expression(*ast, {.objects_are_literals = jit_parser, .alphabet = alphabet_}, problems_);
     if (const JsonValue::Object* map = type->terminal ? nullptr : object.object("children"))
         type->fields = read_fields(*map);
     children.add_to(type->fields, problems_);

@@ -2,6 +2,7 @@
 #include "compiler/notations/json_grammar/reader.hpp"
 
 #include "compiler/notations/json_grammar/node_reader.hpp"
+#include "compiler/notations/notations.hpp"
 
 namespace pegvm::compiler {
 namespace {
@@ -38,7 +39,10 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
     }
     grammar.start = read_start(top, options.start, names, problems);
     grammar.entry = ir::call(grammar.start);
-    grammar.alphabet.is_bytes = top.one_of("input", {"text", "bytes"}) == 1;
+    grammar.alphabet.is_bytes =
+        top.one_of("input", {"text", "bytes"}) == 1 || options.encoding == vm::bytes_encoding;
+    if (const bool* resync = top.boolean("resync"))
+        grammar.resynchronises = *resync;
 
     std::vector<const JsonValue*> mapped_asts(rules->size());
     if (const JsonValue::Object* map = top.object("ast")) {
@@ -54,7 +58,7 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
     const auto written_dialect =
         static_cast<Dialect>(top.one_of("dialect", {"standard", "jit-parser"}).value_or(0));
     VariableNames variables(problems);
-    NodeReader nodes(names, variables, options.dialect.value_or(written_dialect), problems);
+    NodeReader nodes(names, variables, options.dialect.value_or(written_dialect), grammar.alphabet, problems);
     for (ir::RuleId rule = 0; rule < rules->size(); ++rule) {
         // An error that expects the start rule by name would tell the reader nothing.
         const bool names_its_start = rule != grammar.start;
@@ -86,11 +90,26 @@ ir::Grammar read_document(const JsonValue& document, const FrontEndInput& input)
     return grammar;
 }
 
+// A file with an unknown extension is read as JSON. If it does not even begin so, it is in some other
+// notation.
+void suggest_other_notations(const FrontEndInput& input) {
+    const auto& file = input.sources[input.file];
+    auto& error = input.problems.errors.back();
+    if (file.name.ends_with(".json") || file.text.find('{') < error.location.offset)
+        return;
+    error.message += "; the notations that are read are " + list_notations([](const Notation& notation) {
+                         return title_of(notation) + " (" + std::string(notation.extension) + ")";
+                     }) +
+                     ", and the file's extension or --syntax chooses one";
+}
+
 } // namespace
 
 ir::Grammar read_json_grammar(const FrontEndInput& input) {
     const std::optional<JsonValue> document =
         read_json(input.sources[input.file].text, input.file, input.problems);
+    if (!document)
+        suggest_other_notations(input);
     return document ? read_document(*document, input) : ir::Grammar();
 }
 
