@@ -45,6 +45,10 @@ struct ParseOptions {
     /// Asked on the parsing thread wherever `Parser::cancel` would be seen, and true has the same effect. It
     /// must outlive the parser, and must neither throw nor use that parser.
     const std::function<bool()>* should_cancel = nullptr;
+    /// Without this, wrong input gives `Status::rejected` and no error, which takes no second run and no
+    /// allocation. It suits a caller that tries several grammars. `recover`, `Split::each` and
+    /// `Split::select` need errors, and ignore it.
+    bool explain = true;
 };
 
 } // namespace pegvm

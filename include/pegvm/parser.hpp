@@ -39,7 +39,8 @@ struct Result {
     Status status = Status::matched;
     /// The bytes matched: all of them, unless `ParseOptions::prefix` is set.
     std::size_t length = 0;
-    /// Empty exactly when the input matched, or a PushParser has nothing to give.
+    /// Empty exactly when the input matched, a PushParser has nothing to give, or `ParseOptions::explain` is
+    /// off.
     std::vector<Error> errors;
 
     explicit operator bool() const { return status == Status::matched; }
@@ -76,7 +77,10 @@ public:
     Parser& operator=(Parser&&) noexcept;
     ~Parser();
 
-    /// Only tells whether the input matches. This is the fastest, and needs memory only for nesting.
+    /// Only tells whether the input matches, and not why. This is the fastest, and needs memory only for
+    /// nesting.
+    Status matches(std::string_view input);
+    /// The same with the errors, which take a second run.
     Result recognize(std::string_view input);
     /// The concrete syntax tree, with no expression applied.
     TreeResult parse_tree(std::string_view input);

@@ -67,7 +67,9 @@ enum pegvm_option {
     PEGVM_OPTION_ENGINE,    /* 0 automatic, 1 interpreter, 2 native */
     PEGVM_OPTION_MAX_DEPTH,
     PEGVM_OPTION_MAX_STEPS,
-    PEGVM_OPTION_MAX_MEMORY
+    PEGVM_OPTION_MAX_MEMORY,
+    PEGVM_OPTION_EXPLAIN
+
 };
 /* Gives 0 for an unknown option or value, and otherwise 1. */
 int pegvm_parser_set(pegvm_parser* parser, int option, uint64_t value);
@@ -94,6 +96,8 @@ enum pegvm_status {
  * it is while they are read; for the other outputs it need not outlive the call.
  */
 int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output);
+/* Gives a pegvm_status and no errors, which is the fastest way to check an input. */
+int pegvm_matches(pegvm_parser* parser, const char* input, size_t size);
 /* Stops the parse that is running, or else the next. Any thread may call it. */
 void pegvm_cancel(pegvm_parser* parser);
 

@@ -72,11 +72,13 @@ py::object tree_of_document(Compiled& compiled, Input& input, const Settings& se
 bool matches_document(Compiled& compiled, Input& input, const Settings& settings) {
     if (input.error())
         return false;
-    const Result result = Lease(compiled, input, settings).run([](Parser& parser, std::string_view text) {
+    Settings silent = settings;
+    silent.explain = false;
+    const Result result = Lease(compiled, input, silent).run([](Parser& parser, std::string_view text) {
         return parser.recognize(text);
     });
-    // Neither says anything about the input.
-    if (!result && (result.status != Status::rejected || result.errors.at(0).kind == Error::Kind::grammar))
+    // What errors are left, those of limits and of a damaged program, say nothing about the input.
+    if (!result.errors.empty())
         raise_error(result.errors.at(0), input);
     return static_cast<bool>(result);
 }

@@ -52,7 +52,8 @@ ParseOptions Settings::options(const Watch& watch) const {
             .positions = positions,
             .limits = {max_depth, max_steps, max_memory},
             .engine = engine,
-            .should_cancel = watch.should_cancel()};
+            .should_cancel = watch.should_cancel(),
+            .explain = explain};
 }
 
 } // namespace pegvm::python

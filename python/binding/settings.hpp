@@ -22,6 +22,7 @@ struct Settings {
     std::uint64_t max_steps;
     std::uint64_t max_memory;
     Engine engine = Engine::automatic;
+    bool explain = true;
 };
 
 } // namespace pegvm::python

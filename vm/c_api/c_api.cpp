@@ -19,6 +19,7 @@ bool set(ParseOptions& options, int option, std::uint64_t value) {
     case PEGVM_OPTION_MAX_DEPTH: options.limits.max_depth = value; return true;
     case PEGVM_OPTION_MAX_STEPS: options.limits.max_steps = value; return true;
     case PEGVM_OPTION_MAX_MEMORY: options.limits.max_memory = value; return true;
+    case PEGVM_OPTION_EXPLAIN: options.explain = value != 0; return true;
     default: return false;
     }
 }
@@ -132,6 +133,19 @@ int pegvm_parse(pegvm_parser* parser, const char* input, size_t size, int output
     }
     const pegvm::Document document{parser->session, {input, size}};
     return parser->take(document, output, parser->session.job.options.positions);
+}
+
+int pegvm_matches(pegvm_parser* parser, const char* input, size_t size) {
+    if (parser == nullptr)
+        return PEGVM_MISUSE;
+    parser->forget();
+    if (input == nullptr && size > 0)
+        return PEGVM_MISUSE;
+    try {
+        return pegvm_parser::status_of(parser->session.matches({input, size}));
+    } catch (const std::exception&) {
+        return PEGVM_LIMIT_REACHED;
+    }
 }
 
 void pegvm_cancel(pegvm_parser* parser) {

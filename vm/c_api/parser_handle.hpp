@@ -19,6 +19,12 @@ struct pegvm_parser {
     template <class Source>
     int take(Source& source, int output, pegvm::Positions positions);
 
+    static int status_of(pegvm::Status status) {
+        constexpr int statuses[] = {PEGVM_MATCHED,   PEGVM_REJECTED,   PEGVM_LIMIT_REACHED,
+                                    PEGVM_CANCELLED, PEGVM_NEEDS_MORE, PEGVM_ENDED};
+        return statuses[static_cast<std::size_t>(status)];
+    }
+
     pegvm::Program program;
     // The flag is here, and not in a session, since a stream may be replaced while another thread cancels.
     std::atomic<bool> is_cancelled = false;
@@ -66,7 +72,5 @@ int pegvm_parser::take(Source& source, int output, pegvm::Positions positions) {
         forget();
         return PEGVM_LIMIT_REACHED;
     }
-    constexpr int statuses[] = {PEGVM_MATCHED,   PEGVM_REJECTED,   PEGVM_LIMIT_REACHED,
-                                PEGVM_CANCELLED, PEGVM_NEEDS_MORE, PEGVM_ENDED};
-    return statuses[static_cast<std::size_t>(result.status)];
+    return status_of(result.status);
 }

@@ -31,6 +31,7 @@ public:
     // Begins the job of an input of this size. The records of a stream share one job, unless the limit on
     // steps was chosen, which is then for each.
     void begin(std::size_t size) {
+        bytes_passed_ += is_stream ? 0 : size;
         size_ = size;
         if (!is_stream || options.limits.max_steps != 0)
             clear_debts();
@@ -76,7 +77,8 @@ public:
             throw LimitExceeded{Limit::cancelled};
     }
 
-    // The engine for the job, if its input is at least this long.
+    // The engine for the job, if its input is at least this long. Earlier inputs count, since more are likely
+    // to follow.
     Engine engine_for(std::size_t size = 0) const {
         // The time to translate and the time saved for each byte both grow with the grammar.
         constexpr std::size_t repays_translation = 128 << 10;

@@ -10,6 +10,10 @@ Parser::Parser(Parser&&) noexcept = default;
 Parser& Parser::operator=(Parser&&) noexcept = default;
 Parser::~Parser() = default;
 
+Status Parser::matches(std::string_view input) {
+    return session_->matches(input);
+}
+
 Result Parser::recognize(std::string_view input) {
     return session_->parse_document<Result>(input);
 }

@@ -55,16 +55,22 @@ bool Session::refuses(std::string_view text, Alphabet alphabet, Result& result) 
 }
 
 template <class Outcome>
-Outcome Session::parse_document(std::string_view input) {
+Outcome Session::parse_document(std::string_view input, bool explains) {
     const std::string_view text = alphabet_.without_byte_order_mark(input);
     if (text.size() <= max_input_size && alphabet_.find_invalid(text) == std::string_view::npos) [[likely]]
-        return parse<Outcome>({.text = text, .follows_byte_order_mark = text.size() != input.size()});
+        return parse<Outcome>({.text = text,
+                               .explains = explains,
+                               .is_silent = !explains,
+                               .follows_byte_order_mark = text.size() != input.size()});
     Outcome refusal;
     if constexpr (std::is_same_v<Outcome, TreeResult>) {
         refusal.text = text;
         refusal.text_is_bytes = alphabet_.is_bytes;
     }
-    refuses(text, alphabet_, refusal);
+    if (explains || text.size() > max_input_size)
+        refuses(text, alphabet_, refusal);
+    else
+        refusal.status = Status::rejected;
     return refusal;
 }
 
@@ -114,12 +120,16 @@ void Session::explain_exception(Result& result) {
     result = std::move(stopped);
 }
 
-template Result Session::parse_document(std::string_view);
-template TreeResult Session::parse_document(std::string_view);
-template ValueResult Session::parse_document(std::string_view);
+template Result Session::parse_document(std::string_view, bool);
+template TreeResult Session::parse_document(std::string_view, bool);
+template ValueResult Session::parse_document(std::string_view, bool);
 template Result Session::parse(const Window&);
 template TreeResult Session::parse(const Window&);
 template ValueResult Session::parse(const Window&);
+
+Status Session::matches(std::string_view input) {
+    return parse_document<Result>(input, false).status;
+}
 
 bool Session::may_decide(std::string_view text) {
     if (recognizer_ && text.size() < recognizer_->driver.matcher.terminals.wanted_length)
@@ -182,6 +192,10 @@ void Session::rest() {
 }
 
 void Session::explain_failed_expression(ValueResult& result) {
+    if (window_->is_silent) {
+        result.status = Status::rejected;
+        return;
+    }
     // Only thorough code knows where every node starts.
     if (Run run = run_of(Purpose::value); scratch_->driver.mode() != Mode::thorough) {
         run.variant.mode = Mode::thorough;
@@ -245,7 +259,6 @@ TapeReader* Session::begin_reader(const Image& image) {
 }
 
 // Tells whether the reader has been given a whole tape.
-
 [[gnu::always_inline]] inline bool Session::match(const Run& run, Result& result) {
     Driver& driver = scratch_->driver;
     const bool accepts_prefix = job.options.prefix || run.images != &images();
@@ -259,8 +272,7 @@ TapeReader* Session::begin_reader(const Image& image) {
         driver.matcher.tape.finish();
     } else {
         result.status = Status::rejected;
-        has_tape =
-            (window_->explains || job.options.recover) && explain_mismatch(run.variant.purpose, result);
+        has_tape = window_->explains && explain_mismatch(run.variant.purpose, result);
     }
     if (driver.matcher.code().has_reports) [[unlikely]]
         add_reports(result);
@@ -278,8 +290,9 @@ bool Session::explain_mismatch(Purpose purpose, Result& result) {
 
 void Session::add_reports(Result& result) {
     const Matcher& matcher = scratch_->driver.matcher;
-    if (scratch_->driver.is_undecided || (result && matcher.code().waypoint_count > report_waypoint &&
-                                          !matcher.log.has_reached(report_waypoint)))
+    if (scratch_->driver.is_undecided || (!result && window_->is_silent) ||
+        (result && matcher.code().waypoint_count > report_waypoint &&
+         !matcher.log.has_reached(report_waypoint)))
         return;
     std::vector<Error> errors = diagnosis().find_reports();
     for (Error& error : result.errors)
@@ -287,6 +300,8 @@ void Session::add_reports(Result& result) {
             errors.push_back(std::move(error));
     result.errors = std::move(errors);
     result.status = result.errors.empty() ? result.status : Status::rejected;
+    if (window_->is_silent)
+        result.errors.clear();
 }
 
 bool Session::recover(Purpose purpose, Result& result) {

@@ -29,8 +29,10 @@ struct Window {
     bool continues = false;
     // A match of nothing is a mismatch.
     bool needs_progress = false;
-    // Without this, a mismatch is a rejection with no error.
+    // Without this, a mismatch is a rejection with no error. If the window `is_silent` too, so is other wrong
+    // input.
     bool explains = true;
+    bool is_silent = false;
     // As in `Counting`.
     bool follows_byte_order_mark = false;
     std::uint64_t text_number = 0;
@@ -51,7 +53,10 @@ public:
 
     // Checks the input's size and encoding first.
     template <class Outcome>
-    Outcome parse_document(std::string_view input);
+    Outcome parse_document(std::string_view input) {
+        return parse_document<Outcome>(input, job.options.explain || job.options.recover);
+    }
+    Status matches(std::string_view input);
     // The status is `needs_more` if the outcome depends on how the text continues.
     template <class Outcome>
     Outcome parse(const Window& window);
@@ -77,6 +82,8 @@ private:
     struct Scratch;
     struct Recognizer;
 
+    template <class Outcome>
+    Outcome parse_document(std::string_view input, bool explains);
     template <class Outcome>
     bool attempt(Outcome& result);
     void explain_exception(Result& result);
