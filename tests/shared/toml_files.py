@@ -28,7 +28,7 @@ def is_scalar(value: object, kind: str, text: str) -> bool:
         return isinstance(value, str) and moment(value) == moment(text)
     if not math.isfinite(float(text)):
         return value == str(float(text))
-    return type(value) in (int, float) and float(str(value)).hex() == float(text).hex()
+    return isinstance(value, float) and value.hex() == float(text).hex()
 
 
 def agrees(value: object, expected: object) -> bool:
