@@ -8,7 +8,10 @@ TEST_CASE("csv.json finds the separator, and drops the blank lines of a table") 
         {"id\tname\r\r1\tSmith, Ada", R"([["id","name"],["1","Smith, Ada"]])"},
         {"id,note\n1,a;b;c\n", R"([["id","note"],["1","a;b;c"]])"},
         {"1.234,50;-2,5 %\n", R"([["1.234,50","-2,5 %"]])"},
-        {"1,2,3;4\n", R"([["1","2","3;4"]])"},
+        {"1,2,3;4\n5,6,7\n", R"([["1","2","3;4"],["5","6","7"]])"},
+        {"id,list\n1,2;3\n", R"([["id","list"],["1","2;3"]])"},
+        {"a;b,c\r\n1;2\r\n", R"([["a","b,c"],["1","2"]])"},
+        {"a; \"b;c\"\n", R"([["a","b;c"]])"},
         {"\"a;b\",c", R"([["a;b","c"]])"},
         {"a;\"b,\n\"\"c\"", R"([["a","b,\n\"c"]])"},
         {"\"a\";b,c", R"([["a","b,c"]])"},
@@ -26,4 +29,12 @@ TEST_CASE("csv.json finds the separator, and drops the blank lines of a table") 
         CAPTURE(input);
         CHECK(pegvm::test::parse(csv, input) == value);
     }
+}
+
+TEST_CASE("csv.json refuses a file whose first ten records leave the separator unclear") {
+    using namespace pegvm::test;
+    const pegvm::Program csv = pegvm::compile_file(source_path("grammars/csv.json"));
+    CHECK_THAT(parse(csv, repeated("a;b,c\n", 9) + "d;e\n"), Catch::EndsWith(R"(["a","b,c"],["d","e"]])"));
+    CHECK_THAT(parse(csv, repeated("a;b,c\n", 9) + "d,e\n"), Catch::EndsWith(R"(["a;b","c"],["d","e"]])"));
+    CHECK_THAT(parse(csv, repeated("a;b,c\n", 10) + "d;e\n"), Catch::Contains("leave it unclear"));
 }
