@@ -53,3 +53,14 @@ TEST_CASE("http.json prints a request while its pipe is still open") {
     CHECK(outcome.status == 0);
     CHECK(outcome.out == "\"target\":\"/0\"\n\"target\":\"/2\"\n\"target\":\"/100000\"\n");
 }
+
+TEST_CASE("http.json takes nothing after a 101 or a bad message for a message") {
+    const pegvm::test::Shell::Outcome outcome = pegvm::test::Shell().run(R"(
+        printf 'HTTP/1.1 101\r\n\r\nHTTP/1.1 200\r\n\r\n' |
+            pegvm run http --each --start Response | cut -d, -f2,5
+        printf '\r\n\r\nGET /a HTTP/1.1\r\n\r\nGET\r\nGET /b HTTP/1.1\r\n\r\n' |
+            pegvm run http --each | cut -d, -f2)");
+    CHECK(outcome.out == R"("status":101,"body":"HTTP/1.1 200\r\n\r\n"}
+"target":"/a"
+)");
+}
