@@ -30,6 +30,8 @@ find_program(PEGVM_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME "The Python grammar has the verdicts of ast.parse"
   COMMAND ${PEGVM_SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/grammars/python_verdicts.py $<TARGET_FILE:pegvm>)
 set_tests_properties("The Python grammar has the verdicts of ast.parse" PROPERTIES SKIP_RETURN_CODE 77)
+add_test(NAME "No message of a shipped grammar shows its insides"
+  COMMAND ${PEGVM_SYSTEM_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/grammars/plain_messages.py $<TARGET_FILE:pegvm>)
 
 add_subdirectory(c_api)
 add_subdirectory(embedding)

@@ -33,7 +33,7 @@ TEST_CASE("the calculator keeps to precedence") {
     CHECK(parse(calculator, " 8 - 4 - 2\r\n") == "2");
     CHECK(parse(calculator, "1+2*(3+4)/7") == "3");
     CHECK(parse(calculator, "-2^2^3") == "-256");
-    CHECK(parse(calculator, "1 +") == R"(3: expected "(", "-" or Number, found end of input)");
+    CHECK(parse(calculator, "1 +") == R"(3: expected "(", "-" or a number, found end of input)");
     CHECK(parse(calculator, "1/0").find("Expression failed") != std::string::npos);
 }
 

@@ -43,10 +43,10 @@ TEST_CASE("a note says where a token broke off, and what it wanted") {
     CHECK(
         notes_of(json, "-x") ==
         Notes{
-            R"(1:2 Number breaks off here: expected "0", "1", "2", "3", "4", "5", "6", "7", "8" or "9", found "x")"});
+            R"(1:2 a number breaks off here: expected "0", "1", "2", "3", "4", "5", "6", "7", "8" or "9", found "x")"});
     CHECK(notes_of(json, "tru").empty());
     CHECK(notes_of(shipped("json.parsuna"), "\"a\\q\"").at(0).starts_with("1:4 STRING breaks off here"));
-    CHECK(notes_of(shipped("lua.json"), "x = [==[ a\nb ]]").at(0).starts_with("2:5 String breaks off here"));
+    CHECK(notes_of(shipped("lua.json"), "x = [==[ a\nb ]]").at(0).starts_with("2:5 a string breaks off"));
 }
 
 TEST_CASE("a note looks into described rules and into comments") {
