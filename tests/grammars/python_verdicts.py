@@ -84,7 +84,10 @@ def change_token(source: str, chance: random.Random) -> str:
 def python_accepts(source: str) -> bool:
     try:
         ast.parse(source)
-    except (SyntaxError, ValueError):
+    except SyntaxError as error:
+        # Python 3.14 looks up the names of __future__ once the text has parsed.
+        return error.msg.startswith("future feature")
+    except ValueError:
         return False
     return True
 
