@@ -17,8 +17,8 @@ SPARE_TOKENS = [*rb"""( ) [ ] { } , : ; . = * - + _ # \ ' " / ! ? | 0 1 e x""".s
 QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"')
 # A regex, a lookahead or a variable, as pegvm shows those that have no description.
 INSIDES = re.compile(r"(?:^| )/\S|anything but|a place where|bound to|\btrivia\b|\[.+\]")
-# No description changes how pegvm spells the digits that a token lacks, or how it reports a failed operator.
-ENGINE_WORDING = re.compile(r"\[0-9(?:A-Fa-f)?\]|^the AST expression of \w+ failed")
+# No description changes how pegvm reports a failed operator.
+ENGINE_WORDING = re.compile(r"^the AST expression of \w+ failed")
 
 
 def read_inputs(grammar: Path) -> dict[str, list[bytes]]:
