@@ -37,7 +37,7 @@ struct ActionBuilder::State {
             instructions.resize(address);
             return std::nullopt;
         }
-        if (const std::optional<vm::AstInstruction> fused = fuse(action, out.code.constants)) {
+        if (const std::optional<vm::AstInstruction> fused = fuse(action, out.code)) {
             instructions.resize(address);
             out.emit(*fused);
         }

@@ -1,6 +1,8 @@
 #include "compiler/expression/emitter.hpp"
 
 #include "compiler/expression/node_view.hpp"
+#include "compiler/expression/sharing.hpp"
+#include "vm/ast/operators/pointer.hpp"
 
 #include <algorithm>
 #include <set>
@@ -46,7 +48,7 @@ public:
         } else {
             emit_settled(type_.ast->root);
         }
-        if (shares_ || whole_reads_ + (slots_read_.empty() ? 0 : 1) + (labels_read_.empty() ? 0 : 1) > 1)
+        if (!type_.skipped && may_share(type_))
             emit(Op::note_sharing);
         if (layout_.notes_start)
             emit(Op::note_start);
@@ -57,20 +59,13 @@ private:
     struct Variable {
         std::string name;
         std::uint32_t local;
-        bool was_read = false;
+        bool may_be_absent = true;
     };
 
     std::uint32_t emit(Op op, std::uint32_t a = 0) { return out_.emit({op, a}); }
     void emit_text(const std::string& text) { emit(Op::constant, out_.text(text)); }
     void emit_keyed(Op op, const std::vector<std::string>& keys) {
         out_.emit({op, out_.keys(keys), static_cast<std::uint32_t>(keys.size())});
-    }
-
-    // No fused instruction includes the call of `from_bytes`, so fused instructions never see raw bytes.
-    void emit_raw() {
-        emit(Op::raw);
-        if (out_.code.alphabet.is_bytes)
-            out_.call(Operator::from_bytes, 1);
     }
 
     // In the jit-parser dialect this very expression gives null where there is no child.
@@ -164,8 +159,8 @@ private:
 
     bool emit_let(const Term& term) {
         for (std::size_t index = 0; index < term.names.size(); ++index) {
-            emit_term(term.operands[index]);
-            variables_.push_back({term.names[index], out_.depth() - 1});
+            const bool is_uncertain = emit_term(term.operands[index]);
+            variables_.push_back({term.names[index], out_.depth() - 1, is_uncertain});
         }
         const bool may_be_absent = emit_term(term.operands.back());
         emit(Op::drop_locals, static_cast<std::uint32_t>(term.names.size()));
@@ -198,7 +193,6 @@ private:
     }
 
     void emit_loop(const Term& term, const std::string& name, Op repeat) {
-        shares_ = true;
         emit_term(term.operands[0]);
         emit_text(name);
         out_.call(Operator::items, 2);
@@ -258,7 +252,6 @@ private:
 
     // Replaces a computed path with what it leads to.
     void emit_look_up() {
-        shares_ = true;
         std::vector<std::string> names;
         for (const Variable& variable : variables_) {
             if (std::ranges::find(names, variable.name) == names.end()) {
@@ -268,7 +261,7 @@ private:
         }
         emit_keyed(Op::object, names);
         emit_node();
-        emit_raw();
+        emit(Op::raw);
         if (offers_children(type_)) {
             emit_children();
             emit_slots();
@@ -282,22 +275,22 @@ private:
     bool emit_path(const std::string& path) {
         const Target target = resolve(type_, path);
         const bool may_be_absent = emit_part(target);
-        if (target.rest.empty())
-            return may_be_absent;
-        emit_text(std::string(target.rest));
-        out_.call(Operator::follow, 2);
-        return true;
+        for (std::string_view rest = target.rest; !rest.empty();) {
+            const std::string key = vm::key_of_step(vm::take_step(rest));
+            out_.emit({Op::follow, out_.text(key), vm::read_index(key).value_or(UINT32_MAX)});
+        }
+        return may_be_absent || !target.rest.empty();
     }
 
     bool emit_part(const Target& target) {
         switch (target.part) {
         case Part::nothing: emit(Op::absent); return true;
-        case Part::variable: emit_variable(target.variable); return true;
+        case Part::variable: return emit_variable(target.variable);
         case Part::node: emit_node(); break;
         case Part::type: emit_text(type_.name); break;
         case Part::pos: emit(Op::pos); break;
         case Part::end: emit(Op::end); break;
-        case Part::raw: emit_raw(); break;
+        case Part::raw: emit(Op::raw); break;
         case Part::children: emit_children(); break;
         case Part::slot: return emit_slot(target.slot);
         case Part::field: emit_field(target.slot); break;
@@ -306,18 +299,17 @@ private:
         return false;
     }
 
-    void emit_variable(std::string_view name) {
+    bool emit_variable(std::string_view name) {
         const auto found = std::ranges::find(variables_.rbegin(), variables_.rend(), name, &Variable::name);
         if (found == variables_.rend()) {
             emit(Op::absent);
-            return;
+            return true;
         }
-        shares_ = std::exchange(found->was_read, true) || shares_;
         emit(Op::local, found->local);
+        return found->may_be_absent;
     }
 
     bool emit_slot(std::uint32_t slot) {
-        shares_ = !slots_read_.insert(slot).second || shares_;
         if (!has_fixed_slots_ || slot >= places_.size()) {
             emit(Op::child, slot);
             return true;
@@ -335,13 +327,12 @@ private:
     }
 
     void emit_label(const Label& label) {
-        shares_ = !labels_read_.insert(label.id).second || shares_;
         out_.emit(label.is_list ? vm::AstInstruction{Op::labelled, label.id, label.id}
                                 : vm::AstInstruction{Op::first_labelled, label.id});
     }
 
     void emit_children() {
-        ++whole_reads_;
+
         if (type_.keeps_skipped_children)
             emit_slots();
         else
@@ -371,7 +362,7 @@ private:
                 emit_keyed(Op::node, {"children"});
             });
         } else if (type_.terminal) {
-            emit_raw();
+            emit(Op::raw);
             emit_keyed(Op::node, {"raw"});
         } else if (offers_children(type_)) {
             emit_children();
@@ -388,7 +379,7 @@ private:
         emit(Op::child, 0);
         out_.call(Operator::is_undefined, 1);
         const std::uint32_t to_parent = emit(Op::jump_unless);
-        emit_raw();
+        emit(Op::raw);
         keys.emplace_back("raw");
         emit_keyed(Op::node, keys);
         const std::uint32_t to_end = emit(Op::jump);
@@ -414,7 +405,6 @@ private:
                 emit_label(label);
             }
         }
-        shares_ = !labels_read_.insert(unnamed).second || shares_;
         const auto emit_parent = [&] {
             out_.emit({Op::count_labelled, 0, unnamed});
             const std::uint32_t to_bare = emit(Op::jump_unless);
@@ -467,12 +457,6 @@ private:
     std::vector<std::optional<std::uint32_t>> places_;
     std::uint32_t stacked_ = 0;
     std::vector<Variable> variables_;
-
-    // A value that holds a child twice can double at each level, and so be far larger than its memory.
-    bool shares_ = false;
-    std::set<std::uint32_t> slots_read_;
-    std::set<std::uint32_t> labels_read_;
-    int whole_reads_ = 0;
 };
 
 } // namespace

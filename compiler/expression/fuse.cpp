@@ -46,15 +46,31 @@ Fused fuse_cut(Action body, vm::AstOp fused, const vm::Constants& constants) {
     return {{fused, static_cast<std::uint32_t>(from.as_int64()), static_cast<std::uint32_t>(-to)}};
 }
 
-Fused fuse_leaf(Action body, const vm::Constants& constants) {
+// Matches `trim` of the raw text, with a few characters that are all ASCII.
+bool trims_ascii(Action body, const vm::Constants& constants) {
+
+    if (!is(body, {raw, constant, call}) || !ends_with_call(body, Operator::trim) || body.back().b != 2)
+        return false;
+    const Value characters = constants.values()[body[1].a];
+    return characters.is_string() && characters.size() <= vm::most_trimmed_characters &&
+           std::ranges::all_of(characters.as_string(), [](char each) { return (each & 0x80) == 0; });
+}
+
+Fused fuse_leaf(Action body, const vm::AstCode& code) {
+    const vm::Constants& constants = code.constants;
     if (is(body, {constant}))
         return {{leaf_constant, body[0].a}};
     if (is(body, {raw}))
         return {{leaf_raw}};
-    if (is(body, {raw, call}) && ends_with_call(body, Operator::num))
-        return {{leaf_number}};
+    if (trims_ascii(body, constants))
+        return {{leaf_trimmed, body[1].a}};
     if (builds_node(body, raw, "raw", constants))
         return {{leaf_node, body[0].a}};
+    // The rest take the input for UTF-8.
+    if (code.alphabet.is_bytes)
+        return {};
+    if (is(body, {raw, call}) && ends_with_call(body, Operator::num))
+        return {{leaf_number}};
     if (ends_with_call(body, Operator::unescape))
         return fuse_cut(body.first(body.size() - 1), leaf_unescaped, constants);
     return fuse_cut(body, leaf_inner, constants);
@@ -79,18 +95,24 @@ Fused fuse_fixed(Action body, std::uint32_t count) {
         return {{give_child, count, body[0].a}};
     if (is(body, {children}))
         return {{give_array, count}};
+    if (body.size() != count + 1 || !lists_children(body.first(count)))
+        return {};
+    if (body.back().op == array && body.back().a == count)
+        return {{give_tuple, count}};
+    if (body.back().op == object && body.back().b == count)
+        return {{give_object, body.back().a, count}};
     return {};
 }
 
 } // namespace
 
-Fused fuse(Action action, const vm::Constants& constants) {
+Fused fuse(Action action, const vm::AstCode& code) {
     if (action.back().op != leave)
         return {};
     const Action body = action.subspan(1, action.size() - 2);
     switch (action.front().op) {
-    case enter_leaf: return fuse_leaf(body, constants);
-    case enter_frame: return fuse_frame(body, constants);
+    case enter_leaf: return fuse_leaf(body, code);
+    case enter_frame: return fuse_frame(body, code.constants);
     default: return fuse_fixed(body, action.front().a);
     }
 }

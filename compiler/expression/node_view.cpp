@@ -12,9 +12,7 @@ Target resolve(const NodeType& type, std::string_view path) {
     if (path.empty())
         return {Target::Part::node};
 
-    const std::string_view step = vm::take_step(path);
-    std::string key(step);
-    key.resize(vm::decode_step(step, key.data()) - key.data());
+    const std::string key = vm::key_of_step(vm::take_step(path));
     const auto field = std::ranges::find(type.fields.rbegin(), type.fields.rend(), key, &Field::name);
     if (field != type.fields.rend())
         return {.part = Target::Part::field, .slot = field->slot, .rest = path};

@@ -20,6 +20,8 @@
     X(give_constant,   whole,      constant, none,    0, 0)         \
     X(give_child,      whole,      number,   number,  0, 0)         \
     X(give_array,      whole,      number,   none,    0, 0)         \
+    X(give_tuple,      whole,      number,   none,    0, 0)         \
+    X(give_object,     whole,      keys,     number,  0, 0)         \
     X(frame_array,     whole,      none,     none,    0, 0)         \
     X(frame_object,    whole,      none,     none,    0, 0)         \
     X(frame_node,      whole,      constant, none,    0, 0)         \
@@ -28,6 +30,7 @@
     X(leaf_number,     whole_leaf, none,     none,    0, 0)         \
     X(leaf_inner,      whole_leaf, number,   number,  0, 0)         \
     X(leaf_unescaped,  whole_leaf, number,   number,  0, 0)         \
+    X(leaf_trimmed,    whole_leaf, constant, none,    0, 0)         \
     X(leaf_node,       whole_leaf, constant, none,    0, 0)         \
     X(enter,           first,      number,   none,    0, 0)         \
     X(enter_frame,     first,      none,     none,    0, 0)         \
@@ -46,6 +49,7 @@
     X(paired_children, inner,      none,     none,    0, 1)         \
     X(local,           inner,      local,    none,    0, 1)         \
     X(settle,          inner,      none,     none,    1, 1)         \
+    X(follow,          inner,      constant, number,  1, 1)         \
     X(require,         inner,      constant, none,    1, 1)         \
     X(array,           inner,      number,   none,    a, 1)         \
     X(object,          inner,      keys,     number,  b, 1)         \
@@ -101,6 +105,9 @@ enum class AstOperand : std::uint8_t {
     forward,
     backward,
 };
+
+// `leaf_trimmed` compares with each character in turn, and counts no steps.
+constexpr std::size_t most_trimmed_characters = 8;
 
 struct AstInstruction {
     AstOp op;

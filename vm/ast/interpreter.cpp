@@ -5,6 +5,7 @@
 #include "vm/ast/operators/coerce.hpp"
 #include "vm/ast/operators/operators.hpp"
 #include "vm/ast/operators/text.hpp"
+#include "vm/value/byte_text.hpp"
 #include "vm/value/join.hpp"
 #include "vm/value/plain_number.hpp"
 
@@ -19,6 +20,8 @@
 
 namespace pegvm::vm {
 namespace {
+
+constexpr auto load = ValueBits::load;
 
 [[noreturn, gnu::cold]] void reject(const char* reason) {
     throw InvalidProgram{reason};
@@ -42,15 +45,32 @@ namespace {
     return {text.data() + front, text.size() - front - back};
 }
 
+std::string_view without_ends(std::string_view text, std::string_view characters) {
+    const auto is_listed = [&](char byte) {
+        bool found = false;
+        for (const char each : characters)
+            found |= each == byte;
+        return found;
+    };
+    while (!text.empty() && is_listed(text.front()))
+        text.remove_prefix(1);
+    while (!text.empty() && is_listed(text.back()))
+        text.remove_suffix(1);
+    return text;
+}
+
+enum class Sought : std::uint8_t { backslash, non_ascii };
+
 // Bytes up to `readable_end` may be loaded, which saves most strings a loop over their last few.
-[[gnu::always_inline]] inline bool has_backslash(std::string_view text,
-                                                 [[maybe_unused]] const char* readable_end) {
+template <Sought Wanted>
+[[gnu::always_inline]] inline bool has(std::string_view text, [[maybe_unused]] const char* readable_end) {
 #if defined(__SSE2__)
     const char* const end = text.data() + text.size();
     if (readable_end - end >= 32) [[likely]] {
         const auto find = [](const char* at) {
             const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(at));
-            return static_cast<std::uint32_t>(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\'))));
+            return static_cast<std::uint32_t>(_mm_movemask_epi8(
+                Wanted == Sought::backslash ? _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\')) : bytes));
         };
         for (const char* at = text.data();; at += 32) {
             const std::uint32_t found = find(at) | find(at + 16) << 16;
@@ -61,7 +81,18 @@ namespace {
         }
     }
 #endif
-    return text.find('\\') != text.npos;
+    return Wanted == Sought::backslash ? text.find('\\') != text.npos : !is_ascii(text);
+}
+
+[[gnu::always_inline]] inline Value object_of(Arena& arena, Value keys, const Value* values,
+                                              std::uint32_t count) {
+    const std::span<Member> members = arena.allocate<Member>(count);
+    const Value* const names = static_cast<const Value*>(ValueBits::cells(keys));
+    for (std::uint32_t index = 0; index < count; ++index)
+        members[index] = {
+            {static_cast<const char*>(ValueBits::cells(names[index])), ValueBits::size(names[index])},
+            load(values[index])};
+    return make_object(members);
 }
 
 Value append(Arena& arena, Value list, const Value& item) {
@@ -77,13 +108,19 @@ Value append(Arena& arena, Value list, const Value& item) {
     return make_int(first_position_ + (uses_index_ ? index_.units_before(offset) : offset));
 }
 
+[[gnu::always_inline]] inline Value AstMachine::text_of(std::string_view piece) {
+    if (may_need_widening_ && has<Sought::non_ascii>(piece, input_.data() + input_.size())) [[unlikely]]
+        return text_of_bytes(workspace_.arena, piece);
+    return make_string(piece);
+}
+
 // An array of the values that are not skipped.
 [[gnu::always_inline]] inline Value AstMachine::collect(const Value* first, const Value* last) {
     Value* const items = workspace_.arena.allocate<Value>(static_cast<std::uint32_t>(last - first)).data();
     Value* out = items;
     workspace_.arena.prefetch();
     for (; first != last; ++first)
-        if (const Value item = ValueBits::load(*first); !is_absent(item)) [[likely]]
+        if (const Value item = load(*first); !is_absent(item)) [[likely]]
             *out++ = item;
     return make_array({items, out});
 }
@@ -98,7 +135,7 @@ Value append(Arena& arena, Value list, const Value& item) {
     std::uint64_t lengths = 0;
     std::uint64_t repeated_lengths = 0;
     while (last - first >= 2) {
-        Value key = ValueBits::load(*first);
+        Value key = load(*first);
         if (!ValueBits::is_flat_string(key)) [[unlikely]] {
             if (is_absent(key)) {
                 ++first;
@@ -107,7 +144,7 @@ Value append(Arena& arena, Value list, const Value& item) {
             key = to_text(workspace_, key);
         }
         const std::size_t length = ValueBits::size(key);
-        *out++ = {{static_cast<const char*>(ValueBits::cells(key)), length}, ValueBits::load(first[1])};
+        *out++ = {{static_cast<const char*>(ValueBits::cells(key)), length}, load(first[1])};
         const std::uint64_t bit = std::uint64_t{1} << length % 64;
         repeated_lengths |= lengths & bit;
         lengths |= bit;
@@ -234,13 +271,26 @@ do_give_constant:
     GIVE(constants[ip->a]);
 do_give_child:
     top = last_values(ip->a);
-    *top = settled(top[ip->b]);
+    *top = settled(load(top[ip->b]));
     ++top;
     NEXT_MARK;
 do_give_array : {
     const Value* const last = std::exchange(top, last_values(ip->a));
     const Value array = collect(top, last);
     GIVE(array);
+}
+do_give_tuple : {
+    top = last_values(ip->a);
+    const std::span<Value> items = workspace_.arena.allocate<Value>(ip->a);
+    for (std::size_t index = 0; index < items.size(); ++index)
+        items[index] = settled(load(top[index]));
+    GIVE(make_array(items));
+}
+do_give_object : {
+    top = last_values(ip->b);
+    std::transform(top, top + ip->b, top, [](const Value& child) { return settled(load(child)); });
+    const Value object = object_of(workspace_.arena, constants[ip->a], top, ip->b);
+    GIVE(object);
 }
 do_frame_array : {
     const Value* const last = std::exchange(top, pop_frame());
@@ -264,7 +314,9 @@ do_leaf_constant:
     take_leaf();
     GIVE(constants[ip->a]);
 do_leaf_raw:
-    GIVE(make_string(take_leaf()));
+    GIVE(text_of(take_leaf()));
+do_leaf_trimmed:
+    GIVE(text_of(without_ends(take_leaf(), constants[ip->a].as_string())));
 do_leaf_number : {
     const std::string_view text = take_leaf();
     if (mark[-1].position >= number_padding && !text.empty()) [[likely]] {
@@ -277,13 +329,13 @@ do_leaf_inner:
     GIVE(make_string(inner_text(take_leaf(), ip->a, ip->b)));
 do_leaf_unescaped : {
     const std::string_view text = inner_text(take_leaf(), ip->a, ip->b);
-    if (!has_backslash(text, input_.data() + input_.size())) [[likely]]
+    if (!has<Sought::backslash>(text, input_.data() + input_.size())) [[likely]]
         GIVE_AND_REPEAT(make_string(text), do_leaf_unescaped);
     site_ = {ip, mark[-1].position};
     GIVE(decode_escapes(workspace_, text));
 }
 do_leaf_node : {
-    const Value raw = make_string(take_leaf());
+    const Value raw = text_of(take_leaf());
     const NewNode node =
         start_node(workspace_, constants[ip->a], position(mark[-1].position), position(mark->position), 1);
     *node.rest = {"raw", raw};
@@ -321,7 +373,10 @@ do_absent:
 do_raw:
     if (node_.start > node_.end) [[unlikely]]
         reject("a node ends before it starts");
-    *top++ = make_string({input_.data() + node_.start, node_.end - node_.start});
+    // Nested nodes may look at the same bytes many times.
+    if (may_need_widening_)
+        workspace_.spend((node_.end - node_.start) / 32);
+    *top++ = text_of({input_.data() + node_.start, node_.end - node_.start});
     NEXT;
 do_pos:
     *top++ = position(node_.start);
@@ -330,7 +385,7 @@ do_end:
     *top++ = position(node_.end);
     NEXT;
 do_child:
-    *top++ = ip->a < node_.locals - node_.children ? settled(node_.children[ip->a]) : make_absent();
+    *top++ = ip->a < node_.locals - node_.children ? settled(load(node_.children[ip->a])) : make_absent();
     NEXT;
 do_children:
     if (node_.child_array.is_null())
@@ -350,11 +405,11 @@ do_paired_children:
     *top++ = collect_pairs(node_.children, node_.locals);
     NEXT;
 do_local:
-    *top++ = node_.locals[ip->a];
+    *top++ = load(node_.locals[ip->a]);
     NEXT;
 do_drop_locals:
     top -= ip->a;
-    top[-1] = (top + ip->a)[-1];
+    top[-1] = load((top + ip->a)[-1]);
     NEXT;
 do_note_start:
     note_start();
@@ -381,7 +436,11 @@ do_label_start:
     *top++ = position(child_start(first_labelled(ip->a)));
     NEXT;
 do_settle:
-    top[-1] = settled(top[-1]);
+    top[-1] = settled(load(top[-1]));
+    NEXT;
+do_follow:
+    top[-1] = top[-1].is_array() ? item_at(load(top[-1]), ip->b)
+                                 : find_member(workspace_, load(top[-1]), constants[ip->a].as_string());
     NEXT;
 do_require:
     if (is_absent(top[-1])) [[unlikely]] {
@@ -396,19 +455,16 @@ do_array : {
     ++top;
     NEXT;
 }
-do_object : {
-    const std::span<Member> members = workspace_.arena.allocate<Member>(ip->b);
+do_object:
     top -= ip->b;
-    for (std::uint32_t index = 0; index < ip->b; ++index)
-        members[index] = {constants[ip->a].items()[index].as_string(), top[index]};
-    *top++ = make_object(members);
+    *top = object_of(workspace_.arena, constants[ip->a], top, ip->b);
+    ++top;
     NEXT;
-}
 do_node : {
     top -= ip->b;
     const NewNode node = start_node(workspace_, top[-1], position(node_.start), position(node_.end), ip->b);
     for (std::uint32_t index = 0; index < ip->b; ++index)
-        node.rest[index] = {constants[ip->a].items()[index].as_string(), top[index]};
+        node.rest[index] = {constants[ip->a].items()[index].as_string(), load(top[index])};
     top[-1] = node.value;
     NEXT;
 }
@@ -472,14 +528,14 @@ repeat:
     JUMP(ip->a);
 
 do_leave_pair : {
-    const Value key = top[-2];
-    const Value value = top[-1];
+    const Value key = load(top[-2]);
+    const Value value = load(top[-1]);
     top = node_.children;
     *top++ = key;
     GIVE(value);
 }
 do_leave : {
-    const Value value = top[-1];
+    const Value value = load(top[-1]);
     top = node_.children;
     GIVE(value);
 }

@@ -12,6 +12,8 @@
 namespace pegvm::vm {
 namespace {
 
+constexpr std::size_t longest_checked_at_once = 2048;
+
 bool is_non_finite(Value value) {
     return value.kind() == Kind::real && !std::isfinite(value.as_double());
 }
@@ -47,6 +49,10 @@ TapeReader& AstMachine::begin(const AstCode& code, std::string_view input, const
                               bool has_errors) {
     code_ = &code;
     input_ = input.data() == nullptr ? "" : input;
+    // A short message is checked at once. A long text may be a stream's buffer, of which this parse reads
+    // little.
+    may_need_widening_ =
+        code.alphabet.is_bytes && (input.size() > longest_checked_at_once || !is_ascii(input));
     uses_index_ = counting.needs_index() && !code.alphabet.is_bytes;
     first_position_ = static_cast<std::int64_t>(counting.first);
     if (uses_index_)
@@ -84,7 +90,9 @@ void AstMachine::read(const Mark* marks, const Mark* stored) {
 std::optional<Value> AstMachine::finish() {
     if (code_->needs_placing)
         placer_.flush();
-    const Value root = stack_.empty() || failed_ ? Value() : wholly_flat(workspace_, settled(stack_.back()));
+    const Value root = stack_.empty() || failed_
+                           ? Value()
+                           : wholly_flat(workspace_, settled(ValueBits::load(stack_.back())));
     if (!failed_ && needs_audit_)
         audit(root);
     return failed_ ? std::nullopt : std::optional(root);

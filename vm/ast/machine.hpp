@@ -69,6 +69,7 @@ private:
     Value* grow_stack(Value* top);
     Frame* grow_frames(Frame* top);
     Value position(std::uint32_t offset) const;
+    Value text_of(std::string_view piece);
     Value collect(const Value* first, const Value* last);
     Value collect_pairs(const Value* first, const Value* last);
     Value collect_slots();
@@ -91,6 +92,8 @@ private:
     Workspace workspace_;
     const AstCode* code_ = nullptr;
     std::string_view input_;
+    // The input is bytes, and may have some that are not ASCII.
+    bool may_need_widening_ = false;
     bool uses_index_ = false;
     std::int64_t first_position_ = 0;
     PositionIndex index_;

@@ -39,8 +39,9 @@ inline Value find_member(Workspace& workspace, Value object, std::string_view ke
     const std::size_t hidden = has_flag(object, Flag::hides_positions) ? 2 : 0;
     workspace.spend(shown.size() * (1 + key.size() / 64));
     for (const Member& member : std::span(shown.data(), shown.size() + hidden))
-        if (member.key == key)
-            return member.value;
+        // The keys that a grammar spells alike share their bytes.
+        if (member.key.size() == key.size() && (member.key.data() == key.data() || member.key == key))
+            return ValueBits::load(member.value);
     return make_absent();
 }
 

@@ -38,7 +38,11 @@ private:
         switch (info_of(instruction.op).a) {
         case AstOperand::none:
         case AstOperand::number: break;
-        case AstOperand::constant: require(a < constants.size(), "unknown AST constant"); break;
+        case AstOperand::constant:
+            require(a < constants.size(), "unknown AST constant");
+            require(instruction.op != AstOp::leaf_trimmed || constants[a].size() <= most_trimmed_characters,
+                    "too many characters to trim");
+            break;
         case AstOperand::keys:
             require(a < constants.size() && constants[a].items().size() == instruction.b &&
                         std::ranges::all_of(constants[a].items(), &Value::is_string),

@@ -82,11 +82,24 @@ constexpr std::array<std::uint8_t, 32> fault_table = [] {
 #endif
 
 #if defined(__x86_64__)
+
 template <std::uint16_t Fault::*Nibble>
 [[gnu::target("avx2")]] __m256i faults_of(__m256i nibbles) {
     return _mm256_shuffle_epi8(
         _mm256_loadu_si256(reinterpret_cast<const __m256i*>(fault_table<Nibble>.data())),
         _mm256_and_si256(nibbles, _mm256_set1_epi8(15)));
+}
+
+// The text must have a whole vector. The last loads overlap, so that the length decides few branches.
+[[gnu::target("avx2")]] bool has_only_ascii(std::string_view text) {
+    __m256i bits = _mm256_setzero_si256();
+    for (std::size_t round = 0; round < text.size(); round += 256) {
+#pragma GCC unroll 8
+        for (std::size_t offset = 0; offset < 256; offset += 32)
+            bits |= _mm256_loadu_si256(
+                reinterpret_cast<const __m256i*>(text.data() + std::min(round + offset, text.size() - 32)));
+    }
+    return _mm256_movemask_epi8(bits) == 0;
 }
 
 // An offset before which all is valid, except perhaps a sequence that the offset cuts.
@@ -133,7 +146,7 @@ uint8x16_t faults_of(uint8x16_t nibbles) {
     return found ^ (third_or_fourth & vdupq_n_u8(0x80));
 }
 
-bool is_ascii(uint8x16_t bytes) {
+bool has_only_ascii(uint8x16_t bytes) {
     return vmaxvq_u8(bytes) < 0x80;
 }
 
@@ -144,19 +157,37 @@ std::size_t skip_valid_blocks(std::string_view text) {
     for (; text.size() - offset >= 32; offset += 32) {
         const uint8x16_t first = vld1q_u8(bytes_of(text) + offset);
         const uint8x16_t second = vld1q_u8(bytes_of(text) + offset + 16);
-        if (!is_ascii(previous | first | second) &&
+        if (!has_only_ascii(previous | first | second) &&
             vmaxvq_u8(wrong_bytes(previous, first) | wrong_bytes(first, second)) != 0)
             return offset;
         previous = second;
     }
     const std::uint8_t* const end = bytes_of(text) + text.size();
-    return offset > 0 && is_ascii(vld1q_u8(end - 32) | vld1q_u8(end - 16)) ? text.size() : offset;
+    return offset > 0 && has_only_ascii(vld1q_u8(end - 32) | vld1q_u8(end - 16)) ? text.size() : offset;
 }
 #endif
 
 } // namespace
 
+bool is_ascii(std::string_view text) {
+#if defined(__x86_64__)
+    if (text.size() >= 32 && cpu_has_avx2())
+        return has_only_ascii(text);
+#endif
+    std::uint64_t bits = 0;
+    for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
+        std::memcpy(&word, text.data(), sizeof word);
+        bits |= word;
+    }
+    for (const char byte : text)
+        bits |= static_cast<std::uint8_t>(byte);
+    return (bits & 0x8080808080808080) == 0;
+}
+
 std::size_t find_invalid_utf8(std::string_view text) {
+    constexpr std::size_t longest_message = 1024;
+    if (text.size() <= longest_message && is_ascii(text))
+        return std::string_view::npos;
     std::size_t offset = 0;
 #if defined(__x86_64__)
     if (cpu_has_avx2())

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+
 #include <string>
 #include <string_view>
 
@@ -84,5 +85,8 @@ inline std::string_view first_character(std::string_view text) {
 
 // The offset of the first malformed sequence, or npos.
 std::size_t find_invalid_utf8(std::string_view text);
+
+// It reads the whole text, so it suits short ones.
+bool is_ascii(std::string_view text);
 
 } // namespace pegvm::vm

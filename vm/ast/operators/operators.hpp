@@ -98,10 +98,8 @@
     X(patch_add,     "jp.add",      "",         3, many)        \
     X(items,         "(items)",     "",         2, 2)           \
     X(fold_left,     "(foldl)",     "",         5, 5)           \
-    X(follow,        "(follow)",    "",         2, 2)           \
     X(look_up,       "(look up)",   "",         4, 4)           \
     X(otherwise,     "(otherwise)", "",         3, 3)           \
-    X(from_bytes,    "(bytes)",     "",         1, 1)           \
     X(integer,       "int",         "",         2, 2)           \
     X(character,     "char",        "",         1, 1)           \
     X(get_in,        "getIn",       "",         2, 3)           \

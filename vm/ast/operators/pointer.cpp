@@ -62,11 +62,6 @@ Value add_at(Workspace& workspace, Value document, Value path, Value value) {
 
 } // namespace
 
-// The operands are a value and a pointer.
-Value operators::follow(Workspace& workspace, Operands operands) {
-    return follow_pointer(workspace, operands[0], operands[1].as_string());
-}
-
 // The operands are a computed path, an object of the variables, the node, and an object of what paths can
 // read of the node beyond its members: `raw`, `children`, and `slots` to index them by.
 Value operators::look_up(Workspace& workspace, Operands operands) {

@@ -3,6 +3,7 @@
 #include <charconv>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace pegvm::vm {
@@ -29,6 +30,12 @@ inline char* decode_step(std::string_view step, char* out) {
         at += pair == "~0" || pair == "~1" ? 1 : 0;
     }
     return out;
+}
+
+inline std::string key_of_step(std::string_view step) {
+    std::string key(step);
+    key.resize(decode_step(step, key.data()) - key.data());
+    return key;
 }
 
 // The number that a key spells, if it is an array index in its shortest form.

@@ -4,7 +4,7 @@
 #include "vm/ast/operators/operators.hpp"
 #include "vm/text/printable.hpp"
 #include "vm/text/utf8.hpp"
-#include "vm/value/byte_text.hpp"
+
 #include "vm/value/number_text.hpp"
 
 #include <charconv>
@@ -130,11 +130,6 @@ Value decode_escapes(Workspace& workspace, std::string_view text) {
         }
     }
     return make_string({first, out});
-}
-
-// The operand is a part of an input of bytes.
-Value operators::from_bytes(Workspace& workspace, Operands operands) {
-    return text_of_bytes(workspace.arena, scanned_text(workspace, operands[0]));
 }
 
 Value operators::cat(Workspace& workspace, Operands operands) {
