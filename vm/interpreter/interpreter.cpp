@@ -148,7 +148,7 @@ namespace {
 #define DO_save_state { SAVED_HEIGHT(backtracks - 1) = matcher.trail_height; }
 #define DO_restore_state { if (SAVED_HEIGHT(backtracks) != matcher.trail_height) DELEGATE(restore_state) }
 #define DO_enter_scope { NEED_ROOM(cells, cell_limit); (cells++)->number = matcher.trail_height; }
-#define DO_leave_scope DELEGATE(leave_scope)
+#define DO_leave_scope { if (cells[-1].number == matcher.trail_height) --cells; else DELEGATE(leave_scope) }
 #define DO_text_start DELEGATE(text_start)
 #define DO_bind DELEGATE(bind)
 #define DO_state DELEGATE(state)

@@ -58,6 +58,10 @@ struct Bounds {
     // For each backtrack entry from the first on, the height of the trail that `save_state` found.
     const Backtrack* first_backtrack;
     std::uint32_t* saved_heights;
+    // The value of each variable, which is 0 while it has no text.
+    const std::uint32_t* variables;
+    // Regexes may look behind as far as this many bytes before the input, which may be a negative number.
+    std::ptrdiff_t history;
     // An engine sets this when an instruction finds no more input to look at.
     bool saw_end;
     // The input will go on, so such an instruction suspends the match instead.

@@ -30,7 +30,7 @@ struct MatchStart {
     std::uint64_t max_depth = 0;
     TapeReader* reader = nullptr;
     Hook* hook = nullptr;
-    // As in `Terminals::begin`.
+    // As in `Bounds`.
     std::ptrdiff_t history = 0;
     PackedState state;
     Sharing sharing = Sharing::none;
@@ -55,8 +55,10 @@ public:
         terminals.begin(start.hook, start.history);
         reuse.begin(start.sharing);
         log.begin();
-        if (has_state())
+        if (has_state()) {
             bindings.begin(code.variables.size(), start.state, inherits);
+            bounds.variables = bindings.values().data();
+        }
     }
     // Follows `begin` or a suspension. `input` starts with the input so far, and may lie elsewhere. Unless it
     // `is_whole`, the engine suspends the match where it needs more.

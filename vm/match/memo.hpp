@@ -35,6 +35,10 @@ public:
     explicit Memo(MemoryBudget& budget);
 
     void reset(std::size_t routines);
+    // Code with a regex has one routine for its scans, which most matches leave as `reset` did.
+    bool has_one_unused_routine() const {
+        return routines_.size() == 1 && fresh_from_[0] == 0 && table_.empty();
+    }
 
     // For each routine, the position from which a call needs no lookup and no storing: it is the first there,
     // and the routine has not been re-entered of late. At worst that makes a routine run twice at a position.

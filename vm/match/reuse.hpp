@@ -34,7 +34,9 @@ public:
     void begin(Sharing sharing) {
         frames.clear();
         oldest_return_ = sharing == Sharing::none ? 1 : 0;
-        if (sharing != Sharing::with_earlier_and_later && count_routines() != 0)
+        const std::size_t routines = count_routines();
+        if (sharing != Sharing::with_earlier_and_later && routines != 0 &&
+            (routines != 1 || !memo_.has_one_unused_routine()))
             forget_outcomes();
     }
     void forget_outcomes() {

@@ -88,8 +88,8 @@ Outcome Terminals::scan_once(std::uint32_t automaton, const Scan& scan) {
 Next Terminals::automaton(std::uint32_t index) {
     machine_.steps.spend(1);
     const Automaton& regex = *machine_.code().automata[index];
-    const std::uint8_t *const begin = machine_.bounds.begin - history_, *const at =
-                                                                            machine_.registers.position;
+    const std::uint8_t* const begin = machine_.bounds.begin - machine_.bounds.history;
+    const std::uint8_t* const at = machine_.registers.position;
     if (!machine_.steps.is_thorough || regex.engine != RegexEngine::dfa)
         return end_regex(regex, regexes_.match(regex, begin, at, machine_.bounds.end));
     const Outcome found = scan_once(index + 1, [&](const std::uint8_t* end, bool& saw_end) {
@@ -103,7 +103,7 @@ Next Terminals::automaton(std::uint32_t index) {
 Next Terminals::automaton_within(std::uint32_t index) {
     machine_.steps.spend(1);
     const Automaton& regex = *machine_.code().automata[index];
-    return end_regex(regex, regexes_.match_within(regex, machine_.bounds.begin - history_,
+    return end_regex(regex, regexes_.match_within(regex, machine_.bounds.begin - machine_.bounds.history,
                                                   machine_.registers.position, machine_.bounds.end,
                                                   machine_.position_at(machine_.cells().back().number)));
 }

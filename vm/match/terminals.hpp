@@ -27,10 +27,9 @@ public:
     Terminals(Machine& machine, Reuse& reuse, MemoryBudget& memory)
         : machine_(machine), reuse_(reuse), regexes_(memory, machine.steps), tokens_(memory) {}
 
-    // Regexes may look behind as far as `history` bytes before the input, which may be a negative number.
     void begin(Hook* hook, std::ptrdiff_t history) {
         hook_ = hook;
-        history_ = history;
+        machine_.bounds.history = history;
         tokens_.clear();
         regexes_.alphabet = tokens_.alphabet = machine_.code().alphabet;
         regexes_.saw_end = false;
@@ -74,7 +73,7 @@ private:
     Machine& machine_;
     Reuse& reuse_;
     Hook* hook_ = nullptr;
-    std::ptrdiff_t history_ = 0;
+
     RegexRunner regexes_;
     TokenCache tokens_;
     Pause pause_;

@@ -44,13 +44,25 @@ public:
     Driver(Job& job, MemoryBudget& memory);
 
     // Runs to the end of a text that is all there.
-    bool run(const Run& run) {
+    [[gnu::always_inline]] bool run(const Run& run) {
         begin(run);
         return go();
     }
     // The same in two steps, between which a saved match may be restored.
-    void begin(const Run& run) {
-        run_ = run;
+    [[gnu::always_inline]] void begin(const Run& run) {
+        // Copying it whole would load at once what was just stored in parts, which stalls a short parse.
+        run_.images = run.images;
+        run_.variant = run.variant;
+        run_.text = {run.text.data(), run.text.size()};
+        run_.start = run.start;
+        run_.continues = run.continues;
+        run_.history = run.history;
+        run_.state.stacks = run.state.stacks;
+        run_.state.pack = run.state.pack;
+        run_.series = run.series;
+        run_.hook = run.hook;
+        run_.readers = run.readers;
+        run_.engine = run.engine;
         start();
     }
     bool go();

@@ -10,6 +10,18 @@ using x86::rcx;
 constexpr std::size_t longest_inline_literal = 32;
 // Most runs of a small set are this short, and a predicted branch is quicker than a vector's latency.
 constexpr int scalar_steps = 2;
+constexpr unsigned largest_small_set = 24;
+
+constexpr x86::Ymm bytes = x86::ymm0, found = x86::ymm1, lookup = x86::ymm2;
+
+// Whether the regex matches nothing at the start of the text, whatever follows, as `^` does.
+bool is_empty_at_start(const Automaton& regex) {
+    if (regex.engine != RegexEngine::dfa)
+        return false;
+    const auto row =
+        std::span(regex.dfa.transitions).subspan(regex.dfa.starts[0], regex.dfa.classes.class_count);
+    return std::ranges::all_of(row, [](Dfa::Transition each) { return each.accepts && each.target == 0; });
+}
 
 std::int32_t in_set(std::uint32_t set, std::size_t offset) {
     return static_cast<std::int32_t>(set * sizeof(Tables::Set) + offset);
@@ -91,15 +103,15 @@ void Translator::emit_literal(const Instruction& instruction) {
     const std::size_t width = std::min<std::size_t>(std::bit_floor(text.size()), 4);
     for (std::size_t next = 0; next < text.size(); next += width) {
         const std::size_t at = std::min(next, text.size() - width);
-        std::uint32_t bytes = 0;
-        std::memcpy(&bytes, text.data() + at, width);
+        std::uint32_t wanted = 0;
+        std::memcpy(&wanted, text.data() + at, width);
         const x86::Mem input =
             x86::ptr(reg::position, static_cast<std::int32_t>(at), static_cast<std::uint32_t>(width));
         if (width == 4)
             a_.mov(x86::edx, input);
         else
             a_.movzx(x86::edx, input);
-        a_.cmp(x86::edx, static_cast<std::int32_t>(bytes));
+        a_.cmp(x86::edx, static_cast<std::int32_t>(wanted));
         a_.jne(mismatch);
     }
     a_.mov(reg::position, rcx);
@@ -162,6 +174,20 @@ void Translator::emit_gap_instruction(const Instruction& instruction) {
     }
 }
 
+// Many grammars begin with such an anchor, and a call of the matcher is a large part of a short parse.
+void Translator::emit_start_anchor(const Instruction& instruction) {
+    if (!is_empty_at_start(*code_.automata[instruction.argument]))
+        return;
+    const Label elsewhere = a_.newLabel();
+    a_.cmp(reg::position, reg::end);
+    a_.je(elsewhere);
+    a_.mov(rcx, reg::position);
+    a_.add(rcx, in_bounds(offsetof(Bounds, history)));
+    a_.cmp(rcx, reg::begin);
+    a_.je(labels_[address_ + 1]);
+    a_.bind(elsewhere);
+}
+
 void Translator::emit_span(std::uint32_t set) {
     const Label done = a_.newLabel();
     const auto emit_scalar_loop = [=, this] {
@@ -176,26 +202,22 @@ void Translator::emit_span(std::uint32_t set) {
     if (table.vectorisation == Vectorisation::none) {
         emit_scalar_loop();
     } else {
-        for (int step = 0; step < (table.marks_members ? scalar_steps : 0); ++step) {
+        for (int step = 0; step < (code_.sets[set].count() <= largest_small_set ? scalar_steps : 0); ++step) {
             if (step > 0 || !known_[address_].has_symbol)
                 emit_load_symbol();
             emit_set_test(set, true, false, done);
             a_.inc(reg::position);
         }
-        emit_vector_span(set, cold(emit_scalar_loop));
+        emit_vector_span(set, cold([=, this, &table] {
+                             a_.call(last_vector_routine(table));
+                             emit_scalar_loop();
+                         }));
     }
     a_.bind(done);
 }
 
-void Translator::emit_vector_span(std::uint32_t set, const Label& tail) {
-    constexpr x86::Ymm bytes = x86::ymm0, found = x86::ymm1, lookup = x86::ymm2;
-    const Tables::Set& table = tables_.sets()[set];
-    const Label again = a_.newLabel();
-    a_.vbroadcasti128(lookup, x86::xmmword_ptr(reg::sets, in_set(set, offsetof(Tables::Set, lookup))));
-    a_.bind(again);
-    a_.cmp(reg::position, reg::vector_limit);
-    a_.ja(tail);
-    a_.vmovdqu(bytes, x86::ptr(reg::position));
+// Leaves in ecx a bit for each of the loaded bytes that is not in the set.
+void Translator::emit_vector_test(const Tables::Set& table) {
     if (table.vectorisation == Vectorisation::by_low_nibble_above_controls)
         a_.vpmaxub(bytes, bytes, reg::last_control);
     a_.vpshufb(found, lookup, bytes);
@@ -210,6 +232,42 @@ void Translator::emit_vector_span(std::uint32_t set, const Label& tail) {
     a_.vpmovmskb(ecx, found);
     if (table.marks_members)
         a_.not_(ecx);
+}
+
+// Takes a span through the input's last bytes, which are much of a short message. The vector that ends with
+// the input overlaps what has been read. In an input that is shorter than a vector, it does nothing.
+Translator::Label Translator::last_vector_routine(const Tables::Set& table) {
+    Label& routine = last_vector_routines_[{table.vectorisation, table.marks_members}];
+    if (routine.isValid())
+        return routine;
+    return routine = cold([this, &table] {
+               const Label done = a_.newLabel();
+               a_.cmp(reg::vector_limit, reg::begin);
+               a_.jb(done);
+               a_.vmovdqu(bytes, x86::ptr(reg::vector_limit));
+               emit_vector_test(table);
+               a_.mov(x86::edx, ecx);
+               a_.bts(x86::rdx, 32);
+               a_.mov(rcx, reg::position);
+               a_.sub(rcx, reg::vector_limit);
+               a_.shr(x86::rdx, x86::cl);
+               a_.tzcnt(x86::rdx, x86::rdx);
+               a_.add(reg::position, x86::rdx);
+               a_.bind(done);
+               a_.ret();
+           });
+}
+
+void Translator::emit_vector_span(std::uint32_t set, const Label& tail) {
+
+    const Tables::Set& table = tables_.sets()[set];
+    const Label again = a_.newLabel();
+    a_.vbroadcasti128(lookup, x86::xmmword_ptr(reg::sets, in_set(set, offsetof(Tables::Set, lookup))));
+    a_.bind(again);
+    a_.cmp(reg::position, reg::vector_limit);
+    a_.ja(tail);
+    a_.vmovdqu(bytes, x86::ptr(reg::position));
+    emit_vector_test(table);
     // If all 32 bytes are in the set, this gives 32 and sets the carry.
     a_.tzcnt(ecx, ecx);
     if (table.marks_members && table.vectorisation == Vectorisation::by_low_nibble) {

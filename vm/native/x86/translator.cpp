@@ -294,7 +294,19 @@ void Translator::emit_instruction(const Instruction& instruction) {
     case Op::fixed_leaf: return emit_tape_instruction(instruction);
     case Op::save_state:
     case Op::restore_state:
-    case Op::enter_scope: return emit_state_instruction(instruction);
+    case Op::enter_scope:
+    case Op::leave_scope: return emit_state_instruction(instruction);
+    case Op::automaton: emit_start_anchor(instruction); break;
+    case Op::state:
+        if (const Access& access = code_.accesses[instruction.argument];
+            access.action == Access::Action::bound) {
+            static_assert(Stacks::empty == 0);
+            a_.mov(rcx, in_bounds(offsetof(Bounds, variables)));
+            a_.cmp(x86::dword_ptr(rcx, static_cast<std::int32_t>(access.variable * sizeof(Stacks::Id))), 0);
+            a_.je(target_of(instruction.target));
+            return;
+        }
+        break;
     case Op::advance:
         a_.cmp(reg::position, reg::end);
         a_.je(failure());
@@ -438,6 +450,14 @@ void Translator::emit_state_instruction(const Instruction& instruction) {
         a_.mov(x86::ecx, height);
         a_.mov(x86::ptr(reg::cells), rcx);
         a_.add(reg::cells, cell_size);
+        return;
+    }
+    if (instruction.op == Op::leave_scope) {
+        a_.mov(x86::ecx, height);
+        a_.cmp(rcx, top_cell());
+        a_.jne(
+            cold([=, this, onward = labels_[address_ + 1]] { emit_delegated(instruction, {}, {}, onward); }));
+        a_.sub(reg::cells, cell_size);
         return;
     }
     constexpr std::int32_t height_size = sizeof(std::uint32_t);

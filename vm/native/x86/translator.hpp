@@ -82,7 +82,10 @@ private:
     void emit_dispatch(const Instruction& instruction);
     void emit_gap_instruction(const Instruction& instruction);
     void emit_span(std::uint32_t set);
+    void emit_start_anchor(const Instruction& instruction);
     void emit_vector_span(std::uint32_t set, const Label& tail);
+    void emit_vector_test(const Tables::Set& table);
+    Label last_vector_routine(const Tables::Set& table);
     void emit_guessed_advance(const Label& whole_vector);
 
     const MatchCode& code_;
@@ -96,6 +99,8 @@ private:
     // For each choice, the code that pops its entry and goes straight to its target.
     std::vector<Label> backtrack_labels_;
     std::vector<Cold> cold_;
+    // What `last_vector_routine` has made, by the way that a set is tested.
+    std::map<std::pair<Vectorisation, bool>, Label> last_vector_routines_;
     Label helper_stub_, suspend_, thrown_, exit_;
     std::uint32_t address_ = 0;
     std::size_t guessed_runs_ = 0;
