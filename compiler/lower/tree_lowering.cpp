@@ -17,16 +17,34 @@ using vm::Role;
 using vm::TreeAction;
 using vm::TreeOp;
 
+std::vector<vm::Name> role_labels(const ir::Grammar& grammar) {
+    std::vector<vm::Name> names(grammar.labels.empty() ? 0 : 1);
+    for (const std::string& label : grammar.labels)
+        names.push_back(vm::Name::of(label));
+    return names;
+}
+
+// Labels give each alternative of a union a row of slots, all absent but its own.
+bool has_rows(const Expr& node) {
+    const Expr& body = node->parts[0];
+    return !node->type->fields.empty() && body->kind == Kind::choice &&
+           std::ranges::all_of(body->parts, [](const Expr& row) {
+               return row->kind == Kind::sequence &&
+                      std::ranges::count(row->parts, Kind::absent, &ir::ExprNode::kind) + 1 >=
+                          std::ssize(row->parts);
+           });
+}
+
 class TreeLowering final : public Lowering {
 public:
     TreeLowering(const ir::Grammar& grammar, vm::Purpose purpose)
         : Lowering(grammar), shape_(grammar.shape), presence_(grammar), nullable_(grammar),
           yield_of_(grammar, purpose == vm::Purpose::value),
           keeps_trivia_(purpose == vm::Purpose::tree_with_trivia),
-          trivia_follows_(grammar.has_token_trivia()),
-          tags_({.trivia_follows_tokens = trivia_follows_, .keeps_trivia = keeps_trivia_}),
-          marks_folds_(keeps_trivia_ || !yield_of_.are_folds_tight()),
-          marks_labels_(!has_fixed_places(grammar)) {
+          trivia_follows_(grammar.has_token_trivia()), tags_({.trivia_follows_tokens = trivia_follows_,
+                                                              .keeps_trivia = keeps_trivia_,
+                                                              .role_labels = role_labels(grammar)}),
+          marks_folds_(keeps_trivia_ || !yield_of_.are_folds_tight()) {
         tags_.label_of({.type = grammar.rules[grammar.start].name, .has_raw = !shape_.keep.empty()});
     }
 
@@ -68,7 +86,7 @@ private:
             return with_role(expr->parts[0], Role::separator, context);
         case Kind::node: return lower_node(expr, context);
         case Kind::sequence:
-            if (const std::uint32_t id = label_id(grammar_, expr); marks_labels_ && id < Role::slot_count)
+            if (const std::uint32_t id = label_id(grammar_, expr); id < Role::slot_count)
                 return with_role(expr->parts[0], Role::of_slot(id), context);
             [[fallthrough]];
         default: return Lowering::lower_recorded(expr, context);
@@ -88,7 +106,7 @@ private:
                 .op = op,
                 .tag = tags_.label_of({type.name, type.terminal || type.may_be_leaf || !shape_.keep.empty(),
                                        in_trivia, body->kind == Kind::repair_site, type.level,
-                                       type.incidental || is_filler(node, context)})};
+                                       type.incidental || is_filler(node, context), slots_of(node)})};
         };
         if (type.terminal && is_kept && !may_be_root)
             return token(node, closing(in_trivia ? TreeOp::trivia_leaf : TreeOp::leaf), context);
@@ -96,7 +114,7 @@ private:
             return pattern::leaf(tag_of(closing(TreeOp::leaf), context),
                                  lower(body, context.recording(Record::nothing)));
 
-        Pattern children = !type.terminal                  ? lower_children(body, context)
+        Pattern children = !type.terminal                  ? lower_children(node, context)
                            : trivia_follows_ && !in_trivia ? token(node, {TreeOp::token}, context)
                                                            : lower_token_text(node, context);
         // An empty node before the first token lies at the start of its parent, even if the parent is left
@@ -138,20 +156,52 @@ private:
 
     // An empty slot leaves nothing in the tree, so a node in a slot that may be empty records the slot's
     // index as its role.
-    Pattern lower_children(const Expr& body, const Context& context) {
+    Pattern lower_children(const Expr& node, const Context& context) {
+        const Expr& body = node->parts[0];
+        if (has_rows(node)) {
+            std::vector<Pattern> rows;
+            for (const Expr& row : body->parts)
+                rows.push_back(lower_slots(row, true, context));
+            return pattern::choice(rows);
+        }
         if (body->kind != Kind::sequence || !body->label.empty())
             return lower(body, context);
+        return lower_slots(body, false, context);
+    }
+
+    Pattern lower_slots(const Expr& body, bool are_optional, const Context& context) {
         std::vector<Pattern> parts;
         for (std::uint32_t slot = 0; slot < body->parts.size(); ++slot) {
             const Expr& part = body->parts[slot];
-            parts.push_back(presence_(part).optional() && slot < Role::slot_count
+            parts.push_back((are_optional || presence_(part).optional()) && slot < Role::slot_count
                                 ? with_role(part, Role::of_slot(slot), context)
                                 : lower(part, context));
         }
         return pattern::sequence(parts);
     }
 
-    // Roles serve only the typed views, which need a tree with no shape applied.
+    std::vector<vm::NodeKind::Slot> slots_of(const Expr& node) {
+        const Expr& body = node->parts[0];
+        std::vector<vm::NodeKind::Slot> slots;
+        // An absent item of a list leaves no sign of which it was.
+        if (node->type->fields.empty() || node->type->terminal || !shape_.is_whole() ||
+            (body->kind == Kind::repeat && presence_(body).absent))
+            return slots;
+        for (const Field& field : node->type->fields) {
+            if (field.slot >= Role::slot_count)
+                continue;
+            slots.resize(std::max<std::size_t>(slots.size(), field.slot + 1),
+                         {.is_required = !has_rows(node)});
+            if (slots[field.slot].label.text.empty() || field.is_label)
+                slots[field.slot].label = vm::Name::of(field.name);
+        }
+        for (std::size_t slot = 0; body->kind == Kind::sequence && slot < slots.size(); ++slot)
+            slots[slot].is_required =
+                slot < body->parts.size() && presence_(body->parts[slot]) == Presence{.node = true};
+        return slots;
+    }
+
+    // Roles serve only labels and typed views, which need a tree with no shape applied.
     Pattern with_role(const Expr& expr, std::uint32_t role, const Context& context) {
         if (!presence_(expr).node || !shape_.is_whole())
             return lower(expr, context);
@@ -197,8 +247,6 @@ private:
     bool trivia_follows_;
     TreeTags tags_;
     bool marks_folds_;
-    // A view has no other way to find a labelled child.
-    bool marks_labels_;
 };
 
 } // namespace

@@ -186,6 +186,15 @@ size_t pegvm_node_child_count(pegvm_node node);
 pegvm_node pegvm_node_child(pegvm_node node, size_t index);
 pegvm_node pegvm_node_next_sibling(pegvm_node node);
 pegvm_node pegvm_node_parent(pegvm_node node);
+/* What the grammar calls it as its parent's child, which may be empty. */
+const char* pegvm_node_label(pegvm_node node, size_t* size);
+/* The first child with this label, or else the first of this type. */
+pegvm_node pegvm_node_named_child(pegvm_node node, const char* name, size_t size);
+/* An id stands for a type or a label in any grammar, and is quicker to compare. */
+uint64_t pegvm_name_id(const char* name, size_t size);
+uint64_t pegvm_node_type_id(pegvm_node node);
+uint64_t pegvm_node_label_id(pegvm_node node);
+pegvm_node pegvm_node_child_by_id(pegvm_node node, uint64_t id);
 
 /* A JSON value in the AST. */
 typedef struct pegvm_value pegvm_value;

@@ -13,6 +13,21 @@ namespace vm {
 struct NodeAccess;
 }
 
+namespace views::detail {
+struct Facts;
+}
+
+/// Stands for a type or a label, and is quicker to compare. It is a 64-bit hash of the name, and so the same
+/// for every grammar.
+enum class NameId : std::uint64_t {};
+
+constexpr NameId name_id(std::string_view name) {
+    std::uint64_t hash = 0xCBF29CE484222325;
+    for (const char byte : name)
+        hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
+    return NameId{hash};
+}
+
 class Nodes;
 
 /// A node of the concrete syntax tree. It is a small view, valid until its parser parses again, and as long
@@ -29,6 +44,11 @@ public:
     explicit operator bool() const { return record_ != nullptr; }
 
     std::string_view type() const { return label_->type; }
+    NameId type_id() const { return NameId{label_->type_id}; }
+    /// What the grammar calls it as its parent's child. It is empty if there is no such name, or the tree is
+    /// shaped.
+    std::string_view label() const;
+    NameId label_id() const;
     /// Byte offsets into the input, after any byte-order mark.
     std::size_t pos() const { return record_->pos; }
     std::size_t end() const { return record_->end; }
@@ -41,6 +61,9 @@ public:
     Nodes children() const;
     /// These give no node where there is none.
     Node parent() const;
+    /// The first child with this label, or else the first of this type.
+    Node child(std::string_view name) const { return child(name_id(name)); }
+    Node child(NameId name) const;
     Node next_sibling() const {
         const vm::NodeRecord* const after = record_ + 1;
         return after->link >= 0 && !is_in_chain() ? Node(labels(), after + after->link) : Node();
@@ -52,9 +75,13 @@ private:
     friend class Nodes;
     friend class Cursor;
     friend struct vm::NodeAccess;
+    friend struct views::detail::Facts;
 
     const vm::NodeLabel* labels() const { return label_->tree->labels; }
     bool is_in_chain() const { return label_ != labels() + record_->label(); }
+    std::uint32_t role() const {
+        return is_in_chain() ? vm::Role::plain : record_->tag >> vm::NodeRecord::label_bits;
+    }
     Node innermost() const {
         Node node = *this;
         node.label_ += label_->levels - 1;

@@ -17,45 +17,129 @@ struct Builder;
 /// For generated code only.
 namespace detail {
 
+struct Facts {
+    static bool is_error(Node node) { return node.label_->error; }
+    static bool is_operation(Node node) { return node.label_->is_operation; }
+    static std::uint32_t role(Node node) { return node.role(); }
+    /// The same, but a label is no role.
+    static std::uint32_t place(Node node) {
+        const std::uint32_t found = node.role();
+        return found >= vm::Role::first_slot && node.label_->tree->roles_are_labels ? vm::Role::plain : found;
+    }
+    /// How many records before its ancestor's a node's own lies.
+    static std::uint32_t distance(Node ancestor, Node node) {
+        return static_cast<std::uint32_t>(ancestor.record_ - node.record_);
+    }
+    /// The reverse. It gives no node before the record of the first child, or for a distance of 0.
+    static Node descendant(Node ancestor, std::uint32_t distance) {
+        const bool is_inside = distance != 0 && std::int64_t{ancestor.record_->link} + distance <= 0;
+        return is_inside ? Node(ancestor.labels(), ancestor.record_ - distance) : Node();
+    }
+};
+
+inline bool is_error(Node node) {
+    return node && Facts::is_error(node);
+}
+
 /// Reads a row of siblings. It passes over trivia, and over separators unless they are asked for.
 class Reader {
 public:
     Reader() = default;
-    static Reader from(Node first);
-    static Reader inside(Node parent);
+    static Reader from(Node first) {
+        Reader reader;
+        reader.at_ = first;
+        return reader;
+    }
+    static Reader inside(Node parent) {
+        return from(parent ? past_trivia(parent.children()[0], parent.is_trivia()) : Node());
+    }
     /// Gives this node and no other, wherever it stands.
-    static Reader only(Node node);
+    static Reader only(Node node) {
+        Reader reader = from(node);
+        reader.single_ = true;
+        return reader;
+    }
 
     /// What fills a required slot next, or `ahead` slots later.
-    Node peek(std::size_t ahead = 0) const;
+    Node peek(std::size_t ahead = 0) const {
+        if (single_)
+            return ahead == 0 ? at_ : Node();
+        Node node = at_;
+        while (node && (!fills_required_slot(node) || ahead-- > 0))
+            node = following(node);
+        return node;
+    }
     /// Takes that node if it fits or is an error. Otherwise stays, and gives no node.
-    Node take(bool (*fits)(Node));
+    Node take(bool (*fits)(Node)) {
+        const Node node = peek();
+        return node && (is_error(node) || fits(node)) ? take_node(node) : Node();
+    }
     /// Takes what fills an optional slot of a sequence, if anything does.
-    Node take_slot(std::uint32_t slot);
+    Node take_slot(std::uint32_t slot) {
+        const std::uint32_t wanted = vm::Role::of_slot(slot);
+        Node node = at_;
+        while (node && Facts::place(node) != vm::Role::plain && Facts::place(node) < wanted)
+            node = following(node);
+        return node && Facts::place(node) == wanted ? take_node(node) : Node();
+    }
     /// Takes the very next node, if it is a separator or if it is not.
-    Node take_next(bool separator);
+    Node take_next(bool separator) {
+        return at_ && (Facts::role(at_) == vm::Role::separator) == separator ? take_node(at_) : Node();
+    }
     Node last_taken() const { return last_; }
     bool done() const { return !at_; }
 
     friend bool operator==(const Reader&, const Reader&) = default;
 
 private:
-    Node take_node(Node node);
+    static Node past_trivia(Node node, bool trivia_too) {
+        while (node && !trivia_too && node.is_trivia())
+            node = node.next_sibling();
+        return node;
+    }
+    // Within trivia every node is trivia, and none is to be passed over.
+    static Node following(Node node) { return past_trivia(node.next_sibling(), node.is_trivia()); }
+    // An error with a role stands in a slot that could have been left empty, such as a lookahead's.
+    static bool fills_required_slot(Node node) {
+        const std::uint32_t role = Facts::role(node);
+        return role != vm::Role::separator &&
+               (!Facts::is_error(node) || Facts::place(node) == vm::Role::plain);
+    }
+    Node take_node(Node node) {
+        at_ = single_ ? Node() : following(node);
+        return last_ = node;
+    }
 
     Node at_;
     Node last_;
     bool single_ = false;
 };
 
-bool is_error(Node node);
+std::uint32_t level_of(Node node);
+
+inline bool has_type(Node node, std::string_view type) {
+    return node && node.type() == type && !Facts::is_error(node);
+}
+
+template <NameId id>
+constexpr NameId constant = id;
+
+inline bool has_type(Node node, NameId type) {
+    return node && node.type_id() == type && !Facts::is_error(node);
+}
+
 /// `level` counts levels of operators from 1, and is 0 for any other node.
-bool is(Node node, std::string_view type, std::uint32_t level = 0);
-/// The same for a node of any level.
-bool has_type(Node node, std::string_view type);
+inline bool is(Node node, std::string_view type, std::uint32_t level = 0) {
+    return has_type(node, type) && (Facts::is_operation(node) ? level_of(node) : 0) == level;
+}
+
 /// Whether each character of the node's text lies in the ranges for it, given as first, last, first, last...
 bool spells(Node node, std::initializer_list<std::initializer_list<char32_t>> characters);
 /// `label` is its number in the grammar.
-bool has_label(Node node, std::uint32_t label);
+inline bool has_label(Node node, std::uint32_t label) {
+    return Facts::role(node) == vm::Role::of_slot(label);
+}
+
 Nodes trivia_beside(Node node, bool after);
 /// The node that the start rule made.
 Node start_node(Node root);
@@ -287,6 +371,19 @@ struct ChildrenOfType : List<ChildrenOfType<Item>, ItemsOfType<Item>> {
     static bool fits(Node) { return true; }
     Item first() const { return *this->begin(); }
 };
+
+// The one child of a type that can lie no deeper in its parent. Most parents of one type have the same
+// layout, so it is looked for first where the last one had it.
+template <class Parent, class Item>
+Item only_child(Node parent) {
+    static thread_local std::uint32_t distance = 0;
+    if (const Node guess = parent ? Facts::descendant(parent, distance) : Node();
+        Item::fits(guess) && !guess.is_trivia()) [[likely]]
+        return Item::of(guess);
+    const Item found = ChildrenOfType<Item>::of(parent).first();
+    distance = found.node() ? Facts::distance(parent, found.node()) : distance;
+    return found;
+}
 
 template <class Item, std::uint32_t label>
 struct LabelledChildren : List<LabelledChildren<Item, label>, LabelledItems<Item, label>> {

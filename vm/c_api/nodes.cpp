@@ -88,3 +88,34 @@ pegvm_node pegvm_node_parent(pegvm_node node) {
         return handle_of(child.parent());
     }
 }
+
+const char* pegvm_node_label(pegvm_node node, size_t* size) {
+    try {
+        return pegvm::vm::give_text(node_of(node) ? std::optional(node_of(node).label()) : std::nullopt,
+                                    size);
+    } catch (const std::bad_alloc&) {
+        return pegvm::vm::give_text(std::nullopt, size);
+    }
+}
+
+pegvm_node pegvm_node_named_child(pegvm_node node, const char* name, size_t size) {
+    return pegvm_node_child_by_id(node, pegvm_name_id(name, size));
+}
+
+uint64_t pegvm_name_id(const char* name, size_t size) {
+    return static_cast<uint64_t>(pegvm::name_id({name, name != nullptr ? size : 0}));
+}
+
+uint64_t pegvm_node_type_id(pegvm_node node) {
+    return node_of(node) ? static_cast<uint64_t>(node_of(node).type_id()) : 0;
+}
+
+uint64_t pegvm_node_label_id(pegvm_node node) {
+    size_t size = 0;
+    const char* const label = pegvm_node_label(node, &size);
+    return label != nullptr ? pegvm_name_id(label, size) : 0;
+}
+
+pegvm_node pegvm_node_child_by_id(pegvm_node node, uint64_t id) {
+    return node_of(node) ? handle_of(node_of(node).child(pegvm::NameId{id})) : pegvm_node{};
+}

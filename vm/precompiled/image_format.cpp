@@ -94,10 +94,12 @@ static void transfer(auto& a, CaseFold& x) { a(x.from, x.to); }
 static void transfer(auto& a, Nfa& x) { a(x.states, x.start, x.sets, x.register_count, x.case_folds); }
 static void transfer(auto& a, Automaton& x) { a(x.engine, x.dfa, x.nfa); }
 static void transfer(auto& a, Lexer& x) { a(x.classes, x.rows, x.spans); }
-static void transfer(auto& a, NodeKind& x) { a(x.type, x.has_raw, x.trivia, x.error, x.level, x.incidental); }
+static void transfer(auto& a, Name& x) { a(x.text); x.id = name_id(x.text); }
+static void transfer(auto& a, NodeKind::Slot& x) { a(x.label, x.is_required); }
+static void transfer(auto& a, NodeKind& x) { a(x.type, x.has_raw, x.trivia, x.error, x.level, x.incidental, x.slots); }
 static void transfer(auto& a, TreeCode::Label& x) { a(x.kind, x.wraps); }
 static void transfer(auto& a, TreeAction& x) { a(x.op, x.opens, x.flags, x.tag, x.outer, x.length); }
-static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.labels, x.actions, x.trivia_follows_tokens, x.keeps_trivia); }
+static void transfer(auto& a, TreeCode& x) { a(x.kinds, x.labels, x.actions, x.trivia_follows_tokens, x.keeps_trivia, x.role_labels); }
 static void transfer(auto& a, AstInstruction& x) { a(x.op, x.a, x.b); }
 static void transfer(auto& a, AstOrigin& x) { a(x.address, x.rule); }
 static void transfer(auto& a, AstCode& x) {

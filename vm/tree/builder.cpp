@@ -35,11 +35,20 @@ TapeReader& TreeBuilder::begin(const TreeCode& code, std::string_view input, Alp
         labels_.resize(code.labels.size());
         for (std::size_t index = labels_.size(); index-- > 0;) {
             const auto [kind, wraps] = code.labels[index];
-            labels_[index] = {code.kinds[kind].type, &tree_, wraps ? labels_[index + 1].levels + 1 : 1,
-                              code.kinds[kind].has_raw, code.kinds[kind].trivia};
+            const NodeKind& of = code.kinds[kind];
+
+            labels_[index] = {of.type,
+                              &tree_,
+                              static_cast<std::uint64_t>(name_id(of.type)),
+                              wraps ? labels_[index + 1].levels + 1 : 1,
+                              of.has_raw,
+                              of.trivia,
+                              of.error,
+                              of.level != 0};
         }
     }
     tree_.code = &code;
+    tree_.roles_are_labels = !code.role_labels.empty();
     tree_.labels = labels_.data();
     tree_.input = input.data();
     tree_.alphabet = alphabet;
@@ -61,7 +70,7 @@ void TreeBuilder::read(const Mark* marks, const Mark* stored) {
         run<false>(marks, stored);
 }
 
-[[gnu::noinline]] TreeBuilder::Top TreeBuilder::with_room(Top top) {
+[[gnu::always_inline]] inline TreeBuilder::Top TreeBuilder::with_room(Top top) {
     const auto depth = static_cast<std::size_t>(top.frame - frames_.data());
     // Links have 31 bits.
     if (top.count > INT32_MAX - record_headroom)

@@ -2,7 +2,7 @@
 
 #include "vm/tape/mark.hpp"
 
-#include <pegvm/tree_layout.hpp>
+#include <pegvm/tree.hpp>
 
 #include <compare>
 #include <string>
@@ -10,7 +10,23 @@
 
 namespace pegvm::vm {
 
+struct Name {
+    std::string text;
+    NameId id{};
+
+    static Name of(std::string_view text) { return {std::string(text), name_id(text)}; }
+    friend auto operator<=>(const Name&, const Name&) = default;
+};
+
 struct NodeKind {
+    struct Slot {
+        Name label;
+        // A child with no role fills it.
+        bool is_required = false;
+
+        friend auto operator<=>(const Slot&, const Slot&) = default;
+    };
+
     std::string type;
     // The node is a terminal if it has no children.
     bool has_raw = false;
@@ -21,23 +37,10 @@ struct NodeKind {
     std::uint32_t level = 0;
     // It carries no meaning: spaces and comments that are not trivia, or an Error for mere punctuation.
     bool incidental = false;
+    // The places of its children, up to the last that has a label.
+    std::vector<Slot> slots;
 
     friend auto operator<=>(const NodeKind&, const NodeKind&) = default;
-};
-
-// What a node is to its parent, where counting its siblings would not tell.
-struct Role {
-    static constexpr int bits = 32 - NodeRecord::label_bits;
-    static constexpr std::uint32_t count = 1U << bits;
-
-    static constexpr std::uint32_t plain = 0;
-    static constexpr std::uint32_t separator = 1;
-    // A root that the start rule did not make.
-    static constexpr std::uint32_t added_root = 2;
-    // Fills a slot of a sequence that might have been left empty.
-    static constexpr std::uint32_t of_slot(std::uint32_t slot) { return first_slot + slot; }
-    static constexpr std::uint32_t first_slot = 3;
-    static constexpr std::uint32_t slot_count = count - first_slot;
 };
 
 // What a mark asks of the tree's builder. A *frame* is where a node that is still open began.
@@ -113,6 +116,8 @@ struct TreeCode {
     // Trivia is matched after each token, so a node's closing mark may lie past its end.
     bool trivia_follows_tokens = false;
     bool keeps_trivia = false;
+    // If a grammar's labels may name children in any place, they are roles, and this has them by number.
+    std::vector<Name> role_labels;
 
     bool knows(std::uint32_t tag, bool leaf) const {
         return tag >= first_free_tag && tag < actions.size() && actions[tag].takes_leaf() == leaf;

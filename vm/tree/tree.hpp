@@ -51,9 +51,7 @@ struct NodeAccess {
         return static_cast<std::uint32_t>(node.record_ - tree(node).records);
     }
     static std::uint32_t label(Node node) { return static_cast<std::uint32_t>(node.label_ - node.labels()); }
-    static std::uint32_t role(Node node) {
-        return node.is_in_chain() ? Role::plain : node.record_->tag >> NodeRecord::label_bits;
-    }
+    static std::uint32_t role(Node node) { return node.role(); }
     static Node previous_sibling(Node node);
     static Nodes between(Node first, Node last) { return {first, last.next_sibling()}; }
 };
