@@ -18,4 +18,13 @@ ir::Expr one_of(CodePointSet characters, Location location) {
         {.kind = ir::Kind::code_points, .location = location, .code_points = std::move(characters)});
 }
 
+std::vector<std::string> abridged(std::vector<std::string> words) {
+    constexpr std::size_t most_listed = 6, kept = 4;
+    if (const std::size_t count = words.size(); count > most_listed) {
+        words.resize(kept);
+        words.push_back(std::to_string(count - kept) + " more");
+    }
+    return words;
+}
+
 } // namespace pegvm::compiler

@@ -44,6 +44,16 @@ bool Scanner::skip_to(std::string_view text) {
     return !at_end();
 }
 
+bool Scanner::skip_to_line_end() {
+    offset_ = std::min(text_.find_first_of("\r\n", offset_), text_.size());
+    return !at_end();
+}
+
+bool Scanner::at_limit_of_literal() const {
+    return at_end() || at("\n") ||
+           (at("\r") && text_.ends_with('\r') && text_.find('\n') == std::string_view::npos);
+}
+
 std::string_view Scanner::name(bool (*is_letter)(char32_t), std::string_view wanted) {
     const Location start = here();
     if (!is_letter(peek()))

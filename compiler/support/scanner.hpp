@@ -36,6 +36,10 @@ public:
     }
     bool at_end() const { return offset_ == text_.size(); }
     bool at(std::string_view text) const { return rest().starts_with(text); }
+    bool at_line_end() const { return at("\n") || at("\r"); }
+    // Whether a literal that must be closed on its line can go no further. It may hold a CR, unless the
+    // file's lines end in that alone.
+    bool at_limit_of_literal() const;
 
     // The next character, or 0 at the end.
     char32_t peek() const;
@@ -43,6 +47,8 @@ public:
     bool take(std::string_view text);
     // Moves to the next occurrence of the text, or else to the end, and tells whether the text was found.
     bool skip_to(std::string_view text);
+    // The same for the next LF or CR.
+    bool skip_to_line_end();
     // Takes a letter, and then letters and digits. If there is none, fails as `expected` does.
     std::string_view name(bool (*is_letter)(char32_t), std::string_view wanted);
     // The value of `least` to `most` hexadecimal digits.

@@ -122,3 +122,15 @@ TEST_CASE("arguments that differ only in an operator make different rules") {
     CHECK(matches(rules, "aaba"));
     CHECK(!matches(rules, "aabaa"));
 }
+
+TEST_CASE("a rule with the name of a default type is all that the name stands for") {
+    const std::string grammar = R"(G { S = Text List "c"*  Text = "a"  List = "b" })";
+    CompileOptions options{.syntax = Syntax::ohm};
+    options.ast = SourceFile{"", R"({"S": ["$", "/children"], "Text": 1, "List": 2})"};
+    CHECK(parse(compile(grammar, options), "abc") ==
+          R"([1,2,{"type":"List","children":[{"type":"Text","raw":"c"}]}])");
+    options.ast.reset();
+    options.keep = {"Text", "List"};
+    CHECK(parse(compile(grammar, options), "abc") ==
+          R"({"type":"S","children":[{"type":"Text","raw":"a"},{"type":"List","raw":"b"}]})");
+}

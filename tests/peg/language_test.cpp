@@ -49,6 +49,8 @@ TEST_CASE("PEG: terminals, whitespace and words") {
     check_trees({
         {R"(S <- '\101\x42\u0043' [^\d] [[:upper:]]{2} 'e'i [f]i)", "ABCxYZEF", "S<ABCxYZEF>"},
         {"S <- [^a]i", "A", "no"},
+        {R"(S <- '\400' [\777] '\1010')", "ĀǿA0", "S<ĀǿA0>"},
+        {"S <- / 'a' / 'b' ( / 'c' / 'd')", "bd", "S<bd>"},
         {"S <- 'a' | 'abc' | 'ab'", "abc", "S<abc>"},
         {"S <- A B C\nA <- 'a'\nB <- 'b' 'c'\nC <- '(' <[d]> ')'" + blanks, " a b c ( d ) ",
          "S(A<a>B<b c >C<d>)"},

@@ -185,3 +185,8 @@ TEST_CASE("the workbench shows a pest rule once, however it is used") {
     CHECK(shell.run("pegvm test g.pest --update 2>&1").out.find("4 of 4 rules and 2 of 2 alternatives") !=
           std::string::npos);
 }
+
+TEST_CASE("pest's default start is the first rule that is not skipped") {
+    check_pairs({{spaces + R"( COMMENT = _{ "#" } s = { "a" ~ "b" })", "a #b", "s<a #b>"},
+                 {R"(COMMENT = { "#" })", "#", "COMMENT<#>"}});
+}

@@ -1,6 +1,7 @@
 // What each form of grammar node matches.
 #include "compiler/notations/json_grammar/node_reader.hpp"
 
+#include "compiler/notations/building.hpp"
 #include "compiler/regex/regex.hpp"
 #include "compiler/regex/words.hpp"
 
@@ -46,7 +47,7 @@ std::vector<std::string> spellings_of(std::string_view regex) {
 // How the author would refer to a grammar node.
 std::string mention(const JsonValue& node) {
     if (const auto* text = node.as<std::string>())
-        return regex_end(*text) ? vm::either_of(spellings_of(*text)) : quote(*text);
+        return regex_end(*text) ? vm::either_of(abridged(spellings_of(*text))) : quote(*text);
     for (const std::string_view key : {"description", "r", "type"})
         if (const JsonValue* name = node.find(key); name != nullptr && name->as<std::string>() != nullptr)
             return vm::printable(*name->as<std::string>());
@@ -54,6 +55,11 @@ std::string mention(const JsonValue& node) {
         return "a place where " + quote(*name->as<std::string>()) + " is bound";
     const JsonValue* terminal = node.find("t");
     return terminal != nullptr && terminal->as<std::string>() != nullptr ? mention(*terminal) : "this";
+}
+
+std::string exclusion_of(const JsonValue& node) {
+    const std::string excluded = mention(node);
+    return excluded.size() > longest_exclusion ? "something else" : "anything but " + excluded;
 }
 
 Expr then_absent(Expr lookahead) {
@@ -150,7 +156,7 @@ Expr NodeReader::read_form(std::string_view form, ObjectReader& object, const Si
     if (form == "and")
         return then_absent(ir::make(Kind::ahead, {inner("and", false)}, here));
     if (form == "not")
-        return then_absent(ir::expect({"anything but " + mention(*object.any("not"))},
+        return then_absent(ir::expect({exclusion_of(*object.any("not"))},
                                       ir::make(Kind::not_ahead, {inner("not", false)}, here)));
     if (form == "delimited")
         return ir::make({.kind = Kind::sequence,

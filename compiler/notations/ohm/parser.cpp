@@ -38,12 +38,12 @@ private:
         for (;;) {
             const Location start = in_.here();
             if (in_.take("//")) {
-                in_.skip_to("\n");
+                in_.skip_to_line_end();
             } else if (in_.take("/*")) {
                 if (!in_.skip_to("*/"))
                     Scanner::fail(start, "this comment is not closed");
                 in_.take("*/");
-            } else if (!in_.at_end() && in_.peek() <= ' ' && (newlines || !in_.at("\n"))) {
+            } else if (!in_.at_end() && in_.peek() <= ' ' && (newlines || !in_.at_line_end())) {
                 in_.next();
             } else {
                 return;
@@ -133,7 +133,7 @@ private:
             return body;
         skip_spaces(false);
         std::string case_name = name("a case's name", false);
-        if (!take("\n") && !in_.at("}"))
+        if (!take("\n") && !take("\r") && !in_.at("}"))
             in_.expected("the end of the line after a case's name");
         return make_term({Form::inline_case, start, std::move(case_name), {std::move(body)}});
     }
@@ -247,7 +247,7 @@ private:
         const Location start = in_.here();
         std::u32string text;
         for (in_.next(); !take("\"");) {
-            if (in_.at_end() || in_.at("\n"))
+            if (in_.at_limit_of_literal())
                 Scanner::fail(start, "this terminal is not closed on its line");
             text += in_.at("\\") ? escape() : in_.next();
         }

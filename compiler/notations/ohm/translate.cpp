@@ -5,6 +5,7 @@
 
 #include "compiler/ir/rule_names.hpp"
 #include "compiler/json/document.hpp"
+#include "compiler/notations/building.hpp"
 #include "compiler/unicode/case_folding.hpp"
 #include "compiler/unicode/properties.hpp"
 #include "vm/text/utf8.hpp"
@@ -67,6 +68,20 @@ Expr in_any_case(const TermNode& terminal) {
     for (const std::uint8_t *at = vm::bytes_of(terminal.text), *end = at + terminal.text.size(); at != end;)
         letters.push_back(characters(cases_of(vm::decode_utf8(at, end)), terminal.location));
     return ir::make(Kind::sequence, std::move(letters), terminal.location);
+}
+
+// The term as a message shows it. The alternatives of each choice become names that spell them.
+Term with_abridged_choices(const Term& term) {
+    std::vector<Term> parts(term->parts.size());
+    std::ranges::transform(term->parts, parts.begin(), with_abridged_choices);
+    if (term->form == Form::alternation) {
+        std::vector<std::string> texts(parts.size());
+        std::ranges::transform(parts, texts.begin(), to_text);
+        parts.clear();
+        for (std::string& text : abridged(std::move(texts)))
+            parts.push_back(make_term({Form::application, term->location, std::move(text)}));
+    }
+    return with_parts(term, std::move(parts));
 }
 
 class Translator {
@@ -138,13 +153,16 @@ private:
 
     std::shared_ptr<const NodeType> type_of(const std::string& name, bool is_default = false) {
         std::shared_ptr<const NodeType>& type = types_[{name, is_default}];
-        if (!type)
-            type = overlay_.apply({.name = name,
-                                   .rule = name,
-                                   .terminal = is_default && name == "Text",
-                                   .has_default_name = is_default},
-                                  problems_);
-        return type;
+        if (type)
+            return type;
+        NodeType made{.name = name,
+                      .rule = name,
+                      .terminal = is_default && name == "Text",
+                      .has_default_name = is_default};
+        // Where a rule has the name of a default type, the expression for that name is the rule's.
+        return type = is_default && grammar_.find(name) != nullptr
+                          ? std::make_shared<const NodeType>(std::move(made))
+                          : overlay_.apply(std::move(made), problems_);
     }
 
     Expr leaf(std::string expected, const Expr& text) {
@@ -190,7 +208,7 @@ private:
         case Form::lexical: return translate(term->parts[0], {false, false});
         case Form::lookahead: return ir::make(Kind::ahead, {translate(term->parts[0], context)}, location);
         case Form::negation:
-            return ir::expect({"not " + mention(term->parts[0])},
+            return ir::expect({exclusion_of(term->parts[0])},
                               ir::make(Kind::not_ahead, {translate(term->parts[0], context)}, location));
         case Form::star: return translate_list(*term, 0, unbounded, context);
         case Form::plus: return translate_list(*term, 1, unbounded, context);
@@ -229,10 +247,12 @@ private:
         return ir::make(Kind::choice, {after_skipping(items), list(ir::make(Kind::sequence))}, term.location);
     }
 
-    std::string mention(const Term& term) const {
+    std::string exclusion_of(const Term& term) const {
         const Rule* rule = term->form == Form::application ? grammar_.find(term->text) : nullptr;
-        return rule != nullptr && !rule->description.empty() ? vm::printable(rule->description)
-                                                             : to_text(term);
+        if (rule != nullptr && !rule->description.empty())
+            return "not " + vm::printable(rule->description);
+        const std::string excluded = to_text(with_abridged_choices(term));
+        return excluded.size() > longest_exclusion ? "something else" : "not " + excluded;
     }
 
     const Grammar& grammar_;

@@ -32,7 +32,7 @@ public:
 private:
     void skip_spaces() {
         while (in_.take(" ") || in_.take("\t") || in_.take("\r") || in_.take("\n") ||
-               (in_.take("//") && in_.skip_to("\n"))) {
+               (in_.take("//") && in_.skip_to_line_end())) {
         }
     }
 
@@ -41,7 +41,7 @@ private:
         while (in_.skip_to(";")) {
             const Location semicolon = in_.here();
             take(";");
-            if (in_.since(semicolon).find('\n') != std::string_view::npos)
+            if (in_.since(semicolon).find_first_of("\r\n") != std::string_view::npos)
                 return;
         }
     }
@@ -197,7 +197,7 @@ private:
         const Location start = in_.here();
         std::u32string text;
         for (in_.next(); !take({&closer, 1});) {
-            if (in_.at_end() || in_.at("\n"))
+            if (in_.at_limit_of_literal())
                 Scanner::fail(start, "this literal is not closed on its line");
             text += in_.at("\\") ? escape() : in_.next();
         }

@@ -77,7 +77,7 @@ public:
                 problems.errors.push_back(error.problem);
                 go_to({start.file, std::max(start.offset, error.problem.location.offset)});
                 do {
-                    skip_to("\n");
+                    skip_to_line_end();
                     skip_spaces();
                 } while (!at_end() && !at_declaration());
             }
@@ -225,6 +225,8 @@ private:
         const Nested nested(*this);
         const Location start = here();
         std::vector<Term> parts;
+        // An empty first alternative would hide all the others, so a slash there is only layout.
+        accept("/");
         do
             parts.push_back(sequence());
         while (accept("/"));
@@ -393,7 +395,7 @@ private:
             return vm::bytes_of(meanings)[letters.find(static_cast<char>(next()))];
         if (constexpr std::string_view octal = "01234567"; at_any(octal)) {
             char32_t value = 0;
-            for (int left = peek() <= '3' ? 3 : 2; left > 0 && at_any(octal); --left)
+            for (int left = 3; left > 0 && at_any(octal); --left)
                 value = value * 8 + (next() - '0');
             return value;
         }

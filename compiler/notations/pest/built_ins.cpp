@@ -83,12 +83,13 @@ ir::Expr built_in(std::string_view name, Location location) {
                           ir::make(ir::Kind::not_ahead, {one_of(CodePointSet::all(), location)}, location));
     if (is_keyword(name))
         return stack_operation(name, location);
-    // The choice has no source location, since the author did not write it.
+    // The choice has no source location, since the author did not write it. Its last literal has one for
+    // warnings.
     if (name == "NEWLINE")
         return ir::make({.kind = ir::Kind::expect,
                          .location = location,
-                         .parts = {ir::make(ir::Kind::choice,
-                                            {ir::literal("\n"), ir::literal("\r\n"), ir::literal("\r")})},
+                         .parts = {ir::make(ir::Kind::choice, {ir::literal("\n"), ir::literal("\r\n"),
+                                                               ir::literal("\r", location)})},
                          .expected = {"a line break"}});
     if (const auto* ascii = std::ranges::find(ascii_classes, name, &AsciiClass::name);
         ascii != std::end(ascii_classes))

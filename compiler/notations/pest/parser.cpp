@@ -45,7 +45,7 @@ private:
         token_end_ = in_.here().offset;
         for (;;) {
             if (in_.at("//"))
-                in_.skip_to("\n");
+                in_.skip_to_line_end();
             else if (in_.at("/*"))
                 skip_block_comment();
             else if (!in_.take(" ") && !in_.take("\t") && !in_.take("\r") && !in_.take("\n"))
@@ -79,7 +79,7 @@ private:
     void skip_to_next_rule(Location broken) {
         if (in_.here().offset > broken.offset && at_rule())
             return;
-        while (in_.skip_to("\n") && in_.take("\n") && !at_rule()) {
+        while (in_.skip_to_line_end() && in_.next() != 0 && !at_rule()) {
         }
     }
 

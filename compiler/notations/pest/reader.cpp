@@ -228,6 +228,13 @@ private:
     std::shared_ptr<const NodeType> end_type_;
 };
 
+std::uint32_t default_start(const Rules& rules) {
+    for (std::uint32_t index = 0; index < rules.size(); ++index)
+        if (!rules[index].is_skipped())
+            return index;
+    return 0;
+}
+
 void check_overlay(const FrontEndInput& input, const Rules& rules, std::uint32_t start) {
     std::vector<std::string_view> names{"EOI"};
     for (std::uint32_t index = 0; index < rules.size(); ++index) {
@@ -252,7 +259,7 @@ ir::Grammar read_grammar(const FrontEndInput& input) {
         return {};
     Rules rules(std::move(parsed), problems);
     const std::string& chosen = input.options.start;
-    const std::optional<std::uint32_t> start = chosen.empty() ? 0 : rules.find(chosen);
+    const std::optional<std::uint32_t> start = chosen.empty() ? default_start(rules) : rules.find(chosen);
     if (!start) {
         problems.error({input.file, 0}, rules.names().unknown(chosen, "start rule"));
         return {};

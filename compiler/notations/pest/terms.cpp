@@ -41,7 +41,7 @@ Expr in_either_case(const Term& term) {
 }
 
 std::string exclusion_of(const Term& term) {
-    if (term.written.size() > longest_mention || term.written.find('\n') != std::string_view::npos)
+    if (term.written.size() > longest_mention || term.written.find_first_of("\r\n") != std::string_view::npos)
         return "something else";
     const std::string text = vm::printable(term.written);
     return "not " + (term.form == Form::choice || term.form == Form::sequence ? "(" + text + ")" : text);

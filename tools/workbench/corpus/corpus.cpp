@@ -11,11 +11,17 @@
 namespace pegvm::workbench {
 namespace {
 
+// The byte that ends the file's lines. The first line decides, since an input may hold a lone CR.
+char line_terminator(std::string_view text) {
+    const std::string_view ending = text.substr(std::min(text.find_first_of("\r\n"), text.size()), 2);
+    return ending.starts_with('\r') && ending != "\r\n" ? '\r' : '\n';
+}
+
 // Each with its ending.
-std::vector<std::string_view> split_lines(std::string_view text) {
+std::vector<std::string_view> split_lines(std::string_view text, char terminator) {
     std::vector<std::string_view> lines;
     for (; !text.empty(); text.remove_prefix(lines.back().size()))
-        lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+        lines.push_back(text.substr(0, std::min(text.find(terminator), text.size() - 1) + 1));
     return lines;
 }
 
@@ -42,7 +48,8 @@ bool is_remark(std::string_view line) {
 class Reader {
 public:
     Reader(const std::string& name, std::string_view text)
-        : name_(name), text_(text), lines_(split_lines(text)) {
+        : name_(name), text_(text), terminator_(line_terminator(text)),
+          lines_(split_lines(text, terminator_)) {
         // So that there is a place after the last line.
         lines_.push_back(text.substr(text.size()));
     }
@@ -106,7 +113,9 @@ private:
                    const CaseSettings& defaults) const {
         Case found{.line = opening + 2,
                    .settings = defaults,
-                   .line_ending = lines_[closing].ends_with("\r\n") ? "\r\n" : "\n"};
+                   .line_ending = terminator_ == '\r'                 ? "\r"
+                                  : lines_[closing].ends_with("\r\n") ? "\r\n"
+                                                                      : "\n"};
         for (std::size_t line = opening + 1; line < closing; ++line)
             if (!is_remark(lines_[line]) && !read_setting(line, found.settings))
                 found.title += (found.title.empty() ? "" : " ") + std::string(trim(lines_[line]));
@@ -133,6 +142,7 @@ private:
 
     const std::string& name_;
     std::string_view text_;
+    char terminator_;
     std::vector<std::string_view> lines_;
     // All the fences of a file are alike, so an input may have other lines of "=".
     std::string_view fence_;
@@ -142,7 +152,7 @@ private:
 
 std::vector<std::string> Case::expected_lines() const {
     std::vector<std::string> lines;
-    for (const std::string_view written : split_lines(expectation))
+    for (const std::string_view written : split_lines(expectation, line_ending.back()))
         if (!is_remark(written))
             lines.emplace_back(trim_end(written));
     return lines;
@@ -160,9 +170,9 @@ std::string with_expectations(std::string_view text, const std::vector<Case>& ca
         const Case& changed = cases[index];
         updated.append(copied, changed.expectation.data());
         copied = changed.expectation.data() + changed.expectation.size();
-        if (!updated.ends_with('\n'))
+        if (!updated.ends_with(changed.line_ending.back()))
             updated += changed.line_ending;
-        for (const std::string_view old : split_lines(changed.expectation))
+        for (const std::string_view old : split_lines(changed.expectation, changed.line_ending.back()))
             if (is_comment(old))
                 updated += old;
         for (const std::string& line : lines)
