@@ -22,6 +22,7 @@ namespace {
 
 using ir::Expr;
 using ir::Kind;
+using Weight = vm::Expectation::Weight;
 
 // Whether the expression passes no waypoint and consumes nothing.
 bool stays_in_place(const Expr& expr) {
@@ -151,8 +152,12 @@ private:
                 {pattern::ahead(lower(waypoint.expr, waypoint.context)), pattern::never()}));
         }
         for (FoundUnit& found : find_units(grammar_)) {
-            const Context inside{.failures = Failures::inside_units};
-            add_entry(lower(found.body, found.lexical ? lexical(inside) : inside));
+            const Context within{.failures = Failures::inside_units};
+            const Pattern body = lower(found.body, found.lexical ? lexical(within) : within);
+            // A message is logged as a report, since it lies before the place where the unit breaks off.
+            add_entry(found.message.empty()
+                          ? body
+                          : pattern::choice({body, failure_for({{found.message}, Weight::report})}));
             units_.push_back(std::move(found.unit));
         }
         entry_count_ = entries.size();
@@ -177,7 +182,33 @@ private:
                std::ranges::any_of(expr->parts, std::cref(fails_silently_));
     }
 
+    Failures trivia_failures(const Context& context) const override {
+        return context.failures != Failures::none && grammar_.has_reports && !is_locating_ ? Failures::reports
+                                                                                           : Failures::none;
+    }
+
+    // The context of the body of an `expect`.
+    Context inside(const Expr& unit, const Context& context) const {
+        Context inner = context.as_unit();
+        inner.failures = unit->weight == Weight::message && context.failures != Failures::reports
+                             ? Failures::messages
+                             : trivia_failures(context);
+        return inner;
+    }
+
+    // For the contexts that log only what the author has worded.
+    Pattern lower_muted(const Expr& expr, const Context& context) {
+        if (expr->kind != Kind::expect)
+            return lower_kind(expr, context);
+        Pattern body = lower(expr->parts[0], inside(expr, context));
+        const bool is_logged = expr->weight == Weight::report ||
+                               (expr->weight == Weight::message && context.failures == Failures::messages);
+        return is_logged ? pattern::choice({body, failure_for({expr->expected, expr->weight})}) : body;
+    }
+
     Pattern lower_noting(const Expr& expr, const Context& context) override {
+        if (context.failures == Failures::reports || context.failures == Failures::messages)
+            return lower_muted(expr, context);
         if (context.failures == Failures::waypoints && gives_back_silently(expr))
             return lower_noting(expr, logging(context));
         switch (expr->kind) {
@@ -278,12 +309,12 @@ private:
 
     Pattern lower_expectation(const Expr& expr, const Context& context) {
         const bool is_unit = expr->kind == Kind::expect && context.failures != Failures::inside_units;
-        const Pattern body = lower(expr->parts[0], is_unit ? context.as_unit() : context);
+        const Pattern body = lower(expr->parts[0], is_unit ? inside(expr, context) : context);
         Pattern quiet_body = is_unit ? body : quiet(body);
         if (context.failures == Failures::waypoints)
             return quiet_body;
-        vm::Expectation wanted{expr->expected, context.in_filler ? vm::Expectation::Weight::filler
-                                                                 : weigh(body, grammar_.alphabet)};
+        vm::Expectation wanted{expr->expected,
+                               context.in_filler ? Weight::filler : weigh(body, grammar_.alphabet)};
         if (const std::optional<vm::Access>& access = expr->parts[0]->access;
             access && expr->kind == Kind::expect && expr->parts[0]->kind == Kind::state) {
             using enum vm::Access::Action;
@@ -291,8 +322,8 @@ private:
                 wanted.access = access;
         }
         if (expr->kind == Kind::expect && only_tests_state(expr))
-            wanted.weight = vm::Expectation::Weight::condition;
-        if (expr->weight != vm::Expectation::Weight::normal)
+            wanted.weight = Weight::condition;
+        if (expr->weight != Weight::normal)
             wanted.weight = expr->weight;
         return pattern::choice({quiet_body, failure_for(wanted)});
     }

@@ -172,7 +172,7 @@ Pattern Lowering::lower_kind(const Expr& expr, const Context& context) {
     case Kind::trivia: {
         if (context.lexical && grammar_.has_token_trivia())
             return pattern::empty();
-        Pattern skip = lower(expr->parts[0], lexical({trivia_record(context)}));
+        Pattern skip = lower(expr->parts[0], lexical({trivia_record(context), trivia_failures(context)}));
         // Every alternative and every loop that is tried at a position skips the same trivia first.
         if (skip->kind == PatternKind::call)
             routines_[skip->id].often_repeated = true;

@@ -36,6 +36,10 @@ enum class Failures : std::uint8_t {
     expected,
     // What was expected, inside units too.
     inside_units,
+    // Only reports, which count inside units and trivia too.
+    reports,
+    // Those and the author's own messages, since one message must not hide another.
+    messages,
 };
 
 // The circumstances that an expression is compiled for. A rule becomes one routine for each.
@@ -100,6 +104,7 @@ protected:
     virtual Pattern observed(const ir::Expr&, Pattern pattern) { return pattern; }
     virtual void complete_reader(vm::Image&) {}
     virtual Record trivia_record(const Context& context) const { return lasting_record(context); }
+    virtual Failures trivia_failures(const Context&) const { return Failures::none; }
     static Record lasting_record(const Context& context) {
         return context.record == Record::selection ? context.record : Record::nothing;
     }

@@ -11,6 +11,13 @@
 namespace pegvm::compiler {
 namespace {
 
+// Whether a part of a sequence has terminals of its own, unlike a lookahead or a letter of a keyword.
+bool is_step(const ir::Expr& part) {
+    using ir::Kind;
+    return part->kind == Kind::node || part->kind == Kind::repeat ||
+           (part->kind == Kind::expect && part->parts[0]->kind != Kind::not_ahead && !part->parts[0]->access);
+}
+
 // Whether an error could usefully point inside the expression. A misspelt keyword needs no such note, and a
 // single character cannot fail partway.
 bool may_break_off(const ir::Expr& expr) {
@@ -21,7 +28,7 @@ bool may_break_off(const ir::Expr& expr) {
     case Kind::call: return true;
     case Kind::not_ahead: return false;
     case Kind::sequence:
-        if (std::ranges::count(expr->parts, Kind::node, &ir::ExprNode::kind) > 1)
+        if (std::ranges::count_if(expr->parts, is_step) > 1)
             return true;
         [[fallthrough]];
     default: return std::ranges::any_of(expr->parts, may_break_off);
@@ -53,10 +60,10 @@ private:
         bool in_trivia = false;
     };
 
-    void add(const ir::Expr& body, vm::Unit unit, bool lexical) {
+    void add(const ir::Expr& body, vm::Unit unit, bool lexical, std::string message = "") {
         // A unit is diagnosed without the values of the variables, so one that reads a variable is left out.
         if (may_break_off(body) && reads_of_(body).none())
-            units_.push_back({std::move(unit), body, lexical});
+            units_.push_back({std::move(unit), body, lexical, std::move(message)});
     }
 
     void visit(const ir::Expr& expr, Setting setting) {
@@ -72,16 +79,24 @@ private:
         case Kind::describe: setting.name = expr->expected[0]; break;
         case Kind::node: setting.lexical = setting.lexical || expr->type->terminal; break;
         case Kind::expect:
+            if (setting.in_trivia && expr->weight == vm::Expectation::Weight::message) {
+                add(expr->parts[0], {setting.name}, true, expr->expected[0]);
+                break;
+            }
             if (expr->weight != vm::Expectation::Weight::normal)
                 setting.name = "the text";
             // A description that covers all kinds of spaces would be a poor name for a comment, so each
             // alternative is visited.
             if (setting.in_trivia && has_alternatives(expr->parts[0]))
                 break;
-            return add(expr->parts[0],
-                       {setting.name.empty() ? vm::either_of(expr->expected) : setting.name,
-                        setting.in_trivia ? std::vector<std::string>() : expr->expected},
-                       setting.lexical);
+            add(expr->parts[0],
+                {setting.name.empty() ? vm::either_of(expr->expected) : setting.name,
+                 setting.in_trivia ? std::vector<std::string>() : expr->expected},
+                setting.lexical);
+            // The messages and the trivia inside a message may lie at the farthest position too.
+            if (expr->weight == vm::Expectation::Weight::message)
+                break;
+            return;
         case Kind::sequence:
             if (setting.in_trivia && expr->parts.size() > 1)
                 return add(expr, {setting.name}, true);

@@ -8,6 +8,8 @@ struct FoundUnit {
     vm::Unit unit;
     ir::Expr body;
     bool lexical;
+    // The author's own message for a kind of trivia, which is given only if that breaks off.
+    std::string message;
 };
 
 // The tokens, described rules and kinds of trivia that can fail after they have begun.

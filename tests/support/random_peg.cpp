@@ -120,7 +120,8 @@ std::string RandomPegGrammars::grammar() {
     text += "skip <- " + pick({".", "[^;]*", "(!'b' .)+", "Atom"}) + "\n";
     text += "missing <- '' {error_message 'missing'}\n";
     text += pick({"", "", "", "%whitespace <- ' '*\n", "%whitespace <- ' '*\n",
-                  "%whitespace <- (' ' / Comment)*\nComment <- '#' [ab]\n", "%whitespace <- ' '\n"});
+                  "%whitespace <- (' ' / Comment)*\nComment <- '#' [ab]\n", "%whitespace <- ' '\n",
+                  "%whitespace <- (' ' / Comment)*\nComment <- '#' [ab]^missing\n"});
     return text + pick({"", "", "", "%word <- [a-c]+\n"});
 }
 

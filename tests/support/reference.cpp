@@ -39,6 +39,9 @@ struct Mode {
     std::size_t quiet_at = SIZE_MAX;
     // At the end of an exclusion, a regex takes its longest match that does not pass this.
     std::optional<std::size_t> limit;
+    // Where other failures are not noted, these may be: errors that are recovered from, and own messages.
+    bool reports = false;
+    bool messages = false;
 };
 
 // All that a failure undoes.
@@ -129,21 +132,30 @@ private:
             return attempt;
         }
         case Kind::trivia: {
-            const Attempt attempt = match(parts[0], at, {false, true});
+            const Attempt attempt =
+                match(parts[0], at, {.notes = false, .lexical = true, .reports = mode.notes || mode.reports});
             return when(attempt.has_value(), attempt ? attempt->end : at);
         }
         case Kind::expect:
         case Kind::describe: {
             if (expr->weight == vm::Expectation::Weight::report) {
-                if (mode.notes)
+                if (mode.notes || mode.reports)
                     report(at, expr->expected[0]);
                 return std::nullopt;
             }
-            Attempt attempt =
-                match(parts[0], at,
-                      expr->kind == Kind::expect ? silent : Mode{mode.notes, mode.lexical, at, mode.limit});
+            const bool is_message = expr->weight == vm::Expectation::Weight::message;
+            const bool notes = mode.notes || (is_message && mode.messages);
+            Mode inner = mode;
+            if (expr->kind == Kind::expect) {
+                inner.notes = false;
+                inner.reports = mode.notes || mode.reports;
+                inner.messages = is_message && notes;
+            } else if (mode.notes) {
+                inner.quiet_at = at;
+            }
+            Attempt attempt = match(parts[0], at, inner);
             const bool is_state = expr->kind == Kind::expect && parts[0]->kind == Kind::state;
-            if (!attempt && mode.notes && at != mode.quiet_at)
+            if (!attempt && notes && at != mode.quiet_at)
                 note(at, is_state
                              ? std::vector{state_.variables.wanted(access_of(*parts[0]), expr->expected[0])}
                              : expr->expected);
@@ -394,8 +406,9 @@ private:
 
     Attempt match_node(const ir::ExprNode& node, std::size_t at, Mode mode) {
         const NodeType& type = *node.type;
-        Attempt attempt =
-            match(node.parts[0], at, {mode.notes, mode.lexical || type.terminal, mode.quiet_at, mode.limit});
+        Mode inner = mode;
+        inner.lexical = mode.lexical || type.terminal;
+        Attempt attempt = match(node.parts[0], at, inner);
         if (!attempt || !type.terminal)
             return attempt ? make_parent(type, at, *attempt) : attempt;
         const std::size_t end = attempt->end;

@@ -121,6 +121,18 @@ std::vector<Error> Diagnosis::find_reports() {
     return errors;
 }
 
+// For the unit that has just broken off: the author's message for that place, or else for the whole unit.
+std::optional<std::string> Diagnosis::own_message_of_unit(std::size_t start, const Mismatch& inside) const {
+    if (std::optional<std::string> inner =
+            own_message(inside.expected, text_.substr(inside.position), alphabet_))
+        return inner;
+    std::vector<const Expectation*> reported;
+    for (const FailureLog::Report& report : driver_.matcher.log.reports())
+        if (report.offset == start)
+            reported.push_back(&driver_.matcher.code().expectations[report.expectation]);
+    return own_message(reported, text_.substr(start), alphabet_);
+}
+
 std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch& mismatch) {
     std::optional<BrokenUnit> farthest;
     const MatchCode& code = run_.images->get(run_.variant).image.match;
@@ -129,13 +141,13 @@ std::optional<Diagnosis::BrokenUnit> Diagnosis::find_broken_unit(const Mismatch&
         if (!unit.expected_as.empty() && !has_texts(mismatch.tried, unit.expected_as))
             continue;
         try {
-            Mismatch inside =
+            const Mismatch inside =
                 run_diagnosing(mismatch.position, {first_waypoint_site + code.waypoint_count + index});
             // A unit that matches is not the cause of the error, however far its failed attempts went.
             if (driver_.offset() == mismatch.position &&
                 inside.position > (farthest ? farthest->inside : mismatch).position &&
                 !is_chance_start(text_.substr(mismatch.position, inside.position - mismatch.position)))
-                farthest = {&unit, std::move(inside)};
+                farthest = {&unit, inside, own_message_of_unit(mismatch.position, inside)};
         } catch (const LimitExceeded& exceeded) {
             // If a limit is reached here, the error is reported without this note.
             if (exceeded.limit == Limit::cancelled)
@@ -167,6 +179,8 @@ Error Diagnosis::explain(const Mismatch& mismatch, bool with_notes) {
         return error;
     if (const std::optional<BrokenUnit> broken = find_broken_unit(mismatch)) {
         const Mismatch& inside = broken->inside;
+        if (const std::optional<std::string>& message = broken->message)
+            error.message = locator_.error(error.kind, mismatch.position, *message).message;
         error.notes.push_back(locator_.note(
             inside.position, broken->unit->name + " breaks off here: " +
                                  mismatch_message(text_, alphabet_, inside.position, inside.expected)));

@@ -25,10 +25,12 @@ private:
     struct BrokenUnit {
         const Unit* unit;
         Mismatch inside;
+        std::optional<std::string> message;
     };
 
     Mismatch run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites,
                             PackedState state = {});
+    std::optional<std::string> own_message_of_unit(std::size_t start, const Mismatch& inside) const;
     std::optional<BrokenUnit> find_broken_unit(const Mismatch& mismatch);
     void note_open_enclosure(const Mismatch& mismatch, Error& error) const;
 

@@ -122,7 +122,8 @@ std::string contrast(const std::vector<std::string>& expected, std::string_view 
                             : "expected " + list_in_words(expected, word) + ", found " + found;
 }
 
-// The first message that the author wrote, with the word found for "%t" and the character for "%c".
+} // namespace
+
 std::optional<std::string> own_message(std::span<const Expectation* const> failures,
                                        std::string_view input_left, Alphabet alphabet) {
     const auto own = std::ranges::find_if(failures, [](const Expectation* failure) {
@@ -144,8 +145,6 @@ std::optional<std::string> own_message(std::span<const Expectation* const> failu
         }
     return printable(message);
 }
-
-} // namespace
 
 std::string mismatch_message(std::string_view input, Alphabet alphabet, std::size_t offset,
                              std::span<const Expectation* const> failures) {

@@ -19,4 +19,8 @@ std::string encoding_message(char byte, std::size_t offset);
 // The error for the malformed UTF-8 at `offset`.
 Error encoding_error(std::string_view text, std::size_t offset);
 
+// The first message that the author wrote, with the word found for "%t" and the character for "%c".
+std::optional<std::string> own_message(std::span<const Expectation* const> failures,
+                                       std::string_view input_left, Alphabet alphabet);
+
 } // namespace pegvm::vm
