@@ -1,3 +1,4 @@
+#include "compiler/ir/kept_names.hpp"
 #include "compiler/ir/labels.hpp"
 #include "compiler/load.hpp"
 #include "compiler/lower/lower.hpp"
@@ -5,6 +6,7 @@
 #include "compiler/normalize/selection.hpp"
 #include "compiler/notations/front_end.hpp"
 #include "compiler/recipe.hpp"
+#include "compiler/support/own_stack.hpp"
 #include "vm/precompiled/container.hpp"
 #include "vm/precompiled/image_format.hpp"
 #include "vm/text/alphabet.hpp"
@@ -48,7 +50,7 @@ compiler::LoadedGrammar try_read_grammar(const compiler::Recipe& recipe) {
     loaded.grammar = notation->read(input);
     if (options.encoding == vm::bytes_encoding)
         loaded.grammar.alphabet = vm::byte_alphabet;
-    loaded.grammar.shape = {options.keep, options.collapse};
+    loaded.grammar.shape = {with_own_names_only(options.keep, loaded.grammar), options.collapse};
     loaded.grammar.select = options.select;
     if (loaded.problems.errors.empty()) {
         name_children(loaded.grammar);
@@ -77,7 +79,43 @@ Program compile_source(SourceFile source, const CompileOptions& options) {
     } catch (const ProgramError& error) {
         compiler::throw_for_file(source.name, error.what());
     }
-    return compiler::make_program(compiler::load(source.name, source.bytes, options).grammar);
+    return compiler::on_own_stack(
+        [&] { return compiler::make_program(compiler::load(source.name, source.bytes, options).grammar); });
+}
+
+// What a program's images are made from.
+struct Forms {
+    compiler::ir::Grammar written;
+    compiler::ir::Grammar normal;
+    compiler::Passes passes;
+};
+
+// Freeing a grammar recurses as deeply as it nests.
+void delete_forms(const Forms* forms) noexcept {
+    try {
+        compiler::run_on_own_stack([forms] { delete forms; });
+    } catch (const std::bad_alloc&) {
+        delete forms;
+    }
+}
+
+vm::Image image_of_whole(const Forms& forms, vm::Variant variant) {
+    using namespace compiler;
+    const auto& [written, normal, passes] = forms;
+    const bool loops = passes.left_recursion_loops, repairs = variant.mode == vm::Mode::repairing;
+    if (info(variant.purpose).records == vm::Records::failures)
+        return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(written)), loops)
+                                     : with_enclosures(normal),
+                             variant, passes);
+    if (repairs)
+        return compile_image(normalized(with_repair_sites(written), loops), variant, passes);
+    return compile_image(normal, variant, passes);
+}
+
+vm::Image image_of_part(const Forms& forms, std::uint32_t part, vm::Variant variant) {
+    using namespace compiler;
+    return compile_image(normalized(grammar_of_part(forms.written, part), forms.passes.left_recursion_loops),
+                         variant, forms.passes);
 }
 
 } // namespace
@@ -101,28 +139,23 @@ compiler::LoadedGrammar compiler::load(const std::string& name, std::string_view
 }
 
 Program compiler::make_program(const ir::Grammar& grammar, const Passes& passes) {
-    const auto written = std::make_shared<const ir::Grammar>(
-        with_selection(with_placed_trivia(with_longest_operators(grammar))));
-    const bool loops = passes.left_recursion_loops, is_shaped = !written->shape.is_whole();
+    ir::Grammar written = with_selection(with_placed_trivia(with_longest_operators(grammar)));
+    ir::Grammar normal = normalized(written, passes.left_recursion_loops);
+    const std::shared_ptr<const Forms> forms(new Forms{std::move(written), std::move(normal), passes},
+                                             delete_forms);
+    const vm::Alphabet alphabet = forms->written.alphabet;
     vm::Images::Parts parts;
-    for (std::uint32_t part = 0; part < count_parts(*written); ++part)
+    for (std::uint32_t part = 0; part < count_parts(forms->written); ++part)
         parts.push_back(std::make_unique<const vm::Images>(
-            [=](vm::Variant variant) {
-                return compile_image(normalized(grammar_of_part(*written, part), loops), variant, passes);
+            [forms, part](vm::Variant variant) {
+                return on_own_stack([&] { return image_of_part(*forms, part, variant); });
             },
-            written->alphabet));
+            alphabet));
     return Program(std::make_shared<const vm::Images>(
-        [written, normal = normalized(*written, loops), loops, passes](vm::Variant variant) {
-            const bool repairs = variant.mode == vm::Mode::repairing;
-            if (info(variant.purpose).records == vm::Records::failures)
-                return compile_image(repairs ? normalized(with_repair_sites(with_enclosures(*written)), loops)
-                                             : with_enclosures(normal),
-                                     variant, passes);
-            if (repairs)
-                return compile_image(normalized(with_repair_sites(*written), loops), variant, passes);
-            return compile_image(normal, variant, passes);
+        [forms](vm::Variant variant) {
+            return on_own_stack([&] { return image_of_whole(*forms, variant); });
         },
-        written->alphabet, is_shaped, std::move(parts)));
+        alphabet, !forms->written.shape.is_whole(), std::move(parts)));
 }
 
 GrammarError::GrammarError(std::vector<Error> errors)
@@ -138,8 +171,8 @@ Program compile_file(const std::filesystem::path& grammar, const CompileOptions&
 
 std::string precompile(const SourceFile& grammar, const CompileOptions& options) {
     const compiler::Recipe recipe = compiler::make_recipe(grammar.name, grammar.bytes, options);
-    const std::string images =
-        vm::encode_images(compiler::make_program(read_grammar(recipe).grammar).images());
+    const std::string images = compiler::on_own_stack(
+        [&] { return vm::encode_images(compiler::make_program(read_grammar(recipe).grammar).images()); });
     const std::string source = compiler::encode_recipe(recipe);
     return vm::Container{vm::bytecode_version, source, images}.pack();
 }

@@ -24,6 +24,7 @@ const Layer layers[] = {
     {"vm/scan/", {"pegvm/", "vm/", "hs/"}},
     {"vm/native/", {"pegvm/", "vm/", "asmjit/", "sys/"}},
     {"vm/", {"pegvm/", "vm/"}},
+    {"compiler/support/own_stack.cpp", {"compiler/", "sys/"}},
     {"compiler/", {"pegvm/", "vm/", "compiler/", "boost/json/", "unicode/"}},
     {"tools/workbench/", {"pegvm/", "vm/", "compiler/", "tools/workbench/", "fmt/"}},
     {"tools/",
