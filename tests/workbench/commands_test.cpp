@@ -107,7 +107,7 @@ TEST_CASE("check warns of each kind of mistake") {
 TEST_CASE("check is silent on what is right") {
     check_all({
         clean(
-            R"("S": {"u": ["<=", "<", "/if\\b/", "iffy", ["/a*/", "ab"], "aab", [{"not": "xy"}, "x"], "xy"]})"),
+            R"("S": {"u": ["<=", "<", "/if\\b/", "iffy", ["/a*/", "c"], "aab", [{"not": "xy"}, "x"], "xy"]})"),
         clean(R"("S": {"match": "/[a-z]+/", "except": {"r": "K"}}, "K": {"t": ["in", "int"]})"),
         clean(R"("S": [{"not": "c"}, {"t": "a", "as": "x"}, {"opt": [{"t": "b", "as": "y"}], "as": "z"}])"),
         clean(R"("S": ["€", {"opt": [{"t": "b", "as": "y"}]}])"),

@@ -58,7 +58,8 @@ void check_bindings(const ir::Grammar& grammar, compiler::Problems& problems) {
         });
     for (ir::RuleId rule = 0; rule < grammar.rules.size(); ++rule)
         ir::walk(grammar.rules[rule].body, [&](const ir::Expr& expr) {
-            if (!expr->access || visible[rule][expr->access->variable])
+            if (!expr->access || visible[rule][expr->access->variable] ||
+                has_warning_at(problems, expr->location))
                 return;
             if (const ir::Rule* binder = binders[expr->access->variable])
                 problems.warn(expr->location, vm::quote(grammar.variables[expr->access->variable]) +

@@ -6,6 +6,7 @@
 
 #include <pegvm/parser.hpp>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -84,6 +85,12 @@ std::vector<Problem> left_recursions(const ir::Grammar& grammar) {
     return notes;
 }
 
+// The offset of the last byte of the next line ending.
+std::size_t end_of_line(std::string_view text, std::size_t from) {
+    const std::size_t end = text.find_first_of("\r\n", from);
+    return end != std::string_view::npos && text.substr(end, 2) == "\r\n" ? end + 1 : end;
+}
+
 // Drops the warnings on a line that has the waiver, or that follows a line which begins with it.
 void drop_waived(const compiler::Sources& sources, std::vector<Problem>& warnings) {
     std::map<std::uint32_t, std::map<std::size_t, std::size_t>> waived;
@@ -91,9 +98,9 @@ void drop_waived(const compiler::Sources& sources, std::vector<Problem>& warning
         const auto [file, added] = waived.try_emplace(warning.location.file);
         const std::string& text = sources[warning.location.file].text;
         for (std::size_t at = 0; added && (at = text.find(waiver, at)) != std::string::npos;) {
-            const std::size_t start = text.rfind('\n', at) + 1, end = text.find('\n', at);
+            const std::size_t start = text.find_last_of("\r\n", at) + 1, end = end_of_line(text, at);
             const bool alone = end != std::string::npos && text.find_first_not_of(" \t", start) == at;
-            file->second[alone ? text.find('\n', end + 1) : end] = start;
+            file->second[alone ? end_of_line(text, end + 1) : end] = start;
             at = end;
         }
         const auto lines = file->second.lower_bound(warning.location.offset);
@@ -102,6 +109,12 @@ void drop_waived(const compiler::Sources& sources, std::vector<Problem>& warning
 }
 
 } // namespace
+
+bool has_warning_at(const Problems& problems, Location location) {
+    return std::ranges::any_of(problems.warnings, [&](const Problem& warning) {
+        return warning.location.file == location.file && warning.location.offset == location.offset;
+    });
+}
 
 Findings check(const SourceFile& grammar, const CompileOptions& options) {
     const LoadedGrammar loaded = compiler::try_load(grammar.name, grammar.bytes, options);
@@ -120,10 +133,15 @@ Findings check(const SourceFile& grammar, const CompileOptions& options) {
         check_child_indexes(loaded.grammar, problems);
         check_paths(loaded.grammar, problems);
         check_labels(loaded.grammar, problems);
+        check_lookahead_bindings(loaded.grammar, problems);
         check_bindings(loaded.grammar, problems);
         check_bytes(loaded.grammar, problems);
         check_exceptions(loaded, problems);
         check_trivia(loaded, problems);
+        if (!loaded.notation->predicts_choices) {
+            check_repetitions(loaded, problems);
+            check_left_recursion(loaded, problems);
+        }
         check_regexes(loaded, problems);
         check_samples(loaded.grammar, problems);
         notes = left_recursions(loaded.grammar);

@@ -93,6 +93,15 @@ private:
 
 } // namespace
 
+std::string way_to_keep_spaces(const LoadedGrammar& loaded) {
+    switch (loaded.options.syntax.value_or(Syntax::json)) {
+    case Syntax::pest:
+        return "make the rule atomic with @{ } or ${ }, or take that text out of WHITESPACE and COMMENT";
+    case Syntax::peg: return "put it and what comes before it in < >, or take that text out of %whitespace";
+    default: return R"(put it in #( ), or override the rule "space" so that it leaves that text alone)";
+    }
+}
+
 void check_trivia(const LoadedGrammar& loaded, compiler::Problems& problems) {
     const ir::Grammar& grammar = loaded.grammar;
     const Expr trivia = last_trivia(grammar);
@@ -116,8 +125,8 @@ void check_trivia(const LoadedGrammar& loaded, compiler::Problems& problems) {
                                   ? "this terminal can never match, because the trivia always takes its "
                                     "start first; take that text out of the trivia"
                                   : "this terminal can never match, because spaces are skipped first, and "
-                                    "take its start; override the rule "
-                                    "\"space\" so that it leaves that text alone");
+                                    "take its start; " +
+                                        way_to_keep_spaces(loaded));
         }
     }
 }

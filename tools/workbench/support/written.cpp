@@ -15,14 +15,17 @@ bool is_built_in(const LoadedGrammar& loaded, Location location) {
     return loaded.sources[location.file].built_in;
 }
 
-bool is_written_choice(const ir::Expr& expr) {
-    if (expr->kind != Kind::choice || expr->parts.size() < 2 || !expr->location.is_placed())
+bool is_list_or_empty(const ir::Expr& choice) {
+    if (choice->parts.size() != 2)
         return false;
-    // A front end may write `x*` as a choice of a list with items and an empty one.
-    const ir::Expr& last = expr->parts.back();
-    const bool is_empty_list = last->kind == Kind::node && last->location.offset == expr->location.offset &&
-                               last->parts[0]->kind == Kind::sequence && last->parts[0]->parts.empty();
-    return last->kind != Kind::absent && !is_empty_list;
+    const ir::Expr& last = choice->parts.back();
+    return last->kind == Kind::node && last->location.offset == choice->location.offset &&
+           last->parts[0]->kind == Kind::sequence && last->parts[0]->parts.empty();
+}
+
+bool is_written_choice(const ir::Expr& expr) {
+    return expr->kind == Kind::choice && expr->parts.size() > 1 && expr->location.is_placed() &&
+           expr->parts.back()->kind != Kind::absent && !is_list_or_empty(expr);
 }
 
 const ir::Expr& undescribed(const ir::Expr& expr) {

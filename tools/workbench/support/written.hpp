@@ -15,6 +15,9 @@ LoadedGrammar load_as_written(const std::string& path, const CompileOptions& opt
 // Whether the place is in the notation's own rules, which are in no file.
 bool is_built_in(const LoadedGrammar& loaded, Location location);
 
+// Whether the choice is a front end's way to write `x*`: a list with items, or an empty one.
+bool is_list_or_empty(const ir::Expr& choice);
+
 // Whether the expression is a choice with written alternatives, rather than an option or a list.
 bool is_written_choice(const ir::Expr& expr);
 
