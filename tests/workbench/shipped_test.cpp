@@ -173,7 +173,7 @@ TEST_CASE("Each shipped grammar is clean, passes a corpus that exercises all of 
         const Shell::Outcome outcome = shell.run("set -eo pipefail; g=" + grammar + R"(
             pegvm check --strict $g
             pegvm test $g
-            for form in tree ebnf peg json bytecode railroad; do pegvm dump $g --as $form >$form; test -s $form; done
+            for form in tree ebnf json bytecode railroad; do pegvm dump $g --as $form >$form; test -s $form; done
             pegvm run grammars/json.json json --output none
             python3 -c 'import xml.etree.ElementTree as tree; tree.parse("railroad")'
             for seed in 1 2 3; do pegvm generate $g --seed $seed --output raw | pegvm run $g >/dev/null; done

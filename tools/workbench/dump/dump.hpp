@@ -14,7 +14,8 @@ using compiler::Piece;
 std::string as_tree(const Outline& outline);
 std::string as_ebnf(const Outline& outline);
 std::string as_ebnf(const Piece& piece);
-// A `.peg` grammar that matches the same texts, but where a comment says otherwise.
+// A `.peg` grammar that matches the same texts. Throws GrammarError, with the reasons, if there is none to
+// give.
 std::string as_peg(const LoadedGrammar& loaded);
 // The rules and the types of node, as JSON.
 std::string as_metadata(const Outline& outline, const LoadedGrammar& loaded);

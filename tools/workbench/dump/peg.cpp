@@ -1,8 +1,10 @@
 // Written from the IR, which says exactly what a grammar matches. Its tree is not kept.
 #include "compiler/analysis/calls.hpp"
 #include "compiler/normalize/normalize.hpp"
+#include "tools/workbench/check/hiding.hpp"
 #include "tools/workbench/dump/dump.hpp"
 #include "tools/workbench/dump/peg_regex.hpp"
+#include "tools/workbench/dump/peg_rewrites.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -18,7 +20,8 @@ using ir::Expr;
 using ir::Kind;
 
 constexpr std::size_t line_width = 100;
-// The notation refuses an endless loop over what may be empty, but not a counted one.
+// The notation refuses an endless loop over what may be empty, but not a counted one, which stops at an empty
+// round too.
 constexpr std::uint32_t nearly_endless = 1'000'000'000;
 
 std::string as_identifier(std::string_view name) {
@@ -36,9 +39,10 @@ std::string as_identifier(std::string_view name) {
 
 class Writer final : Page {
 public:
-    Writer(const ir::Grammar& grammar, const compiler::Sources& sources)
-        : grammar_(grammar), nullable_(grammar), names_(grammar.rules.size()),
-          is_listed_(grammar.rules.size()) {
+    Writer(const ir::Grammar& grammar, const compiler::Sources& sources, compiler::Problems& problems)
+        : grammar_(grammar), problems_(problems), nullable_(grammar),
+          groups_(compiler::left_recursive_groups(grammar, nullable_)), names_(grammar.rules.size()),
+          spells_trivia_(grammar.has_token_trivia() && !is_like_whitespace()) {
         const auto is_written = [&](const ir::Rule& rule) {
             return !rule.hidden && !rule.copy_of && !sources[rule.location.file].built_in;
         };
@@ -56,28 +60,43 @@ public:
     std::string run() {
         if (grammar_.alphabet.is_bytes)
             out_ += "# Run this with --encoding bytes.\n";
-        if (grammar_.entry->kind != Kind::call || !grammar_.variables.empty())
-            define(unused_name("Start"), [&] {
-                return sequence({declared_captures(), write(grammar_.entry)});
+        if (spells_trivia_)
+            skip_ = {unused_name("Skip")};
+        if (grammar_.entry->kind != Kind::call || !grammar_.variables.empty() || spells_trivia_)
+            define(unused_name("Start"), {}, [&] {
+                return sequence({declared_captures(),
+                                 spells_trivia_ ? trivia(grammar_.leading_trivia) : Text(),
+                                 write(grammar_.entry)});
             });
         std::size_t done = 0;
         const auto define_listed = [&] {
             for (; done < order_.size(); ++done) {
-                const ir::Rule& rule = grammar_.rules[order_[done]];
-                define(names_[order_[done]], [&] {
+                const Variant variant = order_[done];
+                const ir::Rule& rule = grammar_.rules[variant.first];
+                define(listed_.at(variant), rule.location, [&] {
+                    in_token_ = variant.second;
+                    group_ = groups_[variant.first];
                     const Text body = write(rule.body);
+                    in_token_ = false;
                     return rule.is_scope ? Text{"$( " + body.text + " )"} : body;
                 });
             }
         };
         define_listed();
-        if (grammar_.has_token_trivia())
-            define("%whitespace", [&] { return whitespace(); });
+        if (spells_trivia_)
+            define(skip_.text, {}, [&] {
+                return sequence({trivia(grammar_.trailing_trivia), trivia(grammar_.leading_trivia)});
+            });
+        else if (grammar_.has_token_trivia())
+            define("%whitespace", {}, [&] { return trivia(grammar_.leading_trivia); });
         define_listed();
         return std::move(out_);
     }
 
 private:
+    // A rule, and whether this is its copy for use inside tokens.
+    using Variant = std::pair<ir::RuleId, bool>;
+
     std::string unused_name(std::string_view wanted) {
         const std::string base = as_identifier(wanted);
         std::string name = base;
@@ -86,10 +105,14 @@ private:
         return name;
     }
 
-    void list(ir::RuleId rule) {
-        if (!is_listed_[rule])
-            order_.push_back(rule);
-        is_listed_[rule] = true;
+    Text list(ir::RuleId rule) {
+        const bool is_copy = spells_trivia_ && in_token_;
+        const auto [entry, added] = listed_.try_emplace({rule, is_copy});
+        if (added) {
+            entry->second = is_copy ? unused_name(names_[rule] + "_bare") : names_[rule];
+            order_.push_back(entry->first);
+        }
+        return {entry->second};
     }
 
     static std::string line(const std::string& name, const Text& body) {
@@ -97,11 +120,10 @@ private:
         return name + (is_long ? " <-\n    " : " <- ") + body.text + "\n";
     }
 
-    void define(const std::string& name, const std::function<Text()>& make) {
+    void define(const std::string& name, Location location, const std::function<Text()>& make) {
         current_ = name;
+        place_ = location;
         const Text body = make();
-        for (const std::string& difference : std::exchange(marks_, {}))
-            out_ += "# inexact: " + vm::printable(difference) + "\n";
         out_ += line(name, body) + std::exchange(helpers_, {});
     }
 
@@ -112,12 +134,16 @@ private:
         return name;
     }
 
-    void mark(const std::string& difference) override { marks_.insert(difference); }
+    void refuse(const std::string& part) override {
+        problems_.error(place_, "this grammar cannot be written as PEG, which has no exact form for " +
+                                    vm::printable(part));
+    }
 
-    std::string capture(std::uint32_t variable) {
-        const auto [entry, added] = captures_.try_emplace(variable);
+    // The capture for a variable, or the empty one which tells that it is bound.
+    std::string capture(std::uint32_t variable, bool is_flag = false) {
+        const auto [entry, added] = captures_.try_emplace({variable, is_flag});
         if (added)
-            entry->second = "$" + unused_name(grammar_.variables[variable]);
+            entry->second = "$" + unused_name(grammar_.variables[variable] + (is_flag ? "_bound" : ""));
         return entry->second;
     }
 
@@ -126,7 +152,8 @@ private:
         std::vector<Text> all;
         all.reserve(grammar_.variables.size());
         for (std::uint32_t variable = 0; variable < grammar_.variables.size(); ++variable)
-            all.push_back({capture(variable) + "<''>"});
+            all.push_back(
+                {capture(variable) + "<''> " + capture(variable, true) + "<''>", Binding::sequence});
         return all.empty() ? Text() : Text{sequence(all).at(Binding::primary) + "{0}", Binding::suffix};
     }
 
@@ -140,22 +167,30 @@ private:
             return root.kind == compiler::regex::TermKind::repeat && root.max == compiler::unbounded &&
                    !root.lazy && root.min <= 1;
         }
-        return core->kind == Kind::repeat && core->max == compiler::unbounded && core->parts.size() == 1;
+        return core->kind == Kind::repeat && core->max == compiler::unbounded && core->parts.size() == 1 &&
+               !core->access;
     }
 
-    Text whitespace() {
+    // `%whitespace` is skipped at the start, and after an empty literal too. It needs tokens to be in `< >`,
+    // and left recursion through those grows otherwise.
+    bool is_like_whitespace() const {
+        const Expr &leading = grammar_.leading_trivia, &trailing = grammar_.trailing_trivia;
+        const auto is_in_group = [](const std::optional<ir::RuleId>& group) { return group.has_value(); };
+        return leading && std::ranges::none_of(groups_, is_in_group) && is_greedy(leading) &&
+               (!trailing || is_same(leading, trailing));
+    }
+
+    Text trivia(const Expr& expr) {
+        if (!expr)
+            return {};
+        const Location outer = std::exchange(place_, location_of(expr));
+        if (compiler::VariablesRead(grammar_)(expr).any())
+            refuse("trivia that reads a variable");
         in_token_ = true;
-        const auto optional = [&](const Expr& trivia) {
-            return trivia ? repeat(write(trivia), 0, 1) : Text();
-        };
-        Text leading = optional(grammar_.leading_trivia);
-        const Text trailing = optional(grammar_.trailing_trivia);
+        const Text text = write(expr);
         in_token_ = false;
-        if (!grammar_.trailing_trivia ||
-            (leading.text == trailing.text && is_greedy(grammar_.leading_trivia)))
-            return leading;
-        mark("the trivia that follows tokens is also skipped at the start");
-        return sequence({trailing, leading});
+        place_ = outer;
+        return repeat(text, 0, 1);
     }
 
     bool skips_here() const { return grammar_.has_token_trivia() && !in_token_; }
@@ -166,28 +201,40 @@ private:
         in_token_ = true;
         const Text text = make();
         in_token_ = false;
+        if (spells_trivia_)
+            return sequence({text, skip_});
         const bool is_literal = text.binding == Binding::primary && !text.is_empty() &&
                                 (text.text[0] == '\'' || text.text[0] == '"');
         return is_literal ? text : Text{"< " + text.text + " >"};
     }
 
-    Text loop(const Text& item, bool may_be_empty, std::uint32_t min, std::uint32_t max) {
-        if (max != compiler::unbounded || !may_be_empty)
-            return repeat(item, min, max);
-        mark("a loop over what may be empty has a count");
-        return repeat(item, min, nearly_endless);
+    static Text loop(const Text& item, bool may_be_empty, std::uint32_t min, std::uint32_t max) {
+        return repeat(item, min, max == compiler::unbounded && may_be_empty ? nearly_endless : max);
+    }
+
+    // A helper on a cycle of left recursion would grow a seed of its own, so there the text is copied.
+    Text reusable(const Expr& expr, const Text& text) {
+        constexpr std::size_t longest_copy = 20'000;
+        std::vector<ir::RuleId> callees;
+        nullable_.add_left_calls(expr, callees);
+        if (!group_ ||
+            std::ranges::none_of(callees, [&](ir::RuleId callee) { return groups_[callee] == group_; }))
+            return shared(text);
+        if (text.text.size() <= longest_copy)
+            return text;
+        refuse("so large an item of a left-recursive list");
+        return {};
     }
 
     Text write_repeat(const Expr& expr) {
         const Text item = write(expr->parts[0]);
         const bool may_be_empty = nullable_(expr->parts[0]);
-        const std::uint32_t min = expr->access ? 0 : expr->min,
-                            max = expr->access ? compiler::unbounded : expr->max;
+        const std::uint32_t min = expr->min, max = expr->max;
         if (const std::optional<vm::Access>& count = expr->access)
-            mark(describe(*count, grammar_.variables) + " is any number of times");
+            refuse(describe(*count, grammar_.variables));
         if (expr->parts.size() == 1 || max <= 1)
             return loop(item, may_be_empty, min, max);
-        const Text each = shared(item);
+        const Text each = reusable(expr->parts[0], item);
         const Text more =
             loop(sequence({write(expr->parts[1]), each}), may_be_empty && nullable_(expr->parts[1]),
                  std::max(min, 1U) - 1, max == compiler::unbounded ? max : max - 1);
@@ -196,26 +243,25 @@ private:
 
     Text write_state(const Expr& expr, const vm::Access& access) {
         using enum vm::Access::Action;
-        const std::string use = describe(access, grammar_.variables);
-        if (expr->kind == Kind::bind) {
-            if (access.action != bind)
-                mark(use + " keeps only the latest text");
-            const Expr& part = expr->parts[0];
-            const auto captured = [&] {
-                return Text{capture(access.variable) + "< " + write(part).text + " >"};
-            };
-            if (part->kind == Kind::node && part->type->terminal)
-                return token(captured);
-            if (skips_here())
-                mark(use + " takes in the trivia after its text");
-            return captured();
-        }
-        if (access.action != same) {
-            mark(use + " is left out");
+        const std::string use = describe(access, grammar_.variables), text = capture(access.variable),
+                          flag = capture(access.variable, true);
+        if (access.action == bound)
+            return {flag};
+        if (access.action == same)
+            return choice({{text}, look({flag}, true)});
+        if (access.action != bind) {
+            refuse(use);
             return {};
         }
-        mark(use + " fails where nothing is captured");
-        return {capture(access.variable)};
+        const Expr& part = expr->parts[0];
+        const auto captured = [&] {
+            return sequence({{text + "< " + write(part).text + " >"}, {flag + "<''>"}});
+        };
+        if (part->kind == Kind::node && part->type->terminal)
+            return token(captured);
+        if (skips_here())
+            refuse(use + " around more than a terminal, where trivia follows");
+        return captured();
     }
 
     Text write(const Expr& expr) {
@@ -227,21 +273,16 @@ private:
         switch (expr->kind) {
         case Kind::literal: return literal(expr->text);
         case Kind::code_points: return one_of(expr->code_points);
-        case Kind::token: mark("a token matches even where the lexer would prefer another"); [[fallthrough]];
+        case Kind::token:
+            refuse("the lexer's choice between this token and others that begin alike");
+            return {};
         case Kind::regex: return from_regex(*expr->regex, *this);
-        case Kind::call: list(expr->rule); return {names_[expr->rule]};
+        case Kind::call: return list(expr->rule);
         case Kind::choice: return choice(parts());
         case Kind::repeat: return write_repeat(expr);
-        case Kind::ahead:
-            if (ir::changes_state(expr))
-                mark("what a lookahead captures is dropped");
-            return look(parts()[0], false);
+        case Kind::ahead: return look(parts()[0], false);
         case Kind::not_ahead: return look(parts()[0], true);
-        case Kind::except: {
-            const std::vector<Text> both = parts();
-            mark("an exception also rules out a text that only begins with it");
-            return sequence({look(both[1], true), both[0]});
-        }
+        case Kind::except: refuse("an exception, other than of words from a name"); return {};
         case Kind::node: return expr->type->terminal ? token([&] { return parts()[0]; }) : parts()[0];
         case Kind::bind:
         case Kind::state: return write_state(expr, expr->access.value_or(vm::Access()));
@@ -250,14 +291,22 @@ private:
     }
 
     const ir::Grammar& grammar_;
+    compiler::Problems& problems_;
     compiler::Nullability nullable_;
+    // The groups of left-recursive rules, and that of the rule which is being written.
+    std::vector<std::optional<ir::RuleId>> groups_;
+    std::optional<ir::RuleId> group_;
     std::vector<std::string> names_;
-    std::vector<bool> is_listed_;
-    std::vector<ir::RuleId> order_;
-    std::set<std::string> taken_, marks_;
+    // The trivia is a rule that each token calls, since `%whitespace` would not match the same.
+    bool spells_trivia_;
+    Text skip_;
+    std::map<Variant, std::string> listed_;
+    std::vector<Variant> order_;
+    std::set<std::string> taken_;
     std::map<std::string, std::size_t> copies_;
-    std::map<std::uint32_t, std::string> captures_;
+    std::map<std::pair<std::uint32_t, bool>, std::string> captures_;
     std::string out_, current_, helpers_;
+    Location place_;
     bool in_token_ = false;
 };
 
@@ -269,7 +318,18 @@ std::string as_peg(const LoadedGrammar& loaded) {
         return loaded.sources[0].text;
     ir::Grammar grammar = compiler::with_longest_operators(loaded.grammar);
     compiler::expand_precedence(grammar);
-    return peg::Writer(grammar, loaded.sources).run();
+    compiler::Problems problems;
+    std::string written =
+        peg::Writer(peg::in_plain_terms(std::move(grammar)), loaded.sources, problems).run();
+    if (problems.errors.empty()) {
+        const LoadedGrammar copy = compiler::try_load("", written, {.syntax = Syntax::peg});
+        for (const compiler::Problem& error : copy.problems.errors)
+            problems.error({}, "this grammar cannot be written as PEG, since that would not load: " +
+                                   error.message);
+    }
+    if (!problems.errors.empty())
+        throw GrammarError(loaded.sources.locate(std::move(problems.errors)));
+    return written;
 }
 
 } // namespace pegvm::workbench

@@ -58,11 +58,8 @@ Text followed_by(const Term& term, Text rest, Page& page);
 Text rounds_before(const Term& loop, Text rest, Page& page) {
     const Term& item = loop->body();
     if (item->nullable() || loop->unrolled_size > most_unrolled) {
-        page.mark("a regex's loop does not give back what it has matched");
-        return sequence(
-            {repeat(followed_by(item, {}, page), loop->min,
-                    item->nullable() ? std::min(loop->max, std::max(loop->min, most_unrolled)) : loop->max),
-             rest});
+        page.refuse("a regex's loop that gives text back, and is very long or over what may be empty");
+        return rest;
     }
     if (rest.is_empty() && !loop->lazy && (loop->min == 0 || item->kind == TermKind::set))
         return repeat(followed_by(item, {}, page), loop->min, loop->max);
@@ -101,8 +98,8 @@ Text followed_by(const Term& term, Text rest, Page& page) {
             return sequence({look(followed_by(term->body(), {}, page), term->negated), rest});
         [[fallthrough]];
     default:
-        page.mark(term->kind == TermKind::backreference ? "a regex's back-reference is left out"
-                                                        : "a regex's test of what comes before is left out");
+        page.refuse(term->kind == TermKind::backreference ? "a regex's back-reference"
+                                                          : "a regex's test of what comes before");
         return rest;
     }
 }

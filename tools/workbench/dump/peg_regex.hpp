@@ -12,8 +12,8 @@ class Page {
 public:
     // Adds a rule whose body is made from its own name, and gives that name.
     virtual Text helper(const std::function<Text(const Text&)>& body) = 0;
-    // Says in a comment that the rule is not exact.
-    virtual void mark(const std::string& difference) = 0;
+    // Notes a part of the rule that the notation cannot say, so the grammar is refused.
+    virtual void refuse(const std::string& part) = 0;
 
     // The text, or a helper for it if it is too long to write twice.
     Text shared(const Text& text) {
