@@ -3,6 +3,7 @@
 #include "compiler/ir/node_type.hpp"
 #include "vm/text/alphabet.hpp"
 
+#include <map>
 #include <optional>
 
 namespace pegvm::vm {
@@ -21,6 +22,8 @@ struct Usage {
     bool all_children = false;
     // The constant indexes read, sorted.
     std::vector<std::uint32_t> slots;
+    // For each of those, the one member of the child that is read. It is empty if more is.
+    std::map<std::uint32_t, std::string> members;
     // The value is exactly this child's, so the node needs no action when the child is never skipped.
     std::optional<std::uint32_t> forwards;
     // The value is an array of exactly two values, ["push", [[]], key, value].
@@ -53,6 +56,8 @@ struct Layout {
         value,
         // A value or the skipped marker is on the stack.
         value_or_skipped,
+        // The one member of the value that is read is on the stack in its place.
+        member,
     };
 
     Opening opening = Opening::none;

@@ -20,7 +20,7 @@ using vm::Operator;
 const JsonValue null_literal;
 
 bool is_on_stack(Slot slot) {
-    return slot == Slot::value || slot == Slot::value_or_skipped;
+    return slot != Slot::unread && slot != Slot::skipped;
 }
 
 class Emitter {
@@ -125,7 +125,38 @@ private:
             emit(Op::array, static_cast<std::uint32_t>(term.operands.size()));
     }
 
+    // Whether the term is the node itself, with literal new members in place of its children.
+    bool replaces_children(const Term& term) const {
+        if (!term.calls(Operator::set_members) || !type_.fields.empty() || !type_.labels.empty() ||
+            type_.may_be_leaf || !offers_children(type_))
+            return false;
+        const Term& bare = term.operands[0];
+        const auto is = [](const std::string* text, std::string_view wanted) {
+            return text != nullptr && *text == wanted;
+        };
+        if (!bare.calls(Operator::delete_members) || bare.operands.size() != 2 ||
+            !is(bare.operands[0].plain_path(), "") || !is(bare.operands[1].text(), "children"))
+            return false;
+        std::set<std::string_view> keys{"type", "pos", "end"};
+        for (std::size_t index = 1; index < term.operands.size(); index += 2)
+            if (const std::string* key = term.operands[index].text();
+                key == nullptr || !keys.insert(*key).second)
+                return false;
+        return true;
+    }
+
     bool emit_call(const Term& term) {
+        // Each edit would leave a copy of the node behind.
+        if (replaces_children(term)) {
+            emit_text(type_.name);
+            std::vector<std::string> keys;
+            for (std::size_t index = 1; index < term.operands.size(); index += 2) {
+                keys.push_back(*term.operands[index].text());
+                emit_settled(term.operands[index + 1]);
+            }
+            emit_keyed(Op::node, keys);
+            return false;
+        }
         if (!type_.keeps_skipped_children && applies_to_children(term, Operator::len, type_)) {
             emit(Op::child_count);
             return false;
@@ -273,8 +304,12 @@ private:
     }
 
     bool emit_path(const std::string& path) {
-        const Target target = resolve(type_, path);
+        Target target = resolve(type_, path);
         const bool may_be_absent = emit_part(target);
+        const bool is_child = target.part == Part::slot || target.part == Part::field;
+        if (is_child && has_fixed_slots_ && target.slot < places_.size() &&
+            (*layout_.slots)[target.slot] == Slot::member)
+            vm::take_step(target.rest);
         for (std::string_view rest = target.rest; !rest.empty();) {
             const std::string key = vm::key_of_step(vm::take_step(rest));
             out_.emit({Op::follow, out_.text(key), vm::read_index(key).value_or(UINT32_MAX)});

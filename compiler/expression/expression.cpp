@@ -258,4 +258,10 @@ std::shared_ptr<const Expression> read_expression(const JsonValue& source, Expre
     return expression;
 }
 
+std::shared_ptr<const Expression> expression_reading(const std::string& path) {
+    const auto expression = std::make_shared<Expression>(JsonValue{.data = path});
+    expression->root = {.kind = Kind::read, .operands = {{.literal = &expression->source}}};
+    return expression;
+}
+
 } // namespace pegvm::compiler

@@ -76,4 +76,7 @@ struct ExpressionOptions {
 std::shared_ptr<const Expression> read_expression(const JsonValue& source, ExpressionOptions options,
                                                   Problems& problems);
 
+// ["$", path]
+std::shared_ptr<const Expression> expression_reading(const std::string& path);
+
 } // namespace pegvm::compiler

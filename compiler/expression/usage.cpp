@@ -1,5 +1,6 @@
 #include "compiler/expression/actions.hpp"
 #include "compiler/expression/node_view.hpp"
+#include "vm/ast/operators/pointer.hpp"
 
 #include <algorithm>
 
@@ -8,11 +9,19 @@ namespace {
 
 using Part = Target::Part;
 
+void note_slot(std::uint32_t slot, std::string_view rest, Usage& usage) {
+    usage.slots.push_back(slot);
+    const std::string member = rest.empty() ? "" : vm::key_of_step(vm::take_step(rest));
+    if (const auto [known, is_new] = usage.members.try_emplace(slot, member);
+        !is_new && known->second != member)
+        known->second.clear();
+}
+
 void note_node(const NodeType& type, Usage& usage) {
     usage.start = usage.end = true;
     usage.all_children = usage.all_children || (type.fields.empty() && offers_children(type));
     for (const Field& field : type.fields)
-        usage.slots.push_back(field.slot);
+        note_slot(field.slot, "", usage);
 }
 
 void note_path(const NodeType& type, const std::string* path, Usage& usage) {
@@ -29,7 +38,7 @@ void note_path(const NodeType& type, const std::string* path, Usage& usage) {
     case Part::label:
     case Part::children: usage.all_children = true; break;
     case Part::slot:
-    case Part::field: usage.slots.push_back(target.slot); break;
+    case Part::field: note_slot(target.slot, target.rest, usage); break;
     case Part::nothing:
     case Part::variable:
     case Part::type: break;

@@ -4,6 +4,7 @@
 #include "compiler/analysis/slots.hpp"
 #include "compiler/analysis/throws.hpp"
 #include "compiler/expression/actions.hpp"
+#include "compiler/expression/expression.hpp"
 #include "compiler/ir/labels.hpp"
 #include "compiler/lower/lowering.hpp"
 
@@ -182,15 +183,44 @@ private:
         std::vector<Pattern> lowered;
         for (const Expr& part : parts) {
             bool recorded = false;
+            Expr member;
             if (const Slots slots = slots_of_(part); slots.always_one()) {
-                places.push_back(place_for(part, slots, usage, static_cast<std::uint32_t>(places.size())));
+                const auto index = static_cast<std::uint32_t>(places.size());
+                places.push_back(place_for(part, slots, usage, index));
                 recorded =
                     places.back() == Layout::Slot::value || places.back() == Layout::Slot::value_or_skipped;
+                if (recorded && !usage.all_children && usage.members.contains(index) &&
+                    (member = only_member(part, usage.members.at(index))))
+                    places.back() = Layout::Slot::member;
             }
-            lowered.push_back(recorded ? lower(part, context) : lower_unread(part, context));
+            lowered.push_back(recorded ? lower(member ? member : part, context)
+                                       : lower_unread(part, context));
         }
         layout.may_be_leaf = node->type->may_be_leaf && places.empty();
         return pattern::sequence(lowered);
+    }
+
+    // The part, changed to give only that member of its canonical node, so that the node is never made. Null
+    // if that cannot be done.
+    Expr only_member(const Expr& part, const std::string& name) {
+        if (part->kind == Kind::describe || part->kind == Kind::expect) {
+            const Expr inner = only_member(part->parts[0], name);
+            return inner ? ir::with_parts(part, {inner}) : nullptr;
+        }
+        if (part->kind != Kind::node || begins_with_previous(part))
+            return nullptr;
+        const NodeType& type = *part->type;
+        if (type.ast || type.skipped || type.may_be_leaf || type.compacts_children || !type.fields.empty() ||
+            !type.labels.empty() || name != (type.terminal ? "raw" : "children"))
+            return nullptr;
+        Expr& changed = members_[part];
+        if (!changed) {
+            NodeType reading = type;
+            reading.ast = expression_reading("/" + name);
+            changed = ir::node(std::make_shared<const NodeType>(std::move(reading)), part->parts[0],
+                               part->location);
+        }
+        return changed;
     }
 
     static Layout::Slot place_for(const Expr& part, const Slots& slots, const Usage& usage,
@@ -206,6 +236,8 @@ private:
     }
 
     ActionBuilder actions_;
+    // What `only_member` has made, which the actions point to.
+    std::map<Expr, Expr> members_;
     SlotAnalysis slots_of_;
     ThrowAnalysis may_throw_;
     bool marks_starts_;

@@ -43,6 +43,13 @@ std::uint64_t checksum_of(std::string_view bytes) {
 } // namespace
 
 std::unique_ptr<MappedFile> MappedFile::map(int descriptor) {
+    std::unique_ptr<MappedFile> file = map_for_one_pass(descriptor);
+    if (file && file->bytes().size() <= max_input_size)
+        file->checksum_ = checksum_of(file->bytes());
+    return file;
+}
+
+std::unique_ptr<MappedFile> MappedFile::map_for_one_pass(int descriptor) {
     struct stat status {};
     if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size < smallest_mapped ||
         lseek(descriptor, 0, SEEK_CUR) != 0)
@@ -64,8 +71,6 @@ MappedFile::MappedFile(int descriptor, const struct stat& status, char* data)
     action.sa_sigaction = on_bus_error;
     action.sa_flags = SA_SIGINFO;
     sigaction(SIGBUS, &action, nullptr);
-    if (bytes().size() <= max_input_size)
-        checksum_ = checksum_of(bytes());
 }
 
 MappedFile::~MappedFile() {
@@ -85,6 +90,11 @@ void MappedFile::on_bus_error(int number, siginfo_t* fault, void*) {
     }
     std::signal(number, SIG_DFL);
     std::raise(number);
+}
+
+void MappedFile::forget(std::size_t from, std::size_t to) const {
+    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    madvise(data_ + from / page * page, (to / page - from / page) * page, MADV_DONTNEED);
 }
 
 bool MappedFile::is_intact() const {

@@ -18,6 +18,9 @@ public:
     // Null unless the descriptor is at the start of a file worth mapping. It must outlive the result, and is
     // left at the file's end, as if it had been read.
     static std::unique_ptr<MappedFile> map(int descriptor);
+    // The same for one pass, after which `forget` frees the pages.  It takes no checksum, so a file that
+    // grows is not intact.
+    static std::unique_ptr<MappedFile> map_for_one_pass(int descriptor);
     MappedFile(const MappedFile&) = delete;
     MappedFile& operator=(const MappedFile&) = delete;
     ~MappedFile();
@@ -25,6 +28,8 @@ public:
     std::string_view bytes() const { return {data_, static_cast<std::size_t>(status_.st_size)}; }
     // Whether the bytes have stayed as they were. Text that was appended is no part of them.
     bool is_intact() const;
+    // Frees the pages of these bytes, which are read again if they are needed.
+    void forget(std::size_t from, std::size_t to) const;
 
 private:
     MappedFile(int descriptor, const struct stat& status, char* data);

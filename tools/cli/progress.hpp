@@ -16,6 +16,7 @@ public:
     ~Progress();
 
     void add(std::size_t bytes) { done_ += bytes; }
+    void take_back(std::size_t bytes) { done_ -= bytes; }
     // Takes the line away, and keeps it away for as long as the lock is held.
     std::unique_lock<std::mutex> hide();
 

@@ -15,8 +15,11 @@ public:
 private:
     void work_on_file(const std::string& path, Jobs::Turn& turn) override;
     bool check_if_short(Stream& stream, const std::string& path, Jobs::Turn& turn);
+    bool passes_when_mapped(const std::string& path);
     bool is_worth_checking_whole(const std::string& path, const Error& error) const;
 
+    Program program_;
+    ParseOptions options_;
     bool only_checks_;
     // Below this, an input is checked as a whole.
     std::size_t least_streamed_;

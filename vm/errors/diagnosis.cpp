@@ -71,7 +71,7 @@ Diagnosis::Diagnosis(Driver& driver, const Run& run, Locator locator)
     : text_(run.text), alphabet_(run.images->alphabet()),
       driver_(driver), run_{run.images, {Purpose::diagnose, Mode::prefix}, run.text, run.start, run.continues,
                             run.history},
-      locator_(std::move(locator)) {}
+      locator_(locator) {}
 
 Mismatch Diagnosis::run_diagnosing(std::size_t start, const std::vector<std::uint32_t>& sites,
                                    PackedState state) {

@@ -28,7 +28,8 @@ const NativeCode* Executable::translate() const {
     return native_.get();
 }
 
-const Executable& Images::make(Variant variant) const {
+const Executable& Images::make(const Variant& wanted) const {
+    Variant variant = wanted;
     std::atomic<const Executable*>& ready = ready_[variant.index()];
     if (variant.purpose == Purpose::unshaped_tree && !may_be_shaped_)
         variant.purpose = Purpose::tree_with_trivia;

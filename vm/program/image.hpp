@@ -79,7 +79,7 @@ public:
         : make_(std::move(make)), alphabet_(alphabet), may_be_shaped_(may_be_shaped),
           parts_(std::move(parts)) {}
 
-    const Executable& get(Variant variant) const {
+    const Executable& get(const Variant& variant) const {
         const Executable* const ready = ready_[variant.index()].load(std::memory_order_acquire);
         return ready != nullptr ? *ready : make(variant);
     }
@@ -88,7 +88,7 @@ public:
     const Parts& parts() const { return parts_; }
 
 private:
-    const Executable& make(Variant variant) const;
+    const Executable& make(const Variant& wanted) const;
 
     std::function<Image(Variant)> make_;
     Alphabet alphabet_;

@@ -28,6 +28,10 @@ void Nester::begin_path(Role role) {
     reached_ = role == Role::value ? section_ : 0;
 }
 
+void Nester::expect(std::string_view key) {
+    __builtin_prefetch(&index_[hash_of(latest_indexed_parent_, key) & (index_.size() - 1)], 1);
+}
+
 std::optional<Nester::Origin> Nester::pass(std::string_view key) {
     const std::uint32_t found = find(key);
     reached_ = found != 0 ? found : add({key, {}}, Origin::implied);
@@ -132,6 +136,7 @@ void Nester::add_to_index(std::uint32_t part) {
             if (entry.part != 0)
                 enter(entry);
     }
+    latest_indexed_parent_ = parts_[part].parent;
     enter({hash_of(parts_[part].parent, parts_[part].member.key), part});
 }
 

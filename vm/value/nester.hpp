@@ -30,6 +30,10 @@ public:
 
     void begin();
     void begin_path(Role role);
+    // A large index lies outside the cache. Told of a key that is soon to be defined, this fetches where it
+    // will probably be looked for.
+    bool is_large() const { return index_.size() > 1 << 15; }
+    void expect(std::string_view key);
     // `pass` takes each key of the path but the last, and `define` takes the last key. On a
     // conflict, they return the origin of the key that is in the way.
     std::optional<Origin> pass(std::string_view key);
@@ -69,6 +73,7 @@ private:
     // The index's old entries while it grows.
     Buffer<IndexEntry> old_index_;
     std::size_t indexed_ = 0;
+    std::uint32_t latest_indexed_parent_ = 0;
     StepBudget& steps_;
     Role role_ = Role::value;
     std::uint32_t section_ = 0;

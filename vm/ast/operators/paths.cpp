@@ -70,6 +70,18 @@ NestEntry read_entry(Workspace& workspace, Value written) {
     return entry;
 }
 
+// The last key of an entry's path, if it is found at a glance.
+std::string_view last_key_of(Value entry) {
+    constexpr std::size_t longest_key = 64;
+    if (is_draft(entry) || entry.members().empty())
+        return {};
+    const Value path = entry.members().front().value;
+    if (is_draft(path))
+        return {};
+    const Value key = path.items().empty() ? path : path.items().back();
+    return ValueBits::is_flat_string(key) && key.size() <= longest_key ? key.as_string() : std::string_view();
+}
+
 // A long path is shown by its last keys.
 [[noreturn]] void report_clash(Workspace& workspace, Value entry, std::span<const Value> keys,
                                std::string_view holder) {
@@ -123,7 +135,9 @@ Value operators::nest(Workspace& workspace, Operands operands) {
     const std::span<const Value> entries = to_array(workspace, operands[0], "nest").items();
     Nester& nester = workspace.nester;
     nester.begin();
-    for (const Value written : entries) {
+    for (const Value& written : entries) {
+        if (constexpr std::ptrdiff_t lead = 8; nester.is_large() && &entries.back() - &written >= lead)
+            nester.expect(last_key_of((&written)[lead]));
         const NestEntry entry = read_entry(workspace, written);
         const std::span<const Value> keys = keys_of(workspace, entry.path);
         if (keys.empty())
