@@ -7,6 +7,7 @@
 #include "bench/http/http.hpp"
 #include "bench/json/json.hpp"
 #include "bench/lua/lua.hpp"
+#include "bench/messages/messages.hpp"
 #include "bench/package/package.hpp"
 #include "bench/pest/pest.hpp"
 #include "bench/python/python.hpp"
@@ -39,6 +40,7 @@ int run(int argc, char** argv) {
                                {"toml", {".toml"}, run_toml},
                                {"python", {".py"}, run_python},
                                {"http", {".http"}, run_http},
+                               {"messages", {}, run_messages},
                                {"access-log", {".log"}, run_access_log},
                                {"pest-json", {".json"}, run_pest_json},
                                {"pest-toml", {".toml"}, run_pest_toml},

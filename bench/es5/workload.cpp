@@ -45,6 +45,13 @@ PeerFigures run_ohm_js(const std::string& text, int runs) {
     return best;
 }
 
+Contender oxc() {
+    const std::string node = PEGVM_CONDA_PEERS "/bin/node";
+    return std::filesystem::exists(node)
+               ? resident_contender("oxc", node, PEGVM_SOURCE_DIR "/bench/oxc/oxc.mjs")
+               : Contender{"oxc"};
+}
+
 Parser load_es5(Engine engine) {
     return Parser(compile_file(es5_path, {.grammar = "ES5"}), {.engine = engine});
 }
@@ -128,12 +135,13 @@ void run_es5(const Settings& settings) {
                         pegvm_walking_tree("interpreter shaped tree", shaped, interpreted),
                         pegvm_walking_tree("native shaped tree", shaped, native),
                         tree_sitter(TreeSitterLanguage::javascript),
-                        resident_contender("acorn", "node", PEGVM_SOURCE_DIR "/bench/es5/acorn.mjs")},
+                        resident_contender("acorn", "node", PEGVM_SOURCE_DIR "/bench/es5/acorn.mjs"), oxc()},
          .comparisons = {{"interpreter tree", "tree-sitter"},
                          {"native tree", "tree-sitter", 3},
                          {"native tree", "acorn"},
                          {"interpreter shaped tree", "acorn"},
-                         {"native shaped tree", "acorn", 2}}},
+                         {"native shaped tree", "acorn", 2},
+                         {"native shaped tree", "oxc", 0.6}}},
         settings);
 }
 

@@ -50,7 +50,14 @@ void report_compile_time(const std::string& grammar) {
     print_table(rows);
 }
 
-void run_workload(const Workload& workload, const Settings& settings) {
+void run_workload(Workload workload, const Settings& settings) {
+    std::erase_if(workload.contenders, [](const Contender& contender) {
+        if (!contender.prepare)
+            fmt::print(stderr,
+                       "pegvm_bench: {} is skipped, since it comes from conda-forge and needs micromamba\n",
+                       contender.name);
+        return !contender.prepare;
+    });
     const std::vector<Input> inputs =
         settings.files.empty() ? workload.generate() : read_inputs(settings.files);
     for (const Input& input : inputs)

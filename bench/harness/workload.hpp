@@ -23,7 +23,7 @@ struct Job {
 
 struct Contender {
     std::string name;
-    // The text outlives the job.
+    // The text outlives the job. It is empty for a peer that is not installed.
     std::function<Job(const std::string& text)> prepare;
     // Also time it on ten times the input.
     bool scaled = false;
@@ -70,6 +70,6 @@ void announce(const std::string& workload, const std::string& agreement);
 // Prints the time from a grammar file to the end of its first parse, on each engine.
 void report_compile_time(const std::string& grammar);
 // Checks that the contenders agree, and then prints their speed and pegvm's memory.
-void run_workload(const Workload& workload, const Settings& settings);
+void run_workload(Workload workload, const Settings& settings);
 
 } // namespace pegvm::bench

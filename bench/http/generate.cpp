@@ -2,12 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <random>
-
 namespace pegvm::bench {
-namespace {
-
-using Random = std::mt19937;
 
 std::string random_word(Random& random, std::size_t least, std::size_t most) {
     constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyz0123456789";
@@ -23,6 +18,8 @@ std::string random_path(Random& random) {
         path += "/" + random_word(random, 2, 12);
     return random() % 3 == 0 ? path + "?q=" + random_word(random, 3, 30) : path;
 }
+
+namespace {
 
 std::string browser_request(Random& random) {
     const char* const agents[] = {

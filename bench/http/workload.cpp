@@ -29,8 +29,17 @@ Result recognise_request(Parser& parser, std::string_view text) {
     return parser.recognize(text);
 }
 
+// It reads every field and header.
 ValueResult value_of_request(Parser& parser, std::string_view text) {
-    return parser.parse_value(text);
+    ValueResult result = parser.parse_value(text);
+    std::size_t taken = 0;
+    for (const Member& member : result.value.members()) {
+        taken += member.value.as_string().size();
+        for (const Value header : member.value.items())
+            taken += header[0].as_string().size() + header[1].as_string().size();
+    }
+    result.status = taken > 0 ? result.status : Status::rejected;
+    return result;
 }
 
 } // namespace
@@ -47,13 +56,15 @@ void run_http(const Settings& settings) {
              {
                  request_by_request("interpreter recognise", program, interpreted, recognise_request),
                  request_by_request("native recognise", program, native, recognise_request),
-                 {"http-parser", http_parser_recognise},
+                 {"llhttp", llhttp_with_spans},
+                 request_by_request("interpreter values", program, interpreted, value_of_request),
                  request_by_request("native values", program, native, value_of_request),
              },
          .comparisons =
              {
-                 {"interpreter recognise", "http-parser"},
-                 {"native recognise", "http-parser", 1.5},
+                 {"interpreter recognise", "llhttp"},
+                 {"native recognise", "llhttp", 1.5},
+                 {"native values", "llhttp", 0.8},
              }},
         settings);
 }

@@ -13,6 +13,6 @@ std::vector<Input> generate_mixed_json();
 
 Job pegtl_recognise_json(const std::string& text);
 Job boost_parse_json(const std::string& text);
-Job simdjson_parse_json(const std::string& text);
+Contender simdjson_dom();
 
 } // namespace pegvm::bench

@@ -36,14 +36,19 @@ struct SimdjsonParser {
     dom::element root;
 };
 
-} // namespace
-
 Job simdjson_parse_json(const std::string& text) {
     const auto state = std::make_shared<SimdjsonParser>();
     state->text = simdjson::padded_string(text);
     return {
         .parse = [state] { return state->parser.parse(state->text).get(state->root) == simdjson::SUCCESS; },
         .digest = [state] { return digest_of(state->root); }};
+}
+
+} // namespace
+
+Contender simdjson_dom() {
+    // Debian's older version is slower, so a comparison with it would flatter.
+    return {"simdjson DOM", simdjson::SIMDJSON_VERSION_MAJOR >= 4 ? simdjson_parse_json : nullptr};
 }
 
 } // namespace pegvm::bench

@@ -1,4 +1,5 @@
 """JSON text to Python values, with each library."""
+import importlib
 import json
 from typing import Any
 
@@ -21,6 +22,11 @@ def number_of(token: str) -> object:
 def with_pegvm() -> Parse:
     import pegvm
     return pegvm.load("json").parse
+
+
+def with_orjson() -> Parse:
+    parse: Parse = importlib.import_module("orjson").loads
+    return parse
 
 
 def with_lark(is_inline: bool) -> Parse:
@@ -120,6 +126,6 @@ def with_parsimonious() -> Parse:
 
 
 if __name__ == "__main__":
-    serve({"pegvm": with_pegvm, "json.loads": lambda: json.loads, "lark LALR": lambda: with_lark(False),
-           "lark inline": lambda: with_lark(True), "pyparsing": with_pyparsing,
-           "parsimonious": with_parsimonious}, json.loads)
+    serve({"pegvm": with_pegvm, "json.loads": lambda: json.loads, "orjson": with_orjson,
+           "lark LALR": lambda: with_lark(False), "lark inline": lambda: with_lark(True),
+           "pyparsing": with_pyparsing, "parsimonious": with_parsimonious}, json.loads)

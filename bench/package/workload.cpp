@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <random>
 
 namespace pegvm::bench {
@@ -15,8 +16,10 @@ std::vector<Contender> in_python(const std::string& script, const std::vector<st
     contenders.reserve(names.size());
     for (const std::string& name : names)
         contenders.push_back(
-            resident_contender(name, "env", "PYTHONPATH=" PEGVM_PYTHON_PATH,
-                               {PEGVM_PYTHON, PEGVM_SOURCE_DIR "/bench/package/" + script, name}));
+            name == "orjson" && !std::filesystem::exists(PEGVM_CONDA_PACKAGES "/orjson")
+                ? Contender{name}
+                : resident_contender(name, "env", "PYTHONPATH=" PEGVM_PYTHON_PATH ":" PEGVM_CONDA_PACKAGES,
+                                     {PEGVM_PYTHON, PEGVM_SOURCE_DIR "/bench/package/" + script, name}));
     return contenders;
 }
 
@@ -54,8 +57,8 @@ void run_package_json(const Settings& settings) {
     run_workload({.name = "JSON in Python",
                   .generate = generate_json,
                   .spoil = with_stray_bracket,
-                  .contenders = in_python("json_parsers.py", {"pegvm", "json.loads"}),
-                  .comparisons = {{"pegvm", "json.loads", 1}}},
+                  .contenders = in_python("json_parsers.py", {"pegvm", "json.loads", "orjson"}),
+                  .comparisons = {{"pegvm", "json.loads", 1}, {"pegvm", "orjson", 1.4}}},
                  settings);
     // These peers would take minutes over the large documents.
     run_workload({.name = "JSON in Python, with grammars",

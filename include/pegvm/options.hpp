@@ -17,9 +17,9 @@ enum class Positions : std::uint8_t {
 /// What runs the bytecode. The results are the same. Where native code cannot be had (another processor than
 /// x86-64, a build without AsmJit, or executable memory is denied), the interpreter runs instead.
 enum class Engine : std::uint8_t {
-    automatic, ///< Native code for an input of 128 KiB or more, and for a stream once that much has come.
+    automatic, ///< Native code once a parser has been given 128 KiB, in one input or in many.
     interpreter,
-    native, ///< Also the best for a parser that will see many small inputs.
+    native, ///< From the first parse on, so that a warm parser never pauses to translate.
 };
 
 /// What one parse may use. Past a limit the result is `Status::limit_reached`.

@@ -1,17 +1,22 @@
 #include "python/binding/flat_tree.hpp"
 
 #include "python/binding/strings.hpp"
+#include "vm/tree/labeller.hpp"
 
 #include <unordered_map>
 
 namespace pegvm::python {
 namespace {
 
-// A tree spells its types in few places, which are quicker to tell apart than the spellings.
+using TypeAndLabel = std::pair<std::string_view, std::string_view>;
+
+// A tree spells its names in few places, which are quicker to tell apart than the spellings.
 struct ByAddress {
-    std::size_t operator()(std::string_view text) const { return std::hash<const char*>()(text.data()); }
-    bool operator()(std::string_view left, std::string_view right) const {
-        return left.data() == right.data() && left.size() == right.size();
+    std::size_t operator()(const TypeAndLabel& names) const {
+        return std::hash<const char*>()(names.first.data()) ^ std::hash<const char*>()(names.second.data());
+    }
+    bool operator()(const TypeAndLabel& left, const TypeAndLabel& right) const {
+        return left.first.data() == right.first.data() && left.second.data() == right.second.data();
     }
 };
 
@@ -27,23 +32,28 @@ std::size_t count_nodes(Node root) {
 } // namespace
 
 void FlatTree::copy_nodes(Node root, Input& input) {
-    std::unordered_map<std::string_view, std::uint32_t, ByAddress, ByAddress> numbers;
+    std::vector<vm::Labeller> parents;
+    std::unordered_map<TypeAndLabel, std::uint32_t, ByAddress, ByAddress> numbers;
     entries.reserve(count_nodes(root));
     std::uint32_t open = 0;
     for (Cursor cursor(root);;) {
         const Node node = cursor.node();
-        const auto [known, is_new] =
-            numbers.try_emplace(node.type(), static_cast<std::uint32_t>(numbers.size()));
+        parents.erase(parents.begin() + static_cast<std::ptrdiff_t>(cursor.depth()), parents.end());
+        const vm::Name* const label = parents.empty() ? nullptr : parents.back().next(node);
+        const TypeAndLabel own{node.type(), label != nullptr ? label->text : std::string_view()};
+        const auto [known, is_new] = numbers.try_emplace(own, static_cast<std::uint32_t>(numbers.size()));
         if (is_new)
-            borrowed_types_.push_back(node.type());
-        entries.push_back({.type = known->second & 0x3FFFFFFF,
+            borrowed_names_.push_back(own);
+        entries.push_back({.name = known->second & 0x3FFFFFFF,
                            .is_terminal = node.is_terminal(),
                            .is_trivia = node.is_trivia(),
                            .pos = static_cast<std::uint32_t>(input.offset(node.pos())),
                            .parent = open});
         open = static_cast<std::uint32_t>(entries.size() - 1);
-        if (cursor.goto_first_child())
+        if (cursor.goto_first_child()) {
+            parents.emplace_back(node);
             continue;
+        }
         do {
             Entry& entry = entries[open];
             entry.end = static_cast<std::uint32_t>(input.offset(cursor.node().end()));
@@ -56,8 +66,9 @@ void FlatTree::copy_nodes(Node root, Input& input) {
 }
 
 void FlatTree::keep_alive(const Input& input) {
-    for (const std::string_view type : std::exchange(borrowed_types_, {}))
-        types.push_back(make_name(type));
+    for (const auto& [type, label] : std::exchange(borrowed_names_, {}))
+        names.push_back({make_name(type), label.empty() ? py::object(py::none()) : make_name(label),
+                         name_id(type), name_id(label)});
     source_ = input.source();
     bytes_ = input.is_str() ? "" : input.text_after_mark();
     is_over_bytes_ = input.is_over_bytes();

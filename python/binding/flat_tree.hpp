@@ -13,7 +13,8 @@ namespace pegvm::python {
 struct FlatTree {
     // They lie in source order, parents before their children, with the root first.
     struct Entry {
-        std::uint32_t type : 30;
+        // An index of `names`.
+        std::uint32_t name : 30;
         std::uint32_t is_terminal : 1;
         std::uint32_t is_trivia : 1;
         // In the user's units.
@@ -35,10 +36,18 @@ struct FlatTree {
     py::object text(const Entry& entry) const;
 
     std::vector<Entry> entries;
-    std::vector<py::object> types;
+    struct Names {
+        py::object type;
+        // None if there is no label.
+        py::object label;
+        NameId type_id;
+        NameId label_id;
+    };
+    std::vector<Names> names;
 
 private:
-    std::vector<std::string_view> borrowed_types_;
+    // Types and labels.
+    std::vector<std::pair<std::string_view, std::string_view>> borrowed_names_;
     py::object source_;
     // Unless the source is a str, the part of it that offsets count into.
     std::string_view bytes_;

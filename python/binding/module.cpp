@@ -120,6 +120,9 @@ PYBIND11_MODULE(_engine, module) {
     Watch::start_watching();
     module.attr("version") = PEGVM_VERSION;
     module.attr("Node") = define_node();
+    module.def(
+        "name_id", [](std::string_view name) { return static_cast<std::uint64_t>(pegvm::name_id(name)); },
+        "The number that stands for a type or a label, in any grammar.");
     module.def("compile", compile_recipe);
     module.def("encoding", encoding_of);
     module.def("parse", on_data(parse_document));

@@ -15,6 +15,7 @@ struct NodeObject {
     std::uint32_t stop;
 
     const FlatTree::Entry& entry() const { return tree->entries[index]; }
+    const FlatTree::Names& names() const { return tree->names[entry().name]; }
 };
 
 PyTypeObject* node_type = nullptr;
@@ -41,10 +42,13 @@ void destroy_node(PyObject* object) {
 }
 
 // Gives a function of a node the form of a getter, a method or a slot, which must not throw.
-template <py::object (*Function)(NodeObject&), class... Unused>
-PyObject* exposed(PyObject* self, Unused...) {
+template <auto Function, class... Arguments>
+PyObject* exposed(PyObject* self, [[maybe_unused]] Arguments... arguments) {
     try {
-        return Function(node_of(self)).release().ptr();
+        if constexpr (std::is_invocable_v<decltype(Function), NodeObject&>)
+            return Function(node_of(self)).release().ptr();
+        else
+            return Function(node_of(self), arguments...).release().ptr();
     } catch (py::error_already_set& error) {
         error.restore();
     } catch (const std::bad_alloc&) {
@@ -56,7 +60,19 @@ PyObject* exposed(PyObject* self, Unused...) {
 }
 
 py::object get_type(NodeObject& node) {
-    return node.tree->types[node.entry().type];
+    return node.names().type;
+}
+
+py::object get_label(NodeObject& node) {
+    return node.names().label;
+}
+
+py::object get_type_id(NodeObject& node) {
+    return py::int_(static_cast<std::uint64_t>(node.names().type_id));
+}
+
+py::object get_label_id(NodeObject& node) {
+    return py::int_(static_cast<std::uint64_t>(node.names().label_id));
 }
 
 py::object get_pos(NodeObject& node) {
@@ -95,6 +111,31 @@ py::object get_children(NodeObject& node) {
     return children;
 }
 
+NameId id_from(PyObject* name) {
+    Py_ssize_t size = 0;
+    const char* const text = PyUnicode_Check(name) ? PyUnicode_AsUTF8AndSize(name, &size) : nullptr;
+    if (text != nullptr)
+        return name_id({text, static_cast<std::size_t>(size)});
+    if (!PyUnicode_Check(name) && !PyLong_Check(name))
+        PyErr_Format(PyExc_TypeError, "a child's name is a str or an id, not %s", Py_TYPE(name)->tp_name);
+    const NameId id{PyErr_Occurred() == nullptr ? PyLong_AsUnsignedLongLong(name) : 0};
+    if (PyErr_Occurred() != nullptr)
+        throw py::error_already_set();
+    return id;
+}
+
+py::object find_child(NodeObject& node, PyObject* name) {
+    const NameId id = id_from(name);
+    std::uint32_t of_type = 0;
+    for (std::uint32_t child = node.index + 1; child < node.stop; child = node.tree->entries[child].after) {
+        const FlatTree::Names& names = node.tree->names[node.tree->entries[child].name];
+        if (names.label_id == id && !names.label.is_none())
+            return make_node(node.tree, child);
+        of_type = of_type == 0 && names.type_id == id ? child : of_type;
+    }
+    return of_type != 0 ? make_node(node.tree, of_type) : py::none();
+}
+
 py::object start_walk(NodeObject& node) {
     return make_node(node.tree, node.index, walk_type);
 }
@@ -126,6 +167,9 @@ Py_hash_t hash_node(PyObject* node) {
 
 PyGetSetDef node_attributes[] = {
     {"type", exposed<get_type>, nullptr, "The node's type, which is most often its rule's name."},
+    {"label", exposed<get_label>, nullptr, "What the grammar calls it as its parent's child, or None."},
+    {"type_id", exposed<get_type_id>, nullptr, "The name_id of its type."},
+    {"label_id", exposed<get_label_id>, nullptr, "The name_id of its label, or of the empty name."},
     {"pos", exposed<get_pos>, nullptr, "Where it starts: in code points for a str, and otherwise in bytes."},
     {"end", exposed<get_end>, nullptr, "Where it ends."},
     {"raw", exposed<get_raw>, nullptr, "The input from pos to end: a str for a str, and otherwise bytes."},
@@ -138,6 +182,9 @@ PyGetSetDef node_attributes[] = {
     {}};
 
 PyMethodDef node_methods[] = {
+    {"child", exposed<find_child>, METH_O,
+     "child($self, name, /)\n--\n\nThe first child with this label, or else the first of this type, or "
+     "None."},
     {"walk", exposed<start_walk>, METH_NOARGS,
      "walk($self, /)\n--\n\nIterate over this node and all below it in source order, parents first."},
     {"pretty", exposed<outline_of>, METH_NOARGS,

@@ -7,7 +7,7 @@
 `load` and `compile` give a `Grammar`, whose methods do the rest.
 """
 from . import _engine
-from ._engine import Node
+from ._engine import Node, name_id
 from ._errors import Error, GrammarError, LimitError, Note, ParseError
 from ._grammar import Grammar, Match
 from ._loading import compile, load
@@ -16,7 +16,7 @@ __version__: str = _engine.version
 
 __all__ = [
     "Error", "Grammar", "GrammarError", "LimitError", "Match", "Node", "Note", "ParseError", "compile",
-    "load",
+    "load", "name_id",
 ]
 
 # Tracebacks and pickles then name the classes as users know them.

@@ -172,3 +172,14 @@ def test_limits(json_grammar, method, limit):
     for amount, error in (0, ValueError), (-10 ** 30, ValueError), (1.5, TypeError):
         with pytest.raises(error, match=limit):
             run(amount)
+
+
+def test_children_are_found_by_label_and_by_type():
+    root = pegvm.compile('s = { n ~ #last = n } n = { ASCII_DIGIT }', syntax="pest").tree("12")
+    assert [child.label for child in root.children] == [None, "last"]
+    assert (root.child("last").raw, root.child("n").raw) == ("2", "1")
+    assert root.child("") is None and root.child("other") is None
+    assert root.child(pegvm.name_id("last")).label_id == pegvm.name_id("last")
+    assert root.type_id == pegvm.name_id("s")
+    with pytest.raises(TypeError, match="a str or an id"):
+        root.child(None)

@@ -94,10 +94,27 @@ static void no_node_has_nothing(void) {
     CHECK(is_same_node(pegvm_node_parent(none), none) && is_same_node(pegvm_node_next_sibling(none), none));
 }
 
+static void finds_children_by_name(void) {
+    pegvm_parser* parser = parser_of_text("s = { n ~ #last = n } n = { ASCII_DIGIT }", "pest");
+    CHECK(pegvm_matches(parser, "12", 2) == PEGVM_MATCHED && pegvm_matches(parser, "1", 1) == PEGVM_REJECTED);
+    CHECK(pegvm_parser_set(parser, PEGVM_OPTION_EXPLAIN, 0) &&
+          parse(parser, "1", PEGVM_OUTPUT_TREE) == PEGVM_REJECTED && pegvm_error_count(parser) == 0);
+    CHECK(parse(parser, "12", PEGVM_OUTPUT_TREE) == PEGVM_MATCHED);
+    const pegvm_node root = pegvm_result_root(parser), last = pegvm_node_named_child(root, "last", 4);
+    size_t size = 0;
+    const char* label = pegvm_node_label(last, &size);
+    CHECK_TEXT(terminated(label, size), "last");
+    CHECK(pegvm_node_pos(last) == 1 && pegvm_node_label_id(last) == pegvm_name_id("last", 4));
+    CHECK(is_same_node(pegvm_node_child_by_id(root, pegvm_node_type_id(last)), pegvm_node_child(root, 0)));
+    CHECK(!pegvm_node_exists(pegvm_node_named_child(root, "none", 4)));
+    pegvm_parser_free(parser);
+}
+
 int main(void) {
     walks_the_whole_tree();
     walks_any_depth();
     tells_trivia();
+    finds_children_by_name();
     tells_empty_text_from_none();
     no_node_has_nothing();
     return 0;

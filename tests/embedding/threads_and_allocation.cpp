@@ -42,13 +42,17 @@ void use(const Workload& workload, pegvm::Engine engine) {
     };
     const std::size_t cold = allocations;
     check(parse_each_way(), "the sample matches");
-    check(!parser.recognize(workload.input + "\"@"), "the spoilt sample does not");
+    const std::string spoilt = workload.input + "\"@";
+    check(!parser.recognize(spoilt), "the spoilt sample does not");
     check(to_json(parser.parse_value(workload.input).value) == workload.value,
           "every thread gets the same value");
     const std::size_t warm = allocations;
     check(warm > cold, "allocations are counted");
     for (int round = 0; round < 50; ++round)
         parse_each_way();
+    check(parser.matches(spoilt) == pegvm::Status::rejected &&
+              parser.matches("\xFF") == pegvm::Status::rejected,
+          "wrong input does not match");
     check(allocations == warm, "a warm parser allocates nothing");
 }
 

@@ -37,7 +37,7 @@ TEST_CASE("a note says where a token broke off, and what it wanted") {
         Notes{
             R"(1:5003 a string breaks off here: expected "/", "\"", "\\", "b", "f", "n", "r", "t" or "u", found "?")"});
     CHECK(notes_of(json, "\"\\u12g4\"") ==
-          Notes{R"(1:6 a string breaks off here: expected [0-9A-Fa-f], found "g4")"});
+          Notes{R"(1:6 a string breaks off here: expected a hexadecimal digit, found "g4")"});
     CHECK(notes_of(json, "\"é\n") ==
           Notes{R"(1:3 a string breaks off here: expected "\"", "\\" or more text, found end of line)"});
     CHECK(

@@ -16,7 +16,7 @@ foreach(engine interpreter native)
     CONTENT "#!/bin/sh\nverb=$1\nshift\nexec '$<TARGET_FILE:pegvm>' \"$verb\" --engine ${engine} \"$@\"\n"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 
-  foreach(name core robust dialect ohm structure parsuna faults shape state pest select streams)
+  foreach(name core robust dialect ohm structure parsuna faults shape state pest select streams faults-2)
     set(cases ${PEGVM_SHARED_DIR}/cases/${name}.json)
     pegvm_add_shared_test("${name} cases, ${engine}" ${cases} ${PEGVM_SHARED_DIR}/cases/run ${pegvm} ${cases})
     set_tests_properties("shared: ${name} cases, ${engine}" PROPERTIES LABELS caps_address_space)

@@ -12,6 +12,11 @@ add_custom_command(OUTPUT shaped_views.hpp
           --keep Local,Variable,Binary,Name,Number --collapse > shaped_views.hpp
   DEPENDS pegvm ../../grammars/lua.json)
 list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/shaped_views.hpp)
+# The benchmarks read these too.
+add_custom_command(OUTPUT log_views.hpp
+  COMMAND pegvm types ${PROJECT_SOURCE_DIR}/bench/messages/log.pest --namespace log_views > log_views.hpp
+  DEPENDS pegvm ../../bench/messages/log.pest)
+list(APPEND headers ${CMAKE_CURRENT_BINARY_DIR}/log_views.hpp)
 add_custom_target(pegvm_test_views DEPENDS ${headers})
 add_dependencies(pegvm_tests pegvm_test_views)
 target_include_directories(pegvm_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

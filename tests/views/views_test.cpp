@@ -5,6 +5,7 @@
 
 #include "bare_views.hpp"
 #include "flat_views.hpp"
+#include "log_views.hpp"
 #include "lua_views.hpp"
 #include "shaped_views.hpp"
 #include "shapes_views.hpp"
@@ -219,6 +220,19 @@ TEST_CASE("labels name the members of views") {
     shell.write("g.parsuna", "s = key:A rest:t* B; t = either:(A | C); A = 'a'; B = 'b'; C = 'c';");
     CHECK(shell.run("pegvm types g.parsuna | grep -cE '^inline auto (S::key|S::rest|T::either)[(]'").out ==
           "3\n");
+}
+
+TEST_CASE("the root of a pest grammar has its fields, wherever they lie") {
+    const Program program = compile_file(source_path("bench/messages/log.pest"));
+    const std::string line = R"(h - u [t] "GET /p HTTP/1.1" 200 5 "" "a")";
+    Parser parser(program), recovering(program, {.recover = true});
+    for (const std::string& broken : {line.substr(0, 20), "h " + line, std::string()}) {
+        const log_views::Root root = log_views::root(parser.parse_tree(line).root);
+        CHECK(show(root.host()) + show(root.target()) + show(root.referer()) + show(root.agent()) == "h/pa");
+        const Node damaged = recovering.parse_tree(broken).root;
+        CHECK(log_views::root(damaged).status().node() == (damaged ? damaged.child("status") : Node()));
+    }
+    CHECK(!log_views::root(Node()).host());
 }
 
 TEST_CASE("types says where a name is missing") {
