@@ -92,10 +92,6 @@ auto on_data(Outcome (*function)(Compiled&, Input&, const Settings&, More...)) {
     };
 }
 
-py::object encoding_of(py::handle compiled) {
-    return py::str(unbox<Compiled>(compiled).encoding());
-}
-
 py::object open_stream(py::handle capsule, py::handle split_name, const py::tuple& settings) {
     auto& compiled = unbox<Compiled>(capsule);
     const auto split = choose<Split>("split", split_name, {"lines", "each", "select"});
@@ -124,7 +120,6 @@ PYBIND11_MODULE(_engine, module) {
         "name_id", [](std::string_view name) { return static_cast<std::uint64_t>(pegvm::name_id(name)); },
         "The number that stands for a type or a label, in any grammar.");
     module.def("compile", compile_recipe);
-    module.def("encoding", encoding_of);
     module.def("parse", on_data(parse_document));
     module.def("tree", on_data(tree_of_document));
     module.def("matches", on_data(matches_document));

@@ -9,13 +9,19 @@ namespace pegvm::python {
 
 Stream::Stream(Compiled& compiled, Split split, const Settings& settings)
     : settings_(settings), is_over_bytes_(compiled.program().input_is_bytes()),
+      text_([this](std::span<char> buffer) { return read(buffer); }, compiled.encoding()),
       parser_(
-          std::in_place, compiled.program(), split, [this](std::span<char> buffer) { return read(buffer); },
-          settings.options(watch_)) {}
+          std::in_place, compiled.program(), split,
+          [this](std::span<char> buffer) { return text_.read(buffer); }, settings.options(watch_)) {}
 
 std::size_t Stream::read(std::span<char> buffer) {
     watch_.hold_gil();
     const py::object piece = call(context_->read, py::int_(buffer.size()));
+    if (PyExceptionInstance_Check(piece.ptr())) {
+        // The parser keeps its place while it waits for its source.
+        has_ended_ = false;
+        raise_exception(piece);
+    }
     const std::string_view bytes = view_of_bytes(piece);
     if (bytes.size() > buffer.size())
         throw py::value_error("more bytes were read than were asked for");
@@ -76,6 +82,7 @@ std::optional<Stream::Record> Stream::step(const Context& context) {
 py::object Stream::next(const Context& context) {
     while (std::optional<Record> record = step(context)) {
         if (!record->errors.empty()) {
+            text_.reword(record->errors);
             const py::list exceptions = exceptions_for(record->errors, context.file);
             if (!record->value && context.on_error.is_none())
                 raise_exception(py::object(exceptions[0]));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "python/binding/compiled.hpp"
+#include "python/binding/file_text.hpp"
 
 #include <pegvm/records.hpp>
 
@@ -15,7 +16,7 @@ public:
     // What each step is given. All but the first three may be None.
     struct Context {
         Compiled& compiled;
-        // Takes a size, and gives at most so many bytes.
+        // Takes a size, and gives at most so many bytes, or an exception if there are none yet.
         py::handle read;
         py::handle file;
         py::handle actions;
@@ -25,8 +26,8 @@ public:
     Stream(Compiled& compiled, Split split, const Settings& settings);
 
     // The next record's value, or null after the last. A bad record is reported to `on_error`, or else
-    // raised, and the stream goes on. So it does after an action raises, but not after `read` or a signal
-    // handler does.
+    // raised, and the stream goes on. So it does after an action raises or `read` has nothing yet, but not
+    // after `read` or a signal handler raises.
     py::object next(const Context& context);
 
 private:
@@ -46,6 +47,7 @@ private:
     Settings settings_;
     bool is_over_bytes_;
     Watch watch_;
+    FileText text_;
     bool has_ended_ = false;
     // Nothing once the stream has ended.
     std::optional<RecordParser> parser_;

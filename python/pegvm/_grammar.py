@@ -100,7 +100,8 @@ class Grammar:
         """Iterate over the values of a binary file's records, as they arrive.
 
         A record is each line, or with split="each" each match of the start rule. The error of a bad one goes
-        to `on_error`, or else is raised; either way the iterator can go on.
+        to `on_error`, or else is raised; either way the iterator can go on. So it can after BlockingIOError,
+        which a file that does not block causes while it has nothing to read.
         """
         if split not in ("lines", "each"):
             raise ValueError(f"split must be 'lines' or 'each', not {split!r}")

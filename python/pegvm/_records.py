@@ -13,7 +13,7 @@ class Records:
 
     def __init__(self, compiled: _engine._Compiled, file: BinaryFile, split: str, settings: _engine._Settings,
                  actions: _engine._Actions | None, on_error: _engine._OnError | None) -> None:
-        read = Reader(file, _engine.encoding(compiled))
+        read = Reader(file)
         name = getattr(file, "name", None)
         self._step = (_engine.open_stream(compiled, split, settings), compiled, read,
                       name if isinstance(name, str) else "<input>", actions, on_error)
@@ -28,7 +28,7 @@ class Records:
             try:
                 found = _engine.next_record(*self._step)
             except StopIteration as stop:
-                raise RuntimeError("an action or on_error raised StopIteration") from stop
+                raise RuntimeError("the file, an action or on_error raised StopIteration") from stop
         if found is self._step[0]:
             raise StopIteration
         return found

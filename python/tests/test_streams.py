@@ -1,9 +1,12 @@
 """The iterators: records, select and scan."""
+import contextlib
 import gc
 import gzip
 import io
 import os
 import pickle
+import socket
+import ssl
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
@@ -71,6 +74,124 @@ def test_a_record_comes_as_soon_as_it_is_in_the_pipe(json_grammar):
         for number in range(3):
             pipe.write(b"%d\n" % number)
             assert next(records) == number
+
+
+@contextlib.contextmanager
+def pipe_that_does_not_block(buffering):
+    reading, writing = os.pipe()
+    os.set_blocking(reading, False)
+    with open(reading, "rb", buffering) as file, open(writing, "wb", 0) as pipe:
+        yield file, pipe.write, pipe.close
+
+
+@contextlib.contextmanager
+def socket_that_does_not_block(mode, buffering):
+    near, far = socket.socketpair()
+    near.setblocking(False)
+    with near, far, near.makefile(mode, buffering) as file:
+        yield file, far.sendall, far.close
+
+
+@contextlib.contextmanager
+def bare_descriptor():
+    with pipe_that_does_not_block(0) as (file, write, close):
+        yield Reading(lambda size: os.read(file.fileno(), size)), write, close
+
+
+CHANNELS = {
+    "raw pipe": lambda: pipe_that_does_not_block(0),
+    "buffered pipe": lambda: pipe_that_does_not_block(-1),
+    "raw socket": lambda: socket_that_does_not_block("rb", 0),
+    "buffered socket": lambda: socket_that_does_not_block("rb", -1),
+    "two-way socket": lambda: socket_that_does_not_block("rwb", -1),
+    "descriptor": bare_descriptor,
+}
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+def test_a_file_with_nothing_yet_has_not_ended(json_grammar, channel):
+    with CHANNELS[channel]() as (file, write, close):
+        records = json_grammar.records(file)
+        write(b"1\n23")
+        assert next(records) == 1
+        for _ in range(2):
+            with pytest.raises(BlockingIOError):
+                next(records)
+        write(b"45\n6\n")
+        close()
+        assert list(records) == [2345, 6]
+        with pytest.raises(TypeError, match="str or a bytes-like object"):
+            json_grammar.parse(file)
+
+
+@pytest.mark.parametrize("channel", CHANNELS)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("text, iterate", [
+    ('12\n"😀"\n345', lambda grammar, file: grammar.records(file)),
+    ('12 "😀" 345', lambda grammar, file: grammar.records(file, split="each")),
+    ('[12, "😀", 345]', lambda grammar, file: grammar.select(file, "Items/Value")),
+], ids=["lines", "each", "select"])
+def test_a_wait_at_any_byte_loses_nothing(json_grammar, channel, encoding, text, iterate):
+    values = []
+    with CHANNELS[channel]() as (file, write, close):
+        iterator = iterate(json_grammar, file)
+        for byte in text.encode(encoding):
+            with pytest.raises(BlockingIOError):
+                values.extend(iterator)
+            write(bytes([byte]))
+        close()
+        assert values + list(iterator) == [12, "😀", 345]
+
+
+def test_a_wait_of_tls_loses_nothing(json_grammar):
+    pieces = [b"", b"2\n", None, b"1"]
+
+    def read(size):
+        if (piece := pieces.pop()) is None:
+            raise ssl.SSLWantReadError
+        return piece
+    records = json_grammar.records(Reading(read))
+    with pytest.raises(ssl.SSLWantReadError):
+        next(records)
+    assert list(records) == [12]
+
+
+@pytest.mark.parametrize("blocks", [True, False])
+def test_one_ctrl_d_ends_a_terminal(json_grammar, blocks):
+    keyboard, terminal = os.openpty()
+    os.set_blocking(terminal, blocks)
+    values = []
+    with open(terminal, "rb") as file, open(keyboard, "wb", 0) as keys:
+        keys.write(b"1\n\x042\n\x04\x04")
+        records = json_grammar.records(file)
+        while True:
+            with contextlib.suppress(BlockingIOError):
+                values.extend(records)
+                break
+    assert values == [1]
+
+
+@pytest.mark.parametrize("opener", [io.BytesIO, Trickle])
+@pytest.mark.parametrize("encoding, data, text", [
+    ("shift_jis", b"\x81\x60\x87\x40", "\uff5e①"), ("windows-1252", b"\x81\x80", "\x81€"),
+    ("x-mac-cyrillic", b"\x80", "\u0410"), ("iso-2022-jp", b"\x1b$B$\x22\x1b(B", "あ"),
+])
+def test_a_file_is_decoded_as_a_buffer_is(opener, encoding, data, text):
+    grammar, data = pegvm.load("json", encoding=encoding), b'"%s"' % data
+    assert grammar.parse(data) == text
+    assert list(grammar.records(opener(data))) == list(grammar.select(opener(data), "String")) == [text]
+
+
+@pytest.mark.parametrize("encoding, data", [("us-ascii", b'"\x81"'), ("shift_jis", b'"a\x81'),
+                                            (None, b'\xff\xfe"\0\0\xd8"\0')])
+def test_a_bad_sequence_has_the_message_that_it_has_in_a_buffer(encoding, data):
+    grammar, errors = pegvm.load("json", encoding=encoding), []
+    with pytest.raises(pegvm.ParseError, match="is not valid") as caught:
+        grammar.parse(data)
+    assert list(grammar.records(io.BytesIO(data), on_error=errors.append)) == []
+    assert list(grammar.select(io.BytesIO(data), "String", on_error=errors.append)) == []
+    wanted = caught.value.offset, caught.value.message
+    assert [(error.offset, error.message) for error in errors] == [wanted, wanted]
 
 
 def test_files_that_misbehave(json_grammar):
@@ -199,8 +320,8 @@ def test_scan():
 
 def test_a_bad_sequence_costs_only_its_record():
     errors = []
-    records = pegvm.load("json", encoding="cp1252").records(io.BytesIO(b'1\n"\x81"\n"\xe9"\n'),
-                                                            on_error=errors.append)
+    records = pegvm.load("json", encoding="iso-8859-3").records(io.BytesIO(b'1\n"\xa5"\n"\xe9"\n'),
+                                                                on_error=errors.append)
     assert list(records) == [1, "é"]
     assert [(error.line, error.column) for error in errors] == [(2, 2)]
 
