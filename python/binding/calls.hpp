@@ -17,14 +17,36 @@ inline py::object own(PyObject* object) {
 
 // For a use of the C API that may wait for the GIL. At exit Python ends a daemon thread there, by unwinding
 // its stack, and our destructors would then run without the GIL. So the thread sleeps instead.
+//
+// A destructor does this, because to catch that unwinding aborts while another exception is being handled.
+// Inlined into a function that must not throw, the destructor might not be run.
 template <class Use>
-auto or_sleep_at_exit(const Use& use) {
-    try {
-        return use();
-    } catch (...) {
-        for (;;)
-            pause();
-    }
+[[gnu::noinline]] auto or_sleep_at_exit(const Use& use) {
+    struct Sleeper {
+        bool is_unwound = true;
+        ~Sleeper() {
+            if (is_unwound)
+                for (;;)
+                    pause();
+        }
+    } sleeper;
+    const auto result = use();
+    sleeper.is_unwound = false;
+    return result;
+}
+
+// Before Python 3.12 a new container may start a collection, whose finalisers may wait for the GIL.
+inline py::list new_list(std::size_t size = 0) {
+    PyObject* const list = or_sleep_at_exit([&] { return PyList_New(static_cast<Py_ssize_t>(size)); });
+    return py::reinterpret_steal<py::list>(own(list).release());
+}
+
+inline py::dict new_dict() {
+    return py::reinterpret_steal<py::dict>(own(or_sleep_at_exit(PyDict_New)).release());
+}
+
+inline py::object new_tuple(const auto&... items) {
+    return own(or_sleep_at_exit([&] { return PyTuple_Pack(sizeof...(items), items.ptr()...); }));
 }
 
 inline py::object call(py::handle function, py::object argument) {

@@ -83,19 +83,20 @@ bool matches_document(Compiled& compiled, Input& input, const Settings& settings
     return static_cast<bool>(result);
 }
 
-py::tuple scan_document(Compiled& compiled, Input& input, const Settings& settings) {
+py::object scan_document(Compiled& compiled, Input& input, const Settings& settings) {
     require_decoded(input);
     Watch watch;
     Searcher searcher(compiled.program(), compiled.settings_for(input, settings).options(watch));
-    py::list matches;
+    py::list matches = new_list();
     const auto add = [&](const ScanMatch& match) {
         const std::size_t pos = input.offset(match.pos), end = input.offset(match.end);
         watch.hold_gil();
-        matches.append(py::make_tuple(pos, end, match.line, match.column, to_python(match.value)));
+        matches.append(new_tuple(py::int_(pos), py::int_(end), py::int_(match.line), py::int_(match.column),
+                                 to_python(match.value)));
         return true;
     };
     const Result result = watch.run(input.text().size(), [&] { return searcher.search(input.text(), add); });
-    return py::make_tuple(matches, exceptions_for(result.errors, input));
+    return new_tuple(matches, exceptions_for(result.errors, input));
 }
 
 } // namespace pegvm::python

@@ -10,7 +10,7 @@ py::object parse_document(Compiled& compiled, Input& input, const Settings& sett
 py::object tree_of_document(Compiled& compiled, Input& input, const Settings& settings, py::handle on_error);
 bool matches_document(Compiled& compiled, Input& input, const Settings& settings);
 // A list of tuples for the matches, and one of exceptions.
-py::tuple scan_document(Compiled& compiled, Input& input, const Settings& settings);
+py::object scan_document(Compiled& compiled, Input& input, const Settings& settings);
 
 // After recovery, this means that the expressions could make nothing of the tree, which then stands in.
 inline bool lacks_value_after_syntax_error(const ValueResult& result) {

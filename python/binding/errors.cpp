@@ -19,14 +19,14 @@ const char* name_of(Error::Kind kind) {
 }
 
 // Of an error or a note.
-py::tuple place_of(const auto& error, Input* input) {
-    return py::make_tuple(input != nullptr ? input->offset(error.offset) : error.offset, error.line,
-                          error.column, make_str(error.message), make_str(error.text_before),
-                          make_str(error.text_after));
+py::object place_of(const auto& error, Input* input) {
+    return new_tuple(py::int_(input != nullptr ? input->offset(error.offset) : error.offset),
+                     py::int_(error.line), py::int_(error.column), make_str(error.message),
+                     make_str(error.text_before), make_str(error.text_after));
 }
 
 py::object exception_for(const Error& error, Input* input, py::handle file) {
-    py::list expected, notes;
+    py::list expected = new_list(), notes = new_list();
     for (const std::string& item : error.expected)
         expected.append(make_str(item));
     for (const Error::Note& note : error.notes)
@@ -36,11 +36,11 @@ py::object exception_for(const Error& error, Input* input, py::handle file) {
     const py::object source = input != nullptr ? input->source() : py::none();
     return call_package(
         "pegvm._errors", "from_engine",
-        py::make_tuple(name_of(error.kind), name, place_of(error, input), expected, notes, source));
+        new_tuple(make_name(name_of(error.kind)), name, place_of(error, input), expected, notes, source));
 }
 
 py::list list_exceptions(std::span<const Error> errors, Input* input, py::handle file) {
-    py::list exceptions;
+    py::list exceptions = new_list();
     for (const Error& error : errors)
         exceptions.append(exception_for(error, input, file));
     return exceptions;

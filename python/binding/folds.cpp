@@ -11,7 +11,7 @@ constexpr std::size_t nodes_between_signal_checks = 1 << 12;
 
 // Moves the results from `first` on into a list.
 py::object take_list(std::vector<py::object>& results, std::size_t first) {
-    py::object list = own(PyList_New(static_cast<Py_ssize_t>(results.size() - first)));
+    py::object list = new_list(results.size() - first);
     for (std::size_t index = first; index < results.size(); ++index)
         PyList_SET_ITEM(list.ptr(), static_cast<Py_ssize_t>(index - first), results[index].release().ptr());
     results.resize(first);
@@ -71,7 +71,7 @@ py::object canonical_nodes(Node root, Input& input, bool shows_positions) {
     std::vector<std::size_t> starts;
     const auto enter = [&](Node node) { starts.push_back(input.offset(node.pos())); };
     const auto leave = [&](Node node, const py::object& children) {
-        py::dict members;
+        py::dict members = new_dict();
         members[make_name("type")] = make_name(node.type());
         if (shows_positions) {
             members[make_name("pos")] = starts.back();

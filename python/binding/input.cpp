@@ -47,7 +47,7 @@ void Input::take_str(py::handle data) {
 
 void Input::take_buffer(py::handle data, const std::string& encoding) {
     // This copies all but exact bytes. Even a read-only buffer may be a view of memory that changes.
-    source_ = own(PyBytes_FromObject(data.ptr()));
+    source_ = own(or_sleep_at_exit([&] { return PyBytes_FromObject(data.ptr()); }));
     std::string storage;
     Decoded decoded = decode(view_of_bytes(source_), encoding, storage);
     text_ = decoded.text;

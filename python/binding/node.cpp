@@ -104,7 +104,7 @@ py::object get_parent(NodeObject& node) {
 }
 
 py::object get_children(NodeObject& node) {
-    py::object children = own(PyList_New(0));
+    py::object children = new_list();
     for (std::uint32_t child = node.index + 1; child < node.stop; child = node.tree->entries[child].after)
         if (PyList_Append(children.ptr(), make_node(node.tree, child).ptr()) != 0)
             throw py::error_already_set();

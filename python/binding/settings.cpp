@@ -11,10 +11,12 @@ py::handle item_at(const py::tuple& tuple, Py_ssize_t index) {
 }
 
 bool truth_of(py::handle flag) {
+    if (PyBool_Check(flag.ptr()))
+        return flag.ptr() == Py_True;
     // The command's spellings, such as positions="none", would all be true.
     if (PyUnicode_Check(flag.ptr()))
         throw py::type_error("a flag must be True or False, not a str");
-    const int truth = PyObject_IsTrue(flag.ptr());
+    const int truth = or_sleep_at_exit([&] { return PyObject_IsTrue(flag.ptr()); });
     if (truth < 0)
         throw py::error_already_set();
     return truth != 0;
@@ -27,7 +29,7 @@ std::uint64_t limit_of(py::handle limit, const char* name, std::uint64_t by_defa
         throw py::type_error(std::string(name) + " must be an int or None, not " +
                              Py_TYPE(limit.ptr())->tp_name);
     // A number that is too large becomes the largest.
-    const Py_ssize_t number = PyNumber_AsSsize_t(limit.ptr(), nullptr);
+    const Py_ssize_t number = or_sleep_at_exit([&] { return PyNumber_AsSsize_t(limit.ptr(), nullptr); });
     if (PyErr_Occurred() != nullptr)
         throw py::error_already_set();
     if (number < 1)

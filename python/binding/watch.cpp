@@ -55,7 +55,10 @@ void Watch::hold_gil() {
     if (released_ == nullptr)
         return;
     --threads_in_engine;
-    or_sleep_at_exit([this] { PyEval_RestoreThread(std::exchange(released_, nullptr)); });
+    or_sleep_at_exit([this] {
+        PyEval_RestoreThread(std::exchange(released_, nullptr));
+        return true;
+    });
     held_since_ = coarse_time();
 }
 

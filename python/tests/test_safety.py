@@ -177,6 +177,36 @@ print("done")
 """) == "done"
 
 
+@pytest.mark.parametrize("work", [
+    "json.parse('[[1]]', actions={})", "json.tree('[1]').children", "list(json.scan('[1] [2]'))",
+    "json.parse('[?]', recover=True, on_error=id)", "json.parse('1', max_depth=Waiting())",
+])
+def test_exit_while_a_daemon_thread_waits_in_code_that_the_engine_set_off(program, work):
+    assert program(f"""
+import gc, threading, time
+json = pegvm.load("json")
+class Waiting:
+    def __index__(self, sleep=time.sleep):
+        sleep(0.02)
+        return 100
+    __del__ = __index__
+def forever():
+    gc.set_threshold(5)
+    while True:
+        garbage = Waiting()
+        garbage.cycle = garbage
+        del garbage
+        {work}
+threading.Thread(target=forever, daemon=True).start()
+time.sleep(0.1)
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.1)
+pegvm.slow = Slow()
+print("done")
+""") == "done"
+
+
 def test_a_fork_while_other_threads_match_and_make_code(program):
     assert program(textwrap.indent(ENDLESS, 8 * " ") + """
         import warnings
