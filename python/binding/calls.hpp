@@ -63,6 +63,24 @@ inline py::object call_package(const char* module, const char* function, py::obj
     return call(imported.attr(function), std::move(argument));
 }
 
+// Gives what `work` makes as the C API wants it: a new reference, or null with the exception set.
+PyObject* for_python(const auto& work) {
+    try {
+        return work().release().ptr();
+    } catch (py::error_already_set& error) {
+        error.restore();
+    } catch (const py::builtin_exception& error) {
+        error.set_error();
+    } catch (const std::bad_alloc&) {
+        PyErr_NoMemory();
+    } catch (const std::logic_error& error) {
+        PyErr_SetString(PyExc_ValueError, error.what());
+    } catch (const std::exception& error) {
+        PyErr_SetString(PyExc_RuntimeError, error.what());
+    }
+    return nullptr;
+}
+
 inline void check_signals() {
     if (PyErr_CheckSignals() != 0)
         throw py::error_already_set();

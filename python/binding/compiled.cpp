@@ -5,7 +5,7 @@
 namespace pegvm::python {
 namespace {
 
-// As for `Engine::automatic`, which would judge each input alone.
+// As for `Engine::automatic`, which counts only what one parser has read. A grammar has many parsers.
 constexpr std::size_t bytes_that_repay_native_code = 128 << 10;
 // A parser holds on to its memory, which is several times its longest input.
 constexpr std::size_t longest_input_of_idle_parser = 8 << 20;

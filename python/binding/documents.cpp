@@ -69,9 +69,9 @@ py::object tree_of_document(Compiled& compiled, Input& input, const Settings& se
     return root_of(tree);
 }
 
-bool matches_document(Compiled& compiled, Input& input, const Settings& settings) {
+py::object matches_document(Compiled& compiled, Input& input, const Settings& settings) {
     if (input.error())
-        return false;
+        return py::bool_(false);
     Settings silent = settings;
     silent.explain = false;
     const Result result = Lease(compiled, input, silent).run([](Parser& parser, std::string_view text) {
@@ -80,7 +80,7 @@ bool matches_document(Compiled& compiled, Input& input, const Settings& settings
     // What errors are left, those of limits and of a damaged program, say nothing about the input.
     if (!result.errors.empty())
         raise_error(result.errors.at(0), input);
-    return static_cast<bool>(result);
+    return py::bool_(static_cast<bool>(result));
 }
 
 py::object scan_document(Compiled& compiled, Input& input, const Settings& settings) {

@@ -8,7 +8,7 @@ namespace pegvm::python {
 py::object parse_document(Compiled& compiled, Input& input, const Settings& settings, py::handle actions,
                           py::handle on_error);
 py::object tree_of_document(Compiled& compiled, Input& input, const Settings& settings, py::handle on_error);
-bool matches_document(Compiled& compiled, Input& input, const Settings& settings);
+py::object matches_document(Compiled& compiled, Input& input, const Settings& settings);
 // A list of tuples for the matches, and one of exceptions.
 py::object scan_document(Compiled& compiled, Input& input, const Settings& settings);
 

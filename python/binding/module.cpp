@@ -82,22 +82,32 @@ py::object compile_recipe(py::handle recipe) {
                                  exceptions_for(errors, py::object(source.attr("name")))));
 }
 
-// Makes a function of documents into one of a capsule, data and a tuple of settings.
-template <class Outcome, class... More>
-auto on_data(Outcome (*function)(Compiled&, Input&, const Settings&, More...)) {
-    return [function](py::handle capsule, py::handle data, const py::tuple& settings, More... more) {
-        auto& compiled = unbox<Compiled>(capsule);
-        Input input(data, compiled.encoding());
-        return function(compiled, input, Settings(settings), more...);
-    };
+py::object id_of_name(py::handle name) {
+    if (!PyUnicode_Check(name.ptr()))
+        throw py::type_error(std::string("name must be a str, not ") + Py_TYPE(name.ptr())->tp_name);
+    return py::int_(static_cast<std::uint64_t>(name_id(text_of(name))));
 }
 
-py::object open_stream(py::handle capsule, py::handle split_name, const py::tuple& settings) {
+py::tuple tuple_of(py::handle given) {
+    if (!PyTuple_Check(given.ptr()))
+        throw py::type_error("a tuple was expected");
+    return py::reinterpret_borrow<py::tuple>(given);
+}
+
+// Makes a function of documents into one of a capsule, data and a tuple of settings.
+template <auto Function, class... More>
+py::object on_data(py::handle capsule, py::handle data, py::handle settings, More... more) {
+    auto& compiled = unbox<Compiled>(capsule);
+    Input input(data, compiled.encoding());
+    return Function(compiled, input, Settings(tuple_of(settings)), more...);
+}
+
+py::object open_stream(py::handle capsule, py::handle split_name, py::handle settings) {
     auto& compiled = unbox<Compiled>(capsule);
     const auto split = choose<Split>("split", split_name, {"lines", "each", "select"});
     if (split == Split::select && !compiled.program().has_selection())
         throw py::value_error("select needs a rule, unless the grammar is a .pegc file made with --select");
-    return box(std::make_unique<Stream>(compiled, split, Settings(settings)));
+    return box(std::make_unique<Stream>(compiled, split, Settings(tuple_of(settings))));
 }
 
 // Gives the stream itself after the last, as no action can.
@@ -108,22 +118,62 @@ py::object next_record(py::handle stream, py::handle compiled, py::handle read, 
     return record ? record : py::reinterpret_borrow<py::object>(stream);
 }
 
+template <class... Handles>
+constexpr std::size_t count_parameters(py::object (*)(Handles...)) {
+    return sizeof...(Handles);
+}
+
+// pybind11's own dispatch would take longer than a short parse.
+template <auto Function>
+PyObject* dispatch(PyObject*, PyObject* const* arguments, Py_ssize_t count) {
+    constexpr std::size_t wanted = count_parameters(Function);
+    if (count != wanted)
+        return PyErr_Format(PyExc_TypeError, "the number of arguments must be %zu, not %zd", wanted, count);
+    const auto apply = [&]<std::size_t... Index>(std::index_sequence<Index...>) {
+        return Function(arguments[Index]...);
+    };
+    return for_python([&] { return apply(std::make_index_sequence<wanted>()); });
+}
+
+template <auto Function>
+PyMethodDef define(const char* name, const char* doc = nullptr) noexcept {
+    return {name, reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(dispatch<Function>)),
+            METH_FASTCALL, doc};
+}
+
+PyMethodDef functions[] = {
+    define<id_of_name>(
+        "name_id", "name_id(name, /)\n--\n\nThe number that stands for a type or a label, in any grammar."),
+    define<compile_recipe>("compile"),
+    define<on_data<parse_document, py::handle, py::handle>>("parse"),
+    define<on_data<tree_of_document, py::handle>>("tree"),
+    define<on_data<matches_document>>("matches"),
+    define<on_data<scan_document>>("scan"),
+    define<open_stream>("open_stream"),
+    define<next_record>("next_record"),
+    {}};
+
+int fill_module(PyObject* module) {
+    // The types and the kept names belong to the process, and pybind11 waits for the GIL as the main
+    // interpreter's thread, which would be for ever.
+    if (PyInterpreterState_Get() != PyInterpreterState_Main()) {
+        PyErr_SetString(PyExc_ImportError, "pegvm can be imported only in the main interpreter");
+        return -1;
+    }
+    Watch::start_watching();
+    const auto node = py::reinterpret_steal<py::object>(for_python(define_node));
+    if (!node || PyModule_AddObjectRef(module, "Node", node.ptr()) != 0)
+        return -1;
+    return PyModule_AddStringConstant(module, "version", PEGVM_VERSION);
+}
+
+// A module with slots is filled anew for each interpreter. Any other is copied, and could not refuse.
+PyModuleDef_Slot module_slots[] = {{Py_mod_exec, reinterpret_cast<void*>(fill_module)}, {}};
+PyModuleDef module_definition = {PyModuleDef_HEAD_INIT, "pegvm._engine", nullptr, 0, functions, module_slots};
+
 } // namespace
 } // namespace pegvm::python
 
-PYBIND11_MODULE(_engine, module) {
-    using namespace pegvm::python;
-    Watch::start_watching();
-    module.attr("version") = PEGVM_VERSION;
-    module.attr("Node") = define_node();
-    module.def(
-        "name_id", [](std::string_view name) { return static_cast<std::uint64_t>(pegvm::name_id(name)); },
-        "The number that stands for a type or a label, in any grammar.");
-    module.def("compile", compile_recipe);
-    module.def("parse", on_data(parse_document));
-    module.def("tree", on_data(tree_of_document));
-    module.def("matches", on_data(matches_document));
-    module.def("scan", on_data(scan_document));
-    module.def("open_stream", open_stream);
-    module.def("next_record", next_record);
+PyMODINIT_FUNC PyInit__engine() {
+    return PyModuleDef_Init(&pegvm::python::module_definition);
 }

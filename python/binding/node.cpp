@@ -44,19 +44,10 @@ void destroy_node(PyObject* object) {
 // Gives a function of a node the form of a getter, a method or a slot, which must not throw.
 template <auto Function, class... Arguments>
 PyObject* exposed(PyObject* self, [[maybe_unused]] Arguments... arguments) {
-    try {
-        if constexpr (std::is_invocable_v<decltype(Function), NodeObject&>)
-            return Function(node_of(self)).release().ptr();
-        else
-            return Function(node_of(self), arguments...).release().ptr();
-    } catch (py::error_already_set& error) {
-        error.restore();
-    } catch (const std::bad_alloc&) {
-        PyErr_NoMemory();
-    } catch (const std::exception& error) {
-        PyErr_SetString(PyExc_RuntimeError, error.what());
-    }
-    return nullptr;
+    if constexpr (std::is_invocable_v<decltype(Function), NodeObject&>)
+        return for_python([&] { return Function(node_of(self)); });
+    else
+        return for_python([&] { return Function(node_of(self), arguments...); });
 }
 
 py::object get_type(NodeObject& node) {
@@ -222,8 +213,11 @@ py::object define_node() {
                              slot(Py_tp_iter, PyObject_SelfIter),
                              slot(Py_tp_iternext, exposed<next_of_walk>),
                              {}};
-    node_type = make_type("pegvm.Node", of_node);
-    walk_type = make_type("pegvm.node_iterator", of_walk);
+    // A module that is imported again must still know the nodes that exist.
+    if (walk_type == nullptr) {
+        node_type = make_type("pegvm.Node", of_node);
+        walk_type = make_type("pegvm.node_iterator", of_walk);
+    }
     return py::reinterpret_borrow<py::object>(reinterpret_cast<PyObject*>(node_type));
 }
 

@@ -37,7 +37,8 @@ std::chrono::nanoseconds coarse_time() {
 } // namespace
 
 void Watch::start_watching() {
-    pthread_atfork(before_fork, nullptr, [] { threads_in_engine = 0; });
+    [[maybe_unused]] static const int once =
+        pthread_atfork(before_fork, nullptr, [] { threads_in_engine = 0; });
 }
 
 void Watch::begin(std::size_t bytes) {

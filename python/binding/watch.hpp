@@ -11,7 +11,7 @@ namespace pegvm::python {
 // signal handlers, whose exceptions end the work.
 class Watch {
 public:
-    // Call it once, before any other use.
+    // Call it before any other use.
     static void start_watching();
 
     Watch() = default;

@@ -2,6 +2,7 @@
 import gc
 import mmap
 import pickle
+import subprocess
 import sys
 import textwrap
 import threading
@@ -223,3 +224,27 @@ def test_a_fork_while_other_threads_match_and_make_code(program):
             print(os.wait()[1], end="")
             thread.join()
     """) == "000"
+
+
+@pytest.mark.parametrize("before", ["", "import pegvm"])
+def test_a_sub_interpreter_is_refused(before):
+    pytest.importorskip("_testcapi")
+    inner = "try:\n import pegvm\nexcept ImportError as error:\n print(error, flush=True)"
+    code = f"""{before}
+import _testcapi
+_testcapi.run_in_subinterp({inner!r})
+import pegvm
+print(pegvm.load("json").parse("[1]"))"""
+    done = subprocess.run([sys.executable, "-c", code], text=True, capture_output=True, timeout=60)
+    assert (done.stdout, done.stderr) == ("pegvm can be imported only in the main interpreter\n[1]\n", "")
+
+
+def test_a_second_import_knows_the_nodes_of_the_first(program):
+    assert program("""
+        import sys
+        node = pegvm.load("json").tree("1")
+        for name in [name for name in sys.modules if name.startswith("pegvm")]:
+            del sys.modules[name]
+        import pegvm
+        print(isinstance(node, pegvm.Node), node.children[0].parent == node)
+    """) == "True True"
