@@ -19,6 +19,7 @@ __all__ = [
     "load", "name_id",
 ]
 
-# Tracebacks and pickles then name the classes as users know them.
+# Tracebacks and pickles then name the classes as users know them. A quoted annotation of theirs is looked up
+# here too, so it may have only public names.
 for _class in (Error, Grammar, GrammarError, LimitError, Match, Note, ParseError):
     _class.__module__ = __name__

@@ -1,6 +1,4 @@
 """The exceptions, and how the engine's errors become them."""
-from __future__ import annotations
-
 import copy
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -51,7 +49,7 @@ class Error(Exception):
             return super().__str__()
         return "\n".join([self._show(self, "error"), *(self._show(note, "note") for note in self.notes)])
 
-    def _show(self, place: Error | Note, label: str) -> str:
+    def _show(self, place: "Error | Note", label: str) -> str:
         file, message = printable(str(self.file)), printable(place.message)
         if place.line == 0:
             return f"{file}: {label}: {message}"
@@ -71,7 +69,7 @@ class LimitError(Error, RuntimeError):
 class GrammarError(Error, ValueError):
     """The grammar is wrong. The attributes are those of its first error, and the text has all."""
 
-    errors: Sequence[GrammarError] = ()
+    errors: Sequence["GrammarError"] = ()
     """Each error by itself."""
 
     def __str__(self) -> str:

@@ -1,6 +1,4 @@
 """What can be done with a compiled grammar."""
-from __future__ import annotations
-
 import types
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -14,9 +12,12 @@ from ._records import Records
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
+
+    from ._engine import _Actions, _Compiled
     Data = str | ReadableBuffer
 else:
-    Data = Any
+    # These exist only in stubs, and `typing.get_type_hints` must find something.
+    Data = _Actions = _Compiled = Any
 
 OnError = Callable[[Error], object]
 
@@ -47,22 +48,23 @@ class Grammar:
     """
 
     __slots__ = ("_recipe", "_compiled", "_selections", "__weakref__")
-    _recipe: Recipe
-    _compiled: _engine._Compiled
-    _selections: dict[str, _engine._Compiled]
+    if TYPE_CHECKING:
+        _recipe: Recipe
+        _compiled: _Compiled
+        _selections: dict[str, _Compiled]
 
     def __init__(self) -> None:
         raise TypeError("a Grammar is made by pegvm.load or pegvm.compile")
 
     @classmethod
-    def _from_recipe(cls, recipe: Recipe) -> Grammar:
+    def _from_recipe(cls, recipe: Recipe) -> "Grammar":
         grammar = cls.__new__(cls)
         grammar._recipe = recipe
         grammar._compiled = _engine.compile(recipe)
         grammar._selections = {}
         return grammar
 
-    def __reduce__(self) -> tuple[Callable[[Recipe], Grammar], tuple[Recipe]]:
+    def __reduce__(self) -> tuple[Callable[[Recipe], "Grammar"], tuple[Recipe]]:
         return Grammar._from_recipe, (self._recipe,)
 
     def __repr__(self) -> str:
@@ -122,7 +124,7 @@ class Grammar:
         settings = False, False, False, positions, max_depth, max_steps, max_memory
         return Records(self._selecting(rule), file, "select", settings, _table(actions), on_error)
 
-    def _selecting(self, rule: str | None) -> _engine._Compiled:
+    def _selecting(self, rule: str | None) -> _Compiled:
         if rule is None:
             return self._compiled
         if not isinstance(rule, str):
@@ -148,7 +150,7 @@ def _require_recovery(recover: bool) -> None:
         raise ValueError("on_error needs recover=True; without that, the first error is raised")
 
 
-def _table(actions: object) -> _engine._Actions | None:
+def _table(actions: object) -> _Actions | None:
     if actions is None:
         return None
     if isinstance(actions, Mapping):

@@ -1,16 +1,14 @@
 """Grammars from text, from files and by name."""
-from __future__ import annotations
-
 import errno
 import os
 from collections.abc import Iterable, Mapping
-from typing import Literal, Union
+from typing import Literal
 
 from ._grammar import Grammar
 from ._recipe import Recipe, Source
 from ._text import printable
 
-Path = Union[str, "os.PathLike[str]"]
+Path = str | os.PathLike[str]
 Syntax = Literal["json", "ohm", "parsuna", "pegc", "pest", "peg"]
 Dialect = Literal["standard", "jit-parser"]
 

@@ -1,10 +1,13 @@
 """The manual's examples, the stubs and the wheel."""
 import doctest
+import inspect
 import os
 import re
 import shutil
 import subprocess
 import sys
+import typing
+from collections.abc import Sequence
 
 import pytest
 
@@ -40,6 +43,22 @@ def test_all_that_is_public_has_a_docstring():
     things += [getattr(kind, name) for kind in (pegvm.Grammar, pegvm.Node)
                for name in vars(kind) if name[0] != "_"]
     assert [thing for thing in things if not thing.__doc__] == []
+
+
+@pytest.mark.parametrize("name", pegvm.__all__)
+def test_the_annotations_can_be_evaluated(name):
+    thing = getattr(pegvm, name)
+    for each in thing, *(member for _, member in inspect.getmembers(thing, inspect.isroutine)):
+        if each is thing or hasattr(each, "__annotations__"):
+            typing.get_type_hints(each)
+
+
+def test_the_annotations_are_the_types():
+    assert typing.get_type_hints(pegvm.Match)["value"] is typing.Any
+    assert typing.get_type_hints(pegvm.GrammarError)["errors"] == Sequence[pegvm.GrammarError]
+    assert typing.get_type_hints(pegvm.ParseError)["notes"] == Sequence[pegvm.Note]
+    assert typing.get_type_hints(pegvm.Grammar.tree)["return"] is pegvm.Node
+    assert typing.get_type_hints(pegvm.load)["return"] is pegvm.Grammar
 
 
 def test_the_wheel_works_away_from_the_checkout(root, tmp_path):
