@@ -17,11 +17,12 @@ _NOTATIONS = ("json", "ohm", "parsuna", "pegc", "pest", "peg")
 _SHIPPED = os.path.join(os.path.dirname(__file__), "grammars")
 
 
-def compile(text: str | bytes, *, syntax: Syntax | None = None, start: str | None = None,
-            keep: Iterable[str] = (), collapse: bool = False, ast: Mapping[str, object] | Path | None = None,
-            grammar: str | None = None, include: Iterable[Path] = (), dialect: Dialect | None = None,
+def compile(text: str | bytes | Mapping[str, object], *, syntax: Syntax | None = None,
+            start: str | None = None, keep: Iterable[str] = (), collapse: bool = False,
+            ast: Mapping[str, object] | Path | None = None, grammar: str | None = None,
+            include: Iterable[Path] = (), dialect: Dialect | None = None,
             encoding: str | None = None) -> Grammar:
-    """Compile the text of a grammar, or the bytes of a grammar file. Raises GrammarError.
+    """Compile a grammar's text, the bytes of its file, or a JSON Grammar as a dict. Raises GrammarError.
 
     syntax: The notation; by default JSON Grammar, unless the bytes are those of a .pegc file.
     start: The entry rule, instead of the grammar's own.
@@ -35,11 +36,15 @@ def compile(text: str | bytes, *, syntax: Syntax | None = None, start: str | Non
     """
     if isinstance(text, str):
         content = text.encode("utf-8", "surrogatepass")
+    elif isinstance(text, Mapping):
+        if syntax not in (None, "json"):
+            raise ValueError(f"a dict is a JSON Grammar, so its syntax cannot be {syntax!r}")
+        content = _as_json(text)
     else:
         try:
             content = bytes(memoryview(text))
         except TypeError:
-            raise TypeError(f"a grammar's text must be str or bytes, not {type(text).__name__}") from None
+            raise TypeError(f"a grammar must be str, bytes or a dict, not {type(text).__name__}") from None
     return _make(Source("<grammar>", content), syntax, start, keep, collapse, ast, grammar, include, dialect,
                  encoding)
 
@@ -84,10 +89,19 @@ def _read(path: Path) -> Source:
         return Source(printable(name), file.read())
 
 
+def _as_json(mapping: Mapping[str, object]) -> bytes:
+    import json
+
+    def as_dict(value: object) -> dict[object, object]:
+        if not isinstance(value, Mapping):
+            raise TypeError(f"a grammar may hold only what JSON can, not {type(value).__name__}")
+        return dict(value)
+    return json.dumps(mapping, ensure_ascii=False, default=as_dict).encode("utf-8", "surrogatepass")
+
+
 def _expressions(ast: Mapping[str, object] | Path | None) -> Source | None:
     if isinstance(ast, Mapping):
-        import json
-        return Source("<ast>", json.dumps(dict(ast)).encode())
+        return Source("<ast>", _as_json(ast))
     return None if ast is None else _read(ast)
 
 

@@ -3,6 +3,7 @@ import copy
 import json
 import pickle
 import re
+from types import MappingProxyType
 
 import pytest
 
@@ -58,6 +59,27 @@ def test_a_file_wins_over_a_shipped_name_and_a_folder_does_not(tmp_path, monkeyp
     assert pegvm.load("csv").tree("a=b").type == "pair"
     assert pegvm.load("json").tree("1").type == "Document"
     assert pegvm.load("json", syntax="parsuna").tree("1").type == "value"
+
+
+def test_a_dict_is_a_json_grammar():
+    rules = {"pair": ({"r": "word"}, "=", {"r": "word"}), "word": "/[a-zé😀]+/"}
+    grammars = [pegvm.compile({"start": "pair", "cst": rules}, keep=["word"]),
+                pegvm.compile(MappingProxyType({"start": "pair", "cst": MappingProxyType(rules)}),
+                              syntax="json", keep=["word"])]
+    rules.clear()
+    for grammar in grammars + [pickle.loads(pickle.dumps(each)) for each in grammars]:
+        assert grammar.parse("é😀=ab", actions={}) == ["é😀", "ab"]
+
+
+@pytest.mark.parametrize("grammar, options, error, words", [
+    ({"start": "S", "cst": {"S": {"r": "Absent"}}}, {}, pegvm.GrammarError, "Absent"),
+    ({"start": "S", "cst": {"S": "\ud800"}}, {}, pegvm.GrammarError, "UTF-8"),
+    ({"start": "S", "cst": {"S": {"a"}}}, {}, TypeError, "not set"),
+    ({"start": "S", "cst": {"S": "a"}}, {"syntax": "ohm"}, ValueError, "a dict is a JSON Grammar"),
+])
+def test_wrong_dicts(grammar, options, error, words):
+    with pytest.raises(error, match=words):
+        pegvm.compile(grammar, **options)
 
 
 def test_options(tmp_path, root):

@@ -20,6 +20,7 @@ node: pegvm.Node = grammar.tree(mmap.mmap(-1, 1))
 ends: list[int] = [each.end for each in node.walk()] + [match.end for match in grammar.scan("")]
 grammar.records(io.BytesIO(), on_error=lambda error: print(error.notes[0].line))
 grammar.parse(3)  # type: ignore[arg-type]
+pegvm.compile({"start": "S", "cst": {"S": "a"}})
 pegvm.compile("", syntax="ebnf")  # type: ignore[arg-type]
 """
 
