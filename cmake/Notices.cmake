@@ -2,10 +2,13 @@
 # Debian packages that it is built with, so they fit those versions.
 set(notices "pegvm's programs and libraries contain code of the libraries below.\n")
 
-# With a licence, only its text is taken from the package's file.
+# With a licence, only its text is taken from the package's file. FILES, if there are any, stand in for that file.
 function(pegvm_add_notice library packages)
-  cmake_parse_arguments(PARSE_ARGV 2 only "" LICENCE "")
-  file(GLOB files /usr/share/doc/${packages}/copyright)
+  cmake_parse_arguments(PARSE_ARGV 2 only "" LICENCE FILES)
+  set(files ${only_FILES})
+  if(NOT files)
+    file(GLOB files /usr/share/doc/${packages}/copyright)
+  endif()
   if(NOT files)
     message(STATUS "No notice of ${library} was found to install")
     return()

@@ -27,7 +27,15 @@ endforeach()
 set(part DESTINATION pegvm COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS pegvm_python LIBRARY ${part})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grammars ${part} REGEX "/(samples|schema)$|\\.corpus$" EXCLUDE)
-install(FILES ${PROJECT_BINARY_DIR}/copyright ${part})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/copyright ${part})
+
+if(PROJECT_IS_TOP_LEVEL)
+  # pip keeps pybind11's licence beside the package that has its headers. Debian keeps it with the other notices.
+  set(metadata ${PEGVM_PYBIND11_INCLUDE_DIR}/../../pybind11-*.dist-info)
+  file(GLOB licence ${metadata}/LICENSE ${metadata}/licenses/LICENSE)
+  pegvm_add_notice(pybind11 pybind11-dev FILES ${licence})
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/copyright "${notices}")
+endif()
 
 if(BUILD_TESTING AND PEGVM_BUILD_COMMAND)
   file(GLOB tests CONFIGURE_DEPENDS tests/test_*.py)

@@ -15,6 +15,9 @@ Dialect = Literal["standard", "jit-parser"]
 # The notations are named as their extensions. Of shipped grammars with one stem, the first has that name.
 _NOTATIONS = ("json", "ohm", "parsuna", "pegc", "pest", "peg")
 _SHIPPED = os.path.join(os.path.dirname(__file__), "grammars")
+if not os.path.isdir(_SHIPPED):
+    # An editable installation runs from the checkout, which has the grammars at its top.
+    _SHIPPED = os.path.normpath(os.path.join(os.path.realpath(__file__), "../../../grammars"))
 
 
 def compile(text: str | bytes | Mapping[str, object], *, syntax: Syntax | None = None,

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import typing
 from collections.abc import Sequence
+from pathlib import Path
 
 import pytest
 
@@ -62,17 +63,31 @@ def test_the_annotations_are_the_types():
     assert typing.get_type_hints(pegvm.load)["return"] is pegvm.Grammar
 
 
-def test_the_wheel_works_away_from_the_checkout(root, tmp_path):
-    # setuptools writes beside the sources.
+@pytest.fixture
+def alone(root, tmp_path):
+    """Copies the sources, beside which setuptools writes, and gives the options to run a program there."""
     for name in "CMakeLists.txt", "pyproject.toml", "setup.py":
         shutil.copy(root / name, tmp_path)
     for name in "python/pegvm", "docs/embedding":
-        shutil.copytree(root / name, tmp_path / name)
-    alone = {"cwd": tmp_path, "env": {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}}
+        shutil.copytree(root / name, tmp_path / name, ignore=shutil.ignore_patterns("*.so"))
+    run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", tmp_path / "venv")
+    return {"cwd": tmp_path, "env": {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}}
+
+
+@pytest.mark.parametrize("mode", ["lenient", "strict"])
+def test_an_editable_installation_has_the_grammars(root, tmp_path, alone, mode):
+    shutil.copytree(root / "grammars", tmp_path / "grammars")
+    python = tmp_path / "venv/bin/python"
+    run(python, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--config-settings",
+        f"editable_mode={mode}", "-e", ".", **alone)
+    assert run(python, "-c", "import pegvm; print(pegvm.load('toml').parse('a=1'))",
+               **{**alone, "cwd": tmp_path / "venv"}) == "{'a': 1}\n"
+
+
+def test_the_wheel_works_away_from_the_checkout(tmp_path, alone):
     run(sys.executable, "-m", "pip", "wheel", "--no-build-isolation", "--no-index", "--no-cache-dir", ".",
         **alone)
     shutil.rmtree(tmp_path / "python")
-    run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "venv", **alone)
     python = tmp_path / "venv/bin/python"
     wheel, = tmp_path.glob(f"pegvm-{pegvm.__version__}-*.whl")
     run(python, "-m", "pip", "install", "--no-index", "--ignore-installed", wheel, **alone)
@@ -80,6 +95,8 @@ def test_the_wheel_works_away_from_the_checkout(root, tmp_path):
                       "import pegvm; print(pegvm.load('toml').parse('a=1'), pegvm.__file__, sep='\\n')",
                       **alone).splitlines()
     assert value == "{'a': 1}" and path.startswith(str(tmp_path))
+    notices = Path(path).with_name("copyright").read_text("utf-8")
+    assert "== ICU ==" in notices and "Wenzel Jakob" in notices.partition("== pybind11 ==")[2]
 
     (tmp_path / "pyproject.toml").unlink()
     run(python, "-m", "mypy", "--strict", "-c", TYPED_USE, **alone)
