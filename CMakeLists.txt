@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(pegvm VERSION 0.1.0 DESCRIPTION "A parsing engine for grammars loaded at run time" LANGUAGES CXX)
+project(pegvm VERSION 0.2.0 DESCRIPTION "A parsing engine for grammars loaded at run time" LANGUAGES CXX)
+# docs/internals/development.md says when each of these two numbers is raised.
+set(PEGVM_SOVERSION 1)
 
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)

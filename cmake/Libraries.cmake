@@ -6,8 +6,8 @@ function(pegvm_add_shared_library target file_name)
   pegvm_configure_library(${target})
   target_link_libraries(${target} PRIVATE ${ARGN})
   pegvm_link_as_shared(${target} ${PROJECT_SOURCE_DIR}/cmake/exports.map)
-  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name} VERSION ${PROJECT_VERSION}
-    SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name} SOVERSION ${PEGVM_SOVERSION}
+    VERSION ${PEGVM_SOVERSION}.${PROJECT_VERSION} LINKER_LANGUAGE CXX)
 endfunction()
 
 pegvm_add_shared_library(pegvm_vm_shared pegvm_vm pegvm_vm)

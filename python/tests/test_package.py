@@ -101,3 +101,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path, alone):
     (tmp_path / "pyproject.toml").unlink()
     run(python, "-m", "mypy", "--strict", "-c", TYPED_USE, **alone)
     run(python, "-m", "mypy.stubtest", "pegvm._engine", **alone)
+
+
+def test_the_version_is_that_of_the_command(command):
+    assert command("--version")[0] == f"pegvm {pegvm.__version__}\n"

@@ -42,6 +42,9 @@ install)
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror consumer/plain.c "${flags[@]}" -o plain
     digit='1 {"type":"digit","children":[{"type":"Text","raw":"7"}]}'
     LD_LIBRARY_PATH=$(dirname "$library") expect "$digit" ./plain
+    cc -std=c99 -I"$source/tests/fixtures/0.1/include" consumer/plain.c "${flags[@]}" -o plain_of_0.1
+    LD_LIBRARY_PATH=$(dirname "$library") expect "$digit" ./plain_of_0.1
+    expect 2 grep -c -E 'SONAME +libpegvm(_vm)?\.so\.1$' <(objdump -p "$library" "${library%.so}_vm.so")
     read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --static --cflags --libs pegvm)
     cc -static consumer/plain.c "${flags[@]}" -o plain_static
     expect "$digit" ./plain_static

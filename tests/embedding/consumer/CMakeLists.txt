@@ -8,6 +8,7 @@ if(PEGVM_GIT_URL)
   FetchContent_Declare(pegvm GIT_REPOSITORY ${PEGVM_GIT_URL} GIT_TAG ${PEGVM_GIT_TAG})
   FetchContent_MakeAvailable(pegvm)
 else()
+  # A request for the first release accepts the later ones.
   find_package(pegvm 0.1 REQUIRED)
   foreach(library compiler shared)
     add_executable(readme_${library} readme_example.cpp)

@@ -12,6 +12,7 @@ if(pegvm_FOUND)
 endif()
 find_package(pegvm REQUIRED COMPONENTS shared vm_shared)
 find_package(pegvm 0.1 REQUIRED)
+find_package(pegvm 0.2 REQUIRED)
 
 add_executable(plain ../plain.c)
 target_link_libraries(plain PRIVATE pegvm::shared)
