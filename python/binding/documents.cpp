@@ -3,6 +3,7 @@
 #include "python/binding/errors.hpp"
 #include "python/binding/folds.hpp"
 #include "python/binding/node.hpp"
+#include "python/binding/utf8.hpp"
 #include "python/binding/values.hpp"
 
 #include <pegvm/scan.hpp>
@@ -95,7 +96,12 @@ py::object scan_document(Compiled& compiled, Input& input, const Settings& setti
                                  to_python(match.value)));
         return true;
     };
-    const Result result = watch.run(input.text().size(), [&] { return searcher.search(input.text(), add); });
+    Result result = watch.run(input.text().size(), [&] { return searcher.search(input.text(), add); });
+    // A lone surrogate is three bad bytes to the engine, and one error to the user.
+    std::erase_if(result.errors, [&](const Error& error) {
+        return input.is_str() && error.kind == Error::Kind::encoding &&
+               count_code_points(input.text_after_mark().substr(error.offset, 1)) == 0;
+    });
     return new_tuple(matches, exceptions_for(result.errors, input));
 }
 

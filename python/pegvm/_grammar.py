@@ -78,7 +78,8 @@ class Grammar:
         if on_error is not None:
             _require_recovery(recover)
         settings = recover, prefix, False, positions, max_depth, max_steps, max_memory
-        return _engine.parse(self._compiled, data, settings, _table(actions), on_error)
+        return _engine.parse(self._compiled, data, settings, None if actions is None else _table(actions),
+                             on_error)
 
     def tree(self, data: Data, *, trivia: bool = False, recover: bool = False,
              on_error: OnError | None = None, prefix: bool = False, max_depth: int | None = None,
@@ -136,13 +137,15 @@ class Grammar:
         return self._selections[rule]
 
     def scan(self, data: Data, *, positions: bool = True, max_depth: int | None = None,
-             max_steps: int | None = None, max_memory: int | None = None) -> Iterator[Match]:
+             max_steps: int | None = None, max_memory: int | None = None,
+             on_error: OnError | None = None) -> Iterator[Match]:
         """Iterate over the leftmost matches that are not empty and do not overlap, as `re.finditer` does.
 
-        The whole of the data is searched at once. An error is raised after the last match.
+        The whole of the data is searched at once, and past any byte that is not UTF-8. After the last match
+        each error goes to `on_error`, or else the first is raised.
         """
         settings = False, False, False, positions, max_depth, max_steps, max_memory
-        return _then_raise(*_engine.scan(self._compiled, data, settings))
+        return _then_report(*_engine.scan(self._compiled, data, settings), on_error)
 
 
 def _require_recovery(recover: bool) -> None:
@@ -160,7 +163,10 @@ def _table(actions: object) -> _Actions | None:
     return lambda type: getattr(actions, type, None), {}
 
 
-def _then_raise(matches: list[tuple[int, int, int, int, Any]], errors: list[Error]) -> Iterator[Match]:
+def _then_report(matches: list[tuple[int, int, int, int, Any]], errors: list[Error],
+                 on_error: OnError | None) -> Iterator[Match]:
     yield from map(Match._make, matches)
-    if errors:
-        raise errors[0]
+    for error in errors:
+        if on_error is None:
+            raise error
+        on_error(error)

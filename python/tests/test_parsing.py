@@ -183,3 +183,19 @@ def test_children_are_found_by_label_and_by_type():
     assert root.type_id == pegvm.name_id("s")
     with pytest.raises(TypeError, match="a str or an id"):
         root.child(None)
+
+
+def test_a_float_stays_one_and_arithmetic_gives_integers(json_grammar):
+    text = "[3.0, 0.0, -0.0, 1e2, 3, -0, 18446744073709551615, 18446744073709551616, -9223372036854775809]"
+    assert repr(json_grammar.parse(text)) == (
+        "[3.0, 0.0, -0.0, 100.0, 3, 0, 18446744073709551615, 1.8446744073709552e+19, -9.223372036854776e+18]")
+    assert repr(pegvm.load("toml").parse("a = 3.0\nb = 3")) == "{'a': 3.0, 'b': 3}"
+    assert repr(pegvm.load("calculator").parse("1.5 * 2")) == "3"
+
+
+def test_an_error_over_bytes_shows_its_offset_and_hex(command):
+    data = b"[1,\n\xff]"
+    with pytest.raises(pegvm.ParseError, match=r"\(offset 4\)\n.*5b 31 2c 0a ff") as caught:
+        pegvm.load("json", encoding="bytes").parse(data)
+    caught.value.file = "<stdin>"
+    assert f"{caught.value}\n" == command("run", "json", "--encoding", "bytes", data=data)[1]

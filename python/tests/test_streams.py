@@ -318,6 +318,18 @@ def test_scan():
         next(matches)
 
 
+@pytest.mark.parametrize("data, words", [(b"1 \xff 2 \xfe", "UTF-8"), ("1 \ud800 2 \udcff", "lone surrogate")])
+def test_scan_reports_bad_bytes_and_searches_the_rest(data, words):
+    numbers, errors = pegvm.load("json", start="Number"), []
+    assert list(numbers.scan(data, on_error=errors.append)) == [(0, 1, 1, 1, 1), (4, 5, 1, 5, 2)]
+    assert [(error.offset, error.column, words in error.message) for error in errors] == [
+        (2, 3, True), (6, 7, True)]
+    matches = numbers.scan(data)
+    assert [next(matches).value, next(matches).value] == [1, 2]
+    with pytest.raises(pegvm.ParseError, match=f"1:3: .*{words}"):
+        next(matches)
+
+
 def test_a_bad_sequence_costs_only_its_record():
     errors = []
     records = pegvm.load("json", encoding="iso-8859-3").records(io.BytesIO(b'1\n"\xa5"\n"\xe9"\n'),
