@@ -1,5 +1,6 @@
 """Loading, compiling and pickling, in each notation."""
 import copy
+import io
 import json
 import pickle
 import re
@@ -123,3 +124,13 @@ def test_wrong_options(options, error, words):
 def test_no_grammar_at_all(text, error):
     with pytest.raises(error):
         pegvm.compile(text)
+
+
+def test_what_release_0_1_pickled_still_opens(root):
+    stored = pickle.loads((root / "tests/fixtures/0.1/grammars.pickle").read_bytes())
+    assert stored["json"].parse(b"\xe9=ab", actions={}) == ["é", "ab"]
+    assert [stored["ohm"].parse(text) for text in ("123", "x")] == [3, 1]
+    assert stored["pegc"].parse("a=bc", actions={}) == ["a", "bc"]
+    assert list(stored["pegc"].select(io.BytesIO(b"a=bc"), "word", actions={})) == ["a", "bc"]
+    assert (type(stored["error"]), stored["error"].column) == (pegvm.ParseError, 3)
+    assert stored["match"] == pegvm.Match(pos=2, end=5, line=1, column=3, value=3)
