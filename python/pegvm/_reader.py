@@ -57,8 +57,9 @@ def _prompt_read(file: Any) -> _Read:
         return read
     read1: _Read = file.read1
     if _is_terminal(file):
-        # A terminal tells of its end only once, so it cannot be asked twice.
-        return lambda size: read1(size) if os.get_blocking(file.fileno()) else read(size)
+        # A terminal tells of its end only once, so it cannot be asked twice, and a longer `read` could
+        # pass over it.
+        return lambda size: read1(size) if os.get_blocking(file.fileno()) else read(1)
     # `read1` gives no bytes both at the end and when none have come yet. `read` tells the two apart.
     return lambda size: read1(size) or read(1)
 
