@@ -46,8 +46,10 @@ void Input::take_str(py::handle data) {
 }
 
 void Input::take_buffer(py::handle data, const std::string& encoding) {
-    // This copies all but exact bytes. Even a read-only buffer may be a view of memory that changes.
-    source_ = own(or_sleep_at_exit([&] { return PyBytes_FromObject(data.ptr()); }));
+    // All but exact bytes are copied. Even a read-only buffer may be a view of memory that changes.
+    source_ = PyBytes_CheckExact(data.ptr())
+                  ? py::reinterpret_borrow<py::object>(data)
+                  : own(or_sleep_at_exit([&] { return PyBytes_FromObject(data.ptr()); }));
     std::string storage;
     Decoded decoded = decode(view_of_bytes(source_), encoding, storage);
     text_ = decoded.text;

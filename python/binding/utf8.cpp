@@ -96,6 +96,17 @@ bool decode_all(std::string_view utf8, Character* __restrict out, Py_ssize_t len
             out += taken;
         } else if (*at < 0x80) {
             *out++ = *at++;
+        } else if (sizeof(Character) > 1 && (*at & 0xF0) == 0xE0) {
+            // The scripts of Asia come in long runs of three bytes each.
+            do {
+                if (end - at < 3 || (at[1] & 0xC0) != 0x80 || (at[2] & 0xC0) != 0x80)
+                    return false;
+                const Py_UCS4 character = (at[0] & 0x0F) << 12 | (at[1] & 0x3F) << 6 | (at[2] & 0x3F);
+                if (character < least[2] || Py_UNICODE_IS_SURROGATE(character))
+                    return false;
+                *out++ = static_cast<Character>(character);
+                at += 3;
+            } while (at != end && (*at & 0xF0) == 0xE0);
         } else {
             const int trailing = std::countl_one(*at) - 1;
             if (trailing < 1 || trailing > 3 || end - at <= trailing)

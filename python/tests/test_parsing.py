@@ -1,9 +1,11 @@
 """Values, trees, offsets and errors."""
 import array
+import gc
 import json
 import mmap
 import pickle
 import random
+import weakref
 
 import pytest
 
@@ -199,3 +201,35 @@ def test_an_error_over_bytes_shows_its_offset_and_hex(command):
         pegvm.load("json", encoding="bytes").parse(data)
     caught.value.file = "<stdin>"
     assert f"{caught.value}\n" == command("run", "json", "--encoding", "bytes", data=data)[1]
+
+
+def test_objects_and_texts_that_nearly_repeat_stay_apart(json_grammar):
+    chance = random.Random(1)
+    texts = [f"{'x' * before}{letter}{'x' * after}" for before in (0, 3, 8, 40) for after in (0, 8, 40)
+             for letter in ("", "a", "b", "\0", "é", "語")]
+    plain = [text for text in texts if text.isascii() and len(text) < 60]
+    shapes = [[*chance.sample(pool, size), "last"] for pool in (texts, plain) for size in (0, 4, 5, 6, 30)
+              for _ in range(3)] + [[str(number) for number in range(size)] for size in (64, 65)]
+
+    def make(depth):
+        if depth == 0 or chance.random() < 0.8:
+            return chance.choice([None, [], {}, 0, chance.randrange(-3000, 3000), *chance.sample(texts, 3)])
+        return [{key: make(depth - 1) for key in keys} for keys in [chance.choice(shapes)] * 3]
+    text = json.dumps([make(2) for _ in range(300)])
+    for _ in range(2):
+        value = json_grammar.parse(text)
+        assert json.dumps(value) == text
+        for item in filter(lambda item: isinstance(item, list), value):
+            for each in item:
+                each.clear()
+
+
+def test_a_cycle_through_a_parsed_dict_is_collected(json_grammar):
+    class Watched:
+        pass
+    *_, last = json_grammar.parse(json.dumps([dict.fromkeys("abcdefgh", [])] * 5))
+    last["a"] += [last, Watched()]
+    watched = weakref.ref(last["a"][1])
+    del last
+    gc.collect()
+    assert watched() is None

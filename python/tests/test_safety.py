@@ -159,6 +159,23 @@ except TimeoutError:
 """) == "[True, True, True]"
 
 
+def test_a_handler_finds_no_half_made_list(program):
+    assert program("""
+        import gc, json, signal
+        grammar, row = pegvm.load("json"), dict.fromkeys("abcdefg", [1000, "text"])
+        text = json.dumps([[row] * 200] * 200)
+        def handler(*unused):
+            [list(each) for each in gc.get_objects(0)[:1000] if type(each) is list]
+            grammar.parse(json.dumps([dict.fromkeys("uvwxyzg")] * 3))
+            signal.setitimer(signal.ITIMER_REAL, 0.001)
+        signal.signal(signal.SIGALRM, handler)
+        handler()
+        value = grammar.parse(text)
+        signal.signal(signal.SIGALRM, signal.SIG_IGN)
+        print(value == [[row] * 200] * 200)
+    """) == "True"
+
+
 def test_exit_while_daemon_threads_parse(program):
     assert program(ENDLESS + """
 json = pegvm.load("json")
