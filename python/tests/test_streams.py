@@ -318,7 +318,8 @@ def test_scan():
         next(matches)
 
 
-@pytest.mark.parametrize("data, words", [(b"1 \xff 2 \xfe", "UTF-8"), ("1 \ud800 2 \udcff", "lone surrogate")])
+@pytest.mark.parametrize("data, words",
+                         [(b"1 \xff 2 \xfe", "UTF-8"), ("1 \ud800 2 \udcff", "lone surrogate")])
 def test_scan_reports_bad_bytes_and_searches_the_rest(data, words):
     numbers, errors = pegvm.load("json", start="Number"), []
     assert list(numbers.scan(data, on_error=errors.append)) == [(0, 1, 1, 1, 1), (4, 5, 1, 5, 2)]
