@@ -20,7 +20,7 @@ const Layer layers[] = {
     {"include/pegvm/boost_json.hpp", {"pegvm/", "boost/json/"}},
     {"include/", {"pegvm/"}},
     {"examples/", {"pegvm/", "sys/"}},
-    {"python/", {"pegvm/", "python/", "pybind11/", "vm/tree/labeller.hpp"}},
+    {"python/", {"pegvm/", "python/", "pybind11/", "vm/tree/labeller.hpp", "compiler/encoding/decoder.hpp"}},
     {"vm/scan/", {"pegvm/", "vm/", "hs/"}},
     {"vm/native/", {"pegvm/", "vm/", "asmjit/", "sys/"}},
     {"vm/", {"pegvm/", "vm/"}},
