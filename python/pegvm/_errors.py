@@ -76,6 +76,10 @@ class GrammarError(Error, ValueError):
         return "\n".join(map(str, self.errors)) or super().__str__()
 
 
+# Python 3.10 would leave the quoted name as it is.
+GrammarError.__annotations__["errors"] = Sequence[GrammarError]
+
+
 def from_engine(fields: tuple[str, str, _Place, list[str], list[_Place], object]) -> Error:
     kind, file, (offset, line, column, message, before, after), expected, notes, source = fields
     if kind == "encoding" and isinstance(source, str):
