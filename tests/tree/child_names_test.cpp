@@ -29,7 +29,7 @@ TEST_CASE("a child of a sequence has its label, whichever slots are empty") {
     const Program program =
         compile_rules(R"("S": [{"opt": "a", "as": "first"}, {"not": "x"}, {"t": "b", "as": "second"}, "-",
                                                   {"opt": "c", "as": "third"}, {"r": "D", "as": "fourth"}, "."], "D": ["d"])",
-                      R"("trivia": {"skip": " "})");
+                      R"("trivia": {"leading": "/ +/"})");
     const ParseOptions options{.trivia = GENERATE(false, true), .engine = each_engine()};
     CHECK(labelled_children(program, "a b - c d .", options) == "first=a second=b =- third=c fourth=d =.");
     CHECK(labelled_children(program, " b-d.", options) == "second=b =- fourth=d =.");
