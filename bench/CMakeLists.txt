@@ -5,6 +5,7 @@ find_package(fmt REQUIRED)
 find_package(pegtl REQUIRED)
 # tools/dev installs here the peers that Debian lacks, or has in older versions.
 set(conda_peers ${PROJECT_SOURCE_DIR}/build/peers)
+file(GLOB conda_packages ${conda_peers}/lib/python3.??/site-packages)
 unset(simdjson_DIR CACHE)
 find_package(simdjson REQUIRED HINTS ${conda_peers})
 find_package(tomlplusplus REQUIRED)
@@ -61,6 +62,6 @@ target_compile_definitions(pegvm_bench PRIVATE
   PEGVM_BOOST_REPRINT="$<TARGET_FILE:boost_reprint>" PEGVM_VM_ONLY="$<TARGET_FILE:vm_only>"
   PEGVM_PYTHON="${Python3_EXECUTABLE}" PEGVM_PYTHON_PATH="${PROJECT_BINARY_DIR}/python"
   PEGVM_CONDA_PEERS="${conda_peers}"
-  PEGVM_CONDA_PACKAGES="${conda_peers}/lib/python${Python3_VERSION_MAJOR}.${Python3_VERSION_MINOR}/site-packages")
+  PEGVM_CONDA_PACKAGES="${conda_packages}")
 # The peers that live in headers are compiled here, and deserve the compiler's best.
 target_compile_options(pegvm_bench PRIVATE -O3)

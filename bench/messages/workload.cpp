@@ -4,6 +4,7 @@
 
 #include <pegvm/pegvm.hpp>
 
+#include <algorithm>
 #include <deque>
 
 namespace pegvm::bench {
