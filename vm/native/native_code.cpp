@@ -19,7 +19,7 @@ public:
         if (!translator.translate())
             return;
         // The memory is writable while it is filled, and executable after, but never both.
-        const asmjit::CodeBuffer& bytes = holder.textSection()->buffer();
+        const std::span bytes = native::code_of(holder);
         void* memory =
             mmap(nullptr, bytes.size(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
         if (memory == MAP_FAILED)

@@ -12,7 +12,7 @@ constexpr std::size_t longest_inline_literal = 32;
 constexpr int scalar_steps = 2;
 constexpr unsigned largest_small_set = 24;
 
-constexpr x86::Ymm bytes = x86::ymm0, found = x86::ymm1, lookup = x86::ymm2;
+constexpr Ymm bytes = x86::ymm0, found = x86::ymm1, lookup = x86::ymm2;
 
 // Whether the regex matches nothing at the start of the text, whatever follows, as `^` does.
 bool is_empty_at_start(const Automaton& regex) {
@@ -30,7 +30,7 @@ std::int32_t in_set(std::uint32_t set, std::size_t offset) {
 } // namespace
 
 void Translator::emit_load_symbol() {
-    const Label again = a_.newLabel(), back = a_.newLabel();
+    const Label again = a_.make_label(), back = a_.make_label();
     a_.bind(again);
     a_.cmp(reg::position, reg::end);
     a_.je(cold([this, again, back] {
@@ -178,7 +178,7 @@ void Translator::emit_gap_instruction(const Instruction& instruction) {
 void Translator::emit_start_anchor(const Instruction& instruction) {
     if (!is_empty_at_start(*code_.automata[instruction.argument]))
         return;
-    const Label elsewhere = a_.newLabel();
+    const Label elsewhere = a_.make_label();
     a_.cmp(reg::position, reg::end);
     a_.je(elsewhere);
     a_.mov(rcx, reg::position);
@@ -189,9 +189,9 @@ void Translator::emit_start_anchor(const Instruction& instruction) {
 }
 
 void Translator::emit_span(std::uint32_t set) {
-    const Label done = a_.newLabel();
+    const Label done = a_.make_label();
     const auto emit_scalar_loop = [=, this] {
-        const Label again = a_.newLabel();
+        const Label again = a_.make_label();
         a_.bind(again);
         emit_load_symbol();
         emit_set_test(set, true, false, done);
@@ -238,10 +238,10 @@ void Translator::emit_vector_test(const Tables::Set& table) {
 // the input overlaps what has been read. In an input that is shorter than a vector, it does nothing.
 Translator::Label Translator::last_vector_routine(const Tables::Set& table) {
     Label& routine = last_vector_routines_[{table.vectorisation, table.marks_members}];
-    if (routine.isValid())
+    if (is_valid(routine))
         return routine;
     return routine = cold([this, &table] {
-               const Label done = a_.newLabel();
+               const Label done = a_.make_label();
                a_.cmp(reg::vector_limit, reg::begin);
                a_.jb(done);
                a_.vmovdqu(bytes, x86::ptr(reg::vector_limit));
@@ -261,7 +261,7 @@ Translator::Label Translator::last_vector_routine(const Tables::Set& table) {
 void Translator::emit_vector_span(std::uint32_t set, const Label& tail) {
 
     const Tables::Set& table = tables_.sets()[set];
-    const Label again = a_.newLabel();
+    const Label again = a_.make_label();
     a_.vbroadcasti128(lookup, x86::xmmword_ptr(reg::sets, in_set(set, offsetof(Tables::Set, lookup))));
     a_.bind(again);
     a_.cmp(reg::position, reg::vector_limit);
@@ -285,7 +285,7 @@ void Translator::emit_guessed_advance(const Label& whole_vector) {
     const std::size_t slot = guessed_runs_++ % std::tuple_size_v<decltype(MachineState::run_lengths)>;
     const x86::Mem guess =
         x86::byte_ptr(reg::state, static_cast<std::int32_t>(offsetof(MachineState, run_lengths) + slot));
-    const Label back = a_.newLabel();
+    const Label back = a_.make_label();
     a_.movzx(x86::edx, guess);
     a_.cmp(ecx, x86::edx);
     a_.jne(cold([=, this] {

@@ -16,7 +16,7 @@ constexpr std::int32_t entry_size = sizeof(Backtrack), cell_size = sizeof(Cell),
 
 static_assert(std::has_single_bit(sizeof(Backtrack)));
 
-constexpr std::array<std::pair<x86::Gpq, std::size_t>, 5> machine_registers{{
+constexpr std::array<std::pair<Gpq, std::size_t>, 5> machine_registers{{
     {reg::position, offsetof(MachineState, registers.position)},
     {reg::cells, offsetof(MachineState, registers.cells)},
     {reg::backtracks, offsetof(MachineState, registers.backtracks)},
@@ -40,18 +40,17 @@ std::int32_t minus(std::uint32_t count) {
 } // namespace
 
 Translator::Translator(const MatchCode& code, const Tables& tables, asmjit::CodeHolder& holder)
-    : code_(code), tables_(tables), a_(&holder), known_(analyse_flow(code)),
+    : code_(code), tables_(tables), a_(holder, failed_), known_(analyse_flow(code)),
       backtrack_labels_(code.instructions.size()) {
     may_be_quiet_ =
         std::ranges::any_of(code.instructions, [](const Instruction& each) { return each.op == Op::quiet; });
-    a_.setErrorHandler(this);
     labels_.reserve(code.instructions.size());
     while (labels_.size() < code.instructions.size())
-        labels_.push_back(a_.newLabel());
+        labels_.push_back(a_.make_label());
     landings_ = labels_;
     const auto add_landing = [&](std::uint32_t address) {
         if (landings_[address] == labels_[address])
-            landings_[address] = a_.newLabel();
+            landings_[address] = a_.make_label();
     };
     add_landing(reject_address);
     for (std::uint32_t address = 0; address < code.instructions.size(); ++address) {
@@ -61,10 +60,10 @@ Translator::Translator(const MatchCode& code, const Tables& tables, asmjit::Code
         else if (op == Op::choice || op == Op::except || op == Op::dispatch || op == Op::arm)
             add_landing(target);
     }
-    helper_stub_ = a_.newLabel();
-    thrown_ = a_.newLabel();
-    suspend_ = a_.newLabel();
-    exit_ = a_.newLabel();
+    helper_stub_ = a_.make_label();
+    thrown_ = a_.make_label();
+    suspend_ = a_.make_label();
+    exit_ = a_.make_label();
 }
 
 bool Translator::translate() {
@@ -89,7 +88,7 @@ bool Translator::translate() {
 }
 
 Translator::Label Translator::cold(std::function<void()> emit) {
-    return cold_.emplace_back(Cold{a_.newLabel(), address_, std::move(emit)}).label;
+    return cold_.emplace_back(Cold{a_.make_label(), address_, std::move(emit)}).label;
 }
 
 // Failing under a known choice needs no indirect jump.
@@ -97,7 +96,7 @@ Translator::Label Translator::target_of(std::uint32_t address) {
     const std::uint32_t choice = known_[address_].choice;
     if (address != fail_address || choice == Knowledge::unknown)
         return labels_[address];
-    if (!backtrack_labels_[choice].isValid())
+    if (!is_valid(backtrack_labels_[choice]))
         backtrack_labels_[choice] = cold([this, choice] { emit_backtrack(choice); });
     return backtrack_labels_[choice];
 }
@@ -111,7 +110,7 @@ void Translator::emit_resumption_address(const Label& again) {
 
 void Translator::emit_entry() {
     a_.endbr64();
-    for (const x86::Gpq& saved : saved_by_callee)
+    for (const Gpq& saved : saved_by_callee)
         a_.push(saved);
     a_.mov(reg::state, x86::rdi);
     a_.mov(reg::end, in_bounds(offsetof(Bounds, end)));
@@ -126,7 +125,7 @@ void Translator::emit_entry() {
 
 // Jumps to the address in rcx. The code there may rely on the symbol register, so that is loaded first.
 void Translator::emit_resumption() {
-    const Label loaded = a_.newLabel();
+    const Label loaded = a_.make_label();
     a_.mov(in_suspension(offsetof(Suspension, address)), 0);
     a_.mov(reg::symbol, ByteSet::end_of_input);
     a_.cmp(reg::position, reg::end);
@@ -202,12 +201,12 @@ void Translator::emit_helper_call(Helper helper, std::uint32_t argument) {
 
 void Translator::emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
                                 const Label& onward) {
-    const Label again = a_.newLabel();
+    const Label again = a_.make_label();
     a_.bind(again);
     emit_helper_call(helper_for(instruction.op), operand_of(instruction));
     for (const auto& [next, label] :
          {std::pair{Next::proceed, onward}, {Next::branch, target}, {Next::fail, failure}}) {
-        if (label.isValid()) {
+        if (is_valid(label)) {
             a_.cmp(x86::ecx, static_cast<std::uint32_t>(next));
             a_.je(label);
         }
@@ -223,8 +222,8 @@ void Translator::emit_return() {
     a_.jmp(x86::qword_ptr(reg::cells));
 }
 
-void Translator::emit_room_check(const x86::Gpq& top, std::size_t limit) {
-    const Label back = a_.newLabel();
+void Translator::emit_room_check(const Gpq& top, std::size_t limit) {
+    const Label back = a_.make_label();
     a_.cmp(top, in_bounds(limit));
     a_.jae(cold([this, back] {
         emit_helper_call(make_room_helper(), 0);
@@ -234,7 +233,7 @@ void Translator::emit_room_check(const x86::Gpq& top, std::size_t limit) {
 }
 
 void Translator::emit_spend(const asmjit::Operand& count) {
-    const Label back = a_.newLabel();
+    const Label back = a_.make_label();
     a_.emit(x86::Inst::kIdSub, reg::steps, count);
     a_.js(cold([this, back] {
         emit_helper_call(check_steps_helper(), 0);
@@ -262,7 +261,7 @@ void Translator::emit_backtrack(std::uint32_t choice) {
 }
 
 // Leaves the offset in ecx.
-void Translator::emit_offset(const x86::Gpq& from, std::uint32_t back) {
+void Translator::emit_offset(const Gpq& from, std::uint32_t back) {
     a_.lea(rcx, x86::ptr(from, minus(back)));
     a_.sub(rcx, reg::begin);
 }
@@ -482,7 +481,7 @@ void Translator::emit_tape_instruction(const Instruction& instruction) {
     }
     emit_room_check(reg::tape, offsetof(Bounds, tape_limit));
     std::int32_t written = 0;
-    const auto write_mark = [&](const x86::Gpq& from, std::uint32_t back) {
+    const auto write_mark = [&](const Gpq& from, std::uint32_t back) {
         emit_offset(from, back);
         a_.mov(x86::dword_ptr(reg::tape, written + static_cast<std::int32_t>(offsetof(Mark, tag))),
                instruction.target);

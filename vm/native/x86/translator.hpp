@@ -1,38 +1,33 @@
 #pragma once
 
+#include "vm/native/x86/assembler.hpp"
 #include "vm/native/x86/flow.hpp"
 #include "vm/native/x86/helpers.hpp"
 #include "vm/native/x86/tables.hpp"
 
-#include <asmjit/x86.h>
-
 namespace pegvm::vm::native {
-
-namespace x86 = asmjit::x86;
 
 // The machine's registers. The first six survive calls of helpers by the System V convention, and the helper
 // stub keeps or restores the rest. rcx and rdx are scratch.
 namespace reg {
-constexpr x86::Gpq position = x86::rbx, end = x86::r12, cells = x86::r13, backtracks = x86::r14,
-                   tape = x86::r15;
-constexpr x86::Gpq state = x86::rbp;
-constexpr x86::Gpq steps = x86::r11, begin = x86::r10, leaf_start = x86::r9, sets = x86::r8,
-                   fresh_from = x86::rdi;
+constexpr Gpq position = x86::rbx, end = x86::r12, cells = x86::r13, backtracks = x86::r14, tape = x86::r15;
+constexpr Gpq state = x86::rbp;
+constexpr Gpq steps = x86::r11, begin = x86::r10, leaf_start = x86::r9, sets = x86::r8, fresh_from = x86::rdi;
 // The last position from which a whole vector can be read.
-constexpr x86::Gpq vector_limit = x86::rsi;
+constexpr Gpq vector_limit = x86::rsi;
 // The byte at the position, or ByteSet::end_of_input.
-constexpr x86::Gpd symbol = x86::eax;
-constexpr x86::Ymm low_nibbles = x86::ymm15, nibble_bits = x86::ymm14, last_control = x86::ymm13;
+constexpr Gpd symbol = x86::eax;
+constexpr Ymm low_nibbles = x86::ymm15, nibble_bits = x86::ymm14, last_control = x86::ymm13;
 } // namespace reg
 
 // Translates one instruction at a time. Its stacks are the matcher's, so the native stack never grows.
-class Translator final : private asmjit::ErrorHandler {
+class Translator final {
 public:
     Translator(const MatchCode& code, const Tables& tables, asmjit::CodeHolder& holder);
 
     // False if the assembler ran out of memory.
     bool translate();
-    std::size_t offset_of(std::uint32_t address) const { return a_.code()->labelOffset(landings_[address]); }
+    std::size_t offset_of(std::uint32_t address) const { return a_.offset_of(landings_[address]); }
 
 private:
     using Label = asmjit::Label;
@@ -42,8 +37,6 @@ private:
         std::uint32_t instruction;
         std::function<void()> emit;
     };
-
-    void handleError(asmjit::Error, const char*, asmjit::BaseEmitter*) override { failed_ = true; }
 
     // translator.cpp: the frame, the stacks and control.
     void emit_entry();
@@ -60,9 +53,9 @@ private:
     void emit_helper_call(Helper helper, std::uint32_t argument);
     void emit_delegated(const Instruction& instruction, const Label& target, const Label& failure,
                         const Label& onward);
-    void emit_offset(const x86::Gpq& from, std::uint32_t back);
+    void emit_offset(const Gpq& from, std::uint32_t back);
     void emit_from_origin(const asmjit::Operand& position);
-    void emit_room_check(const x86::Gpq& top, std::size_t limit);
+    void emit_room_check(const Gpq& top, std::size_t limit);
     void emit_spend(const asmjit::Operand& count);
     void emit_spend_for_rewind();
     // A label for code that is emitted after all the instructions, off the hot path.
@@ -90,7 +83,8 @@ private:
 
     const MatchCode& code_;
     const Tables& tables_;
-    x86::Assembler a_;
+    bool failed_ = false;
+    Assembler a_;
     std::vector<Knowledge> known_;
     std::vector<Label> labels_;
     // Where an indirect jump to each instruction lands. That is on an `endbr64` before its label, if there
@@ -105,7 +99,6 @@ private:
     std::uint32_t address_ = 0;
     std::size_t guessed_runs_ = 0;
     bool may_be_quiet_ = false;
-    bool failed_ = false;
 };
 
 // A member of the MachineState.
