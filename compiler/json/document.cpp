@@ -1,11 +1,11 @@
 #include "compiler/json/document.hpp"
 
 #include "vm/text/utf8.hpp"
+#include "vm/value/read_real.hpp"
 
 #include <boost/json/basic_parser_impl.hpp>
 
 #include <algorithm>
-#include <charconv>
 #include <utility>
 
 namespace pegvm::compiler {
@@ -64,7 +64,7 @@ private:
 
 // The handler that boost::json::basic_parser calls.
 class DocumentBuilder {
-    using Code = boost::json::error_code;
+    using Code = boost::system::error_code;
     using Text = boost::json::string_view;
 
 public:
@@ -91,7 +91,7 @@ public:
     bool on_double(double value, Text, Code&) {
         // Boost.JSON 1.81 does not always round to the nearest double.
         const std::string_view token = tokens_.next();
-        std::from_chars(token.data(), token.data() + token.size(), value);
+        vm::read_real(token.data(), token.data() + token.size(), value);
         return add({locate(token), value});
     }
     bool on_string_part(Text part, std::size_t, Code&) {
@@ -147,7 +147,7 @@ private:
     std::string pending_;
 };
 
-std::string explain(const boost::json::error_code& code, std::string_view text, std::size_t offset) {
+std::string explain(const boost::system::error_code& code, std::string_view text, std::size_t offset) {
     if (code == boost::json::error::too_deep)
         return "the grammar is nested more than " + std::to_string(max_nesting) +
                " levels deep; move inner parts to rules of their own";
@@ -189,7 +189,7 @@ std::optional<JsonValue> read_json(std::string_view text, std::uint32_t file, Pr
     options.max_depth = max_nesting;
     const std::string plain = without_comments(text);
     boost::json::basic_parser<DocumentBuilder> parser(options, plain, file);
-    boost::json::error_code code;
+    boost::system::error_code code;
     const std::size_t read = parser.write_some(false, plain.data(), plain.size(), code);
     if (!code && read < plain.size())
         code = boost::json::error::extra_data;

@@ -3,6 +3,7 @@
 #include "vm/text/utf8.hpp"
 #include "vm/value/digits.hpp"
 #include "vm/value/plain_number.hpp"
+#include "vm/value/read_real.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -178,7 +179,7 @@ Value read_decimal(std::string_view text, bool negative) {
             return make_int(static_cast<std::int64_t>(0 - integer));
     }
     double real = 0;
-    const auto read = std::from_chars(text.data(), end, real);
+    const auto read = read_real(text.data(), end, real);
     if (read.ptr != end)
         return not_a_number();
     if (read.ec == std::errc::result_out_of_range)
