@@ -69,7 +69,8 @@ const char* pegvm_value_key(const pegvm_value* value, size_t index, size_t* size
 const pegvm_value* pegvm_value_find(const pegvm_value* value, const char* key, size_t size) {
     if (key == nullptr && size > 0)
         return nullptr;
-    for (const pegvm::Member& member : value_of(value).members())
+    const pegvm::Value object = value_of(value);
+    for (const pegvm::Member& member : object.members())
         if (member.key == std::string_view(key, size))
             return handle_of(member.value);
     return nullptr;

@@ -7,13 +7,12 @@
 #include "vm/text/utf8.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 namespace pegvm::workbench {
 namespace {
-
-using fmt::format;
 
 std::string text_test(const std::string& node, const std::vector<compiler::CodePointSet>& spelling) {
     std::string text;
@@ -23,15 +22,15 @@ std::string text_test(const std::string& node, const std::vector<compiler::CodeP
         std::vector<std::uint32_t> bounds;
         for (const auto& [first, last] : set.ranges())
             bounds.insert(bounds.end(), {first, last});
-        characters.push_back(format("{{{:#x}}}", fmt::join(bounds, ", ")));
+        characters.push_back(fmt::format("{{{:#x}}}", fmt::join(bounds, ", ")));
         // These characters are spelt one way in UTF-8 and another in bytes.
         const bool varies = !bounds.empty() && bounds[0] >= 0x80 && bounds[0] <= 0xFF;
         literal = literal && bounds.size() == 2 && bounds[0] == bounds[1] && !varies;
         if (literal)
             vm::append_utf8(text, bounds[0]);
     }
-    return literal ? format("{}.raw() == {}", node, string_literal(text))
-                   : format("detail::spells({}, {{{}}})", node, fmt::join(characters, ", "));
+    return literal ? fmt::format("{}.raw() == {}", node, string_literal(text))
+                   : fmt::format("detail::spells({}, {{{}}})", node, fmt::join(characters, ", "));
 }
 
 // Texts are compared only for the kinds of node that `needs_text` picks.
@@ -39,16 +38,16 @@ template <class NeedsText>
 std::string look_test(const std::string& node, const Looks& looks, const NeedsText& needs_text) {
     std::vector<std::string> tests;
     for (const Look& look : looks) {
-        std::string test = format("detail::is({}, {}{})", node, string_literal(look.type),
-                                  look.level > 0 ? format(", {}", look.level) : "");
+        std::string test = fmt::format("detail::is({}, {}{})", node, string_literal(look.type),
+                                       look.level > 0 ? fmt::format(", {}", look.level) : "");
         if (look.past_end)
             test = "!" + node;
         if (look.spelling && needs_text(look))
-            test = format("({} && {})", test, text_test(node, *look.spelling));
+            test = fmt::format("({} && {})", test, text_test(node, *look.spelling));
         if (tests.empty() || tests.back() != test)
             tests.push_back(std::move(test));
     }
-    return tests.empty() ? "false" : format("{}", fmt::join(tests, " ||\n        "));
+    return tests.empty() ? "false" : fmt::format("{}", fmt::join(tests, " ||\n        "));
 }
 
 class HeaderWriter {
@@ -58,76 +57,77 @@ public:
     std::string run(const Model& model) {
         std::string announcements;
         for (const View& view : model.views) {
-            announcements += format("struct {};\n", view.name);
+            announcements += fmt::format("struct {};\n", view.name);
             write(view);
         }
         for (const auto& [alias, target] : model.aliases)
-            announcements += format("using {} = {};\n", alias, target);
+            announcements += fmt::format("using {} = {};\n", alias, target);
         if (model.root)
             definitions_ +=
-                format("\n/// The view of a whole tree.\ninline auto root(pegvm::Node node) -> {} {{\n"
-                       "    return {}::of(detail::start_node(node));\n}}\n",
-                       value_type(*model.root), reader_type(*model.root));
-        return format("{}{}\n{}", announcements, declarations_, definitions_);
+                fmt::format("\n/// The view of a whole tree.\ninline auto root(pegvm::Node node) -> {} {{\n"
+                            "    return {}::of(detail::start_node(node));\n}}\n",
+                            value_type(*model.root), reader_type(*model.root));
+        return fmt::format("{}{}\n{}", announcements, declarations_, definitions_);
     }
 
 private:
     // Qualified in full, because a view may have the name of one of its bases.
     std::string view_type(const Shape& shape) const {
-        return shape.name.empty() ? "pegvm::views::Token" : format("::{}::{}", namespace_, shape.name);
+        return shape.name.empty() ? "pegvm::views::Token" : fmt::format("::{}::{}", namespace_, shape.name);
     }
 
     std::string value_type(const Shape& shape) const {
         std::string type = view_type(shape);
         for (std::uint32_t count = shape.short_lists + (shape.optional ? 1 : 0); count > 0; --count)
-            type = format("std::optional<{}>", type);
+            type = fmt::format("std::optional<{}>", type);
         return type;
     }
 
     std::string present_type(const Shape& shape) const {
         if (!shape.bare_list.empty())
-            return format("detail::First<{}>", view_type({shape.bare_list}));
+            return fmt::format("detail::First<{}>", view_type({shape.bare_list}));
         std::string type = view_type(shape);
         for (std::uint32_t count = 0; count < shape.short_lists; ++count)
-            type = format("detail::AtMostOne<{}>", type);
+            type = fmt::format("detail::AtMostOne<{}>", type);
         return type;
     }
 
     std::string reader_type(const Shape& shape, std::optional<std::uint32_t> slot = std::nullopt) const {
         if (!shape.optional)
             return present_type(shape);
-        return slot ? format("detail::OptionalSlot<{}, {}>", present_type(shape), *slot)
-                    : format("detail::Optional<{}>", present_type(shape));
+        return slot ? fmt::format("detail::OptionalSlot<{}, {}>", present_type(shape), *slot)
+                    : fmt::format("detail::Optional<{}>", present_type(shape));
     }
 
     std::string base_of(const View& view) const {
         if (view.form != View::Form::list)
-            return format("detail::{}<{}>", view.extent == View::Extent::run ? "Run" : "OneNode", view.name);
+            return fmt::format("detail::{}<{}>", view.extent == View::Extent::run ? "Run" : "OneNode",
+                               view.name);
         const Shape& item = view.members[0].shape;
         if (view.extent == View::Extent::run)
-            return format("detail::RunList<{}, {}>", view.name, present_type(item));
+            return fmt::format("detail::RunList<{}, {}>", view.name, present_type(item));
         if (view.members.size() == 1)
-            return format("detail::List<{}, detail::Items<{}>>", view.name, present_type(item));
-        return format("detail::SeparatedList<{}, detail::{}<{}>, {}>", view.name,
-                      item.optional ? "ItemsOrGaps" : "Items", present_type(item),
-                      present_type(view.members[1].shape));
+            return fmt::format("detail::List<{}, detail::Items<{}>>", view.name, present_type(item));
+        return fmt::format("detail::SeparatedList<{}, detail::{}<{}>, {}>", view.name,
+                           item.optional ? "ItemsOrGaps" : "Items", present_type(item),
+                           present_type(view.members[1].shape));
     }
 
     // Declares a member of the view and defines it. `signature` begins with its name.
     void add_function(const View& view, const std::string& signature, const std::string& type,
                       const std::string& body) {
         const bool is_static = !signature.ends_with("const");
-        declarations_ += format("    {}{} {};\n", is_static ? "static " : "", type, signature);
-        definitions_ += format("inline auto {}::{} -> {} {{\n{}}}\n", view.name, signature, type, body);
+        declarations_ += fmt::format("    {}{} {};\n", is_static ? "static " : "", type, signature);
+        definitions_ += fmt::format("inline auto {}::{} -> {} {{\n{}}}\n", view.name, signature, type, body);
     }
 
     static std::string start_of(const View& view) {
         constexpr const char* readers[] = {"Reader::inside", "Reader::only", "Reader::from"};
-        return format("detail::{}(node())", readers[static_cast<std::size_t>(view.extent)]);
+        return fmt::format("detail::{}(node())", readers[static_cast<std::size_t>(view.extent)]);
     }
 
     void write(const View& view) {
-        declarations_ += format("\nstruct {} : {} {{\n", view.name, base_of(view));
+        declarations_ += fmt::format("\nstruct {} : {} {{\n", view.name, base_of(view));
         if (view.form == View::Form::sequence)
             write_sequence(view);
         if (view.form == View::Form::choice)
@@ -135,13 +135,13 @@ private:
         if (view.form == View::Form::list && view.extent == View::Extent::run)
             add_function(
                 view, "continues(const detail::Reader& reader)", "bool",
-                format("    if (detail::is_error(reader.peek()))\n        return {};\n    return {};\n",
-                       view.may_be_last ? "true" : "static_cast<bool>(reader.peek(1))",
-                       test_for(view, view.members[0])));
+                fmt::format("    if (detail::is_error(reader.peek()))\n        return {};\n    return {};\n",
+                            view.may_be_last ? "true" : "static_cast<bool>(reader.peek(1))",
+                            test_for(view, view.members[0])));
         if (view.extent != View::Extent::run)
             add_function(view, "fits(pegvm::Node found)", "bool",
-                         format("    return {};\n",
-                                look_test("found", view.looks, [](const Look&) { return false; })));
+                         fmt::format("    return {};\n",
+                                     look_test("found", view.looks, [](const Look&) { return false; })));
         declarations_ += "};\n";
     }
 
@@ -149,10 +149,10 @@ private:
         std::vector<std::string> parts;
         for (const Member& field : view.members) {
             add_function(view, field.name + "() const", value_type(field.shape),
-                         format("    return parts::read<{}>({});\n", parts.size(), start_of(view)));
+                         fmt::format("    return parts::read<{}>({});\n", parts.size(), start_of(view)));
             parts.push_back(reader_type(field.shape, field.slot));
         }
-        declarations_ += format("\n    using parts = detail::Parts<{}>;\n", fmt::join(parts, ", "));
+        declarations_ += fmt::format("\n    using parts = detail::Parts<{}>;\n", fmt::join(parts, ", "));
         if (view.extent == View::Extent::run)
             add_function(view, "pass(detail::Reader& reader)", "void", "    parts::pass(reader);\n");
     }
@@ -161,33 +161,34 @@ private:
         std::vector<std::string> kinds{"none"}, types{"std::monostate"};
         std::string tests, variants, passes;
         for (const Member& each : view.members) {
-            tests += format("    if ({})\n        return kind::{};\n", test_for(view, each), each.name);
-            variants +=
-                format("    case kind::{0}: return decltype(variant())(std::in_place_index<{1}>, {0}());\n",
-                       each.name, kinds.size());
-            passes +=
-                format("    case kind::{}: {}::read(reader); break;\n", each.name, present_type(each.shape));
+            tests += fmt::format("    if ({})\n        return kind::{};\n", test_for(view, each), each.name);
+            variants += fmt::format(
+                "    case kind::{0}: return decltype(variant())(std::in_place_index<{1}>, {0}());\n",
+                each.name, kinds.size());
+            passes += fmt::format("    case kind::{}: {}::read(reader); break;\n", each.name,
+                                  present_type(each.shape));
             kinds.push_back(each.name);
             types.push_back(value_type(each.shape));
         }
-        declarations_ += format("    enum class kind {{ {} }};\n", fmt::join(kinds, ", "));
-        add_function(view, "which() const", "kind", format("    return which_at({});\n", start_of(view)));
+        declarations_ += fmt::format("    enum class kind {{ {} }};\n", fmt::join(kinds, ", "));
+        add_function(view, "which() const", "kind",
+                     fmt::format("    return which_at({});\n", start_of(view)));
         add_function(
-            view, "variant() const", format("std::variant<{}>", fmt::join(types, ", ")),
-            format("    switch (which()) {{\n{}    case kind::none: break;\n    }}\n    return {{}};\n",
-                   variants));
+            view, "variant() const", fmt::format("std::variant<{}>", fmt::join(types, ", ")),
+            fmt::format("    switch (which()) {{\n{}    case kind::none: break;\n    }}\n    return {{}};\n",
+                        variants));
         for (const Member& each : view.members)
             add_function(view, each.name + "() const", value_type(each.shape),
-                         format("    return detail::read_if<{}>(which() == kind::{}, {});\n",
-                                present_type(each.shape), each.name, start_of(view)));
+                         fmt::format("    return detail::read_if<{}>(which() == kind::{}, {});\n",
+                                     present_type(each.shape), each.name, start_of(view)));
         declarations_ += "\n";
         add_function(view, "which_at(const detail::Reader& reader)", "kind",
                      tests + "    return kind::none;\n");
         if (view.extent == View::Extent::run)
             add_function(view, "pass(detail::Reader& reader)", "void",
-                         format("    switch (which_at(reader)) {{\n{}    case kind::none: "
-                                "reader.take(detail::is_error);\n    }}\n",
-                                passes));
+                         fmt::format("    switch (which_at(reader)) {{\n{}    case kind::none: "
+                                     "reader.take(detail::is_error);\n    }}\n",
+                                     passes));
     }
 
     static std::string test_for(const View& view, const Member& way) {
@@ -203,13 +204,13 @@ private:
                                                       [&](const Look& each) { return each.same_kind(look); });
                        });
             };
-            const std::string node = format("reader.peek({})", index);
+            const std::string node = fmt::format("reader.peek({})", index);
             tests.push_back(look_test(node, entry.second, needs_text));
             // What has begun as this alternative is not made another by an error further on.
             if (index > 0 && view.form == View::Form::choice)
-                tests.back() += format(" || detail::is_error({})", node);
+                tests.back() += fmt::format(" || detail::is_error({})", node);
         }
-        return tests.size() == 1 ? tests[0] : format("({})", fmt::join(tests, ") &&\n        ("));
+        return tests.size() == 1 ? tests[0] : fmt::format("({})", fmt::join(tests, ") &&\n        ("));
     }
 
     std::string namespace_;
@@ -233,12 +234,12 @@ std::string typed_views(const compiler::LoadedGrammar& loaded, std::string name_
             words_of_name(std::filesystem::path(loaded.sources[0].name).stem().string() + " syntax"));
     if (!is_namespace(name_space))
         throw std::invalid_argument(compiler::quote(name_space) + " cannot be the name of a namespace");
-    return format("// Typed views of a grammar's trees, written by `pegvm types`. Do not edit.\n"
-                  "#pragma once\n\n#include <pegvm/views.hpp>\n\nnamespace {0} {{\n\n"
-                  "namespace detail = pegvm::views::detail;\n\n{1}\n}} // namespace {0}\n",
-                  name_space,
-                  compiler::has_fixed_places(loaded.grammar) ? whole_views(loaded, name_space)
-                                                             : shaped_views(loaded.grammar, name_space));
+    return fmt::format("// Typed views of a grammar's trees, written by `pegvm types`. Do not edit.\n"
+                       "#pragma once\n\n#include <pegvm/views.hpp>\n\nnamespace {0} {{\n\n"
+                       "namespace detail = pegvm::views::detail;\n\n{1}\n}} // namespace {0}\n",
+                       name_space,
+                       compiler::has_fixed_places(loaded.grammar) ? whole_views(loaded, name_space)
+                                                                  : shaped_views(loaded.grammar, name_space));
 }
 
 } // namespace pegvm::workbench

@@ -4,7 +4,7 @@
 #include "tools/workbench/types/names.hpp"
 #include "vm/tree/code.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace pegvm::workbench {
 

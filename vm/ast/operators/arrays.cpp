@@ -106,7 +106,8 @@ Value operators::zip(Workspace& workspace, Operands operands) {
 // The operands are foldl's two, then the type, pos and end of the node being transformed.
 Value operators::fold_left(Workspace& workspace, Operands operands) {
     Value tree = settled(operands[0]);
-    for (const Value& item : to_array(workspace, operands[1], "foldl").items()) {
+    const Value steps = to_array(workspace, operands[1], "foldl");
+    for (const Value& item : steps.items()) {
         const Value own = item.is_array() ? item : find_member(workspace, item, "children");
         const std::span<const Value> rest =
             own.is_array() ? flat(workspace, own).items() : std::span(&item, 1);
