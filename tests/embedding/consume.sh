@@ -46,8 +46,11 @@ install)
     LD_LIBRARY_PATH=$(dirname "$library") expect "$digit" ./plain_of_0.1
     expect 2 grep -c -E 'SONAME +libpegvm(_vm)?\.so\.1$' <(objdump -p "$library" "${library%.so}_vm.so")
     read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --static --cflags --libs pegvm)
-    cc -static consumer/plain.c "${flags[@]}" -o plain_static
-    expect "$digit" ./plain_static
+    # Not every distribution has ICU as an archive.
+    if [[ $(cc -print-file-name=libicuuc.a) == /* ]]; then
+        cc -static consumer/plain.c "${flags[@]}" -o plain_static
+        expect "$digit" ./plain_static
+    fi
     cmake -S consumer/shared -B out_shared -G Ninja -DCMAKE_PREFIX_PATH="$scratch/prefix" >/dev/null
     cmake --build out_shared
     expect "$digit" out_shared/plain
