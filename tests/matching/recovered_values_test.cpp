@@ -20,14 +20,14 @@ TEST_CASE("recovery hides no operator, operand or alternative that it made up") 
     const Program calculator = compile_file(source_path("grammars/calculator.json"));
     for (const char* input : {"6 3", "6 ? 3", "? 3", "6 *", "6 * ?", "2 (3)"})
         CHECK_THAT(recovered_value(calculator, input),
-                   Catch::Matchers::Equals("null") || Catch::Matchers::Contains("Error"));
+                   Catch::Matchers::Equals("null") || Catch::Contains("Error"));
     CHECK(recovered_value(calculator, "2 * (1 + 2") == "6");
 
     const Program query = compile_file(source_path("grammars/query.ohm"),
                                        {.ast = read_source(source_path("grammars/query.ast.json"))});
     for (const char* input : {"a = 1 and ? b = 2", "a = 1 b = 2", "a 1", "a [1]", "a"})
         CHECK_THAT(recovered_value(query, input),
-                   Catch::Matchers::Equals("null") || Catch::Matchers::Contains("Error"));
+                   Catch::Matchers::Equals("null") || Catch::Contains("Error"));
 
     const Program ranges = compile_rules(
         R"x("S": {"u": [{"p": ["(", "a", "b", ")"], "ast": "open"}, {"p": ["(", "a", "b", "]"], "ast": "shut"}]})x");

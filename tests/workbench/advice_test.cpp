@@ -22,7 +22,7 @@ void follow_all(const std::vector<Advice>& all) {
         std::string text = is_ohm ? advice.grammar : R"({"start": "S", "cst": {)" + advice.grammar + "}}";
         CAPTURE(text);
         shell.write(name, text);
-        CHECK_THAT(shell.run("pegvm check " + name + " 2>&1").out, Catch::Matchers::Contains(advice.warning));
+        CHECK_THAT(shell.run("pegvm check " + name + " 2>&1").out, Catch::Contains(advice.warning));
         shell.write(name, text.replace(text.find(advice.slip), advice.slip.size(), advice.mended));
         shell.write("input", advice.input);
         const Shell::Outcome outcome =

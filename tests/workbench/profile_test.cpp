@@ -7,7 +7,6 @@ TEST_CASE("profile shows the time in each rule's expressions") {
         "S": {"l": {"r": "Item"}, "ast": ["push", ["$", "/children"], ["$", "/end"]]},
         "Item": {"t": "a", "ast": ["upper", ["$", "/raw"]]}}})");
     const std::string out = shell.run("printf 'a a a' | pegvm profile g.json | tr -s ' '").out;
-    CHECK_THAT(out, Catch::Matchers::Contains("Time in AST expressions: "));
-    CHECK_THAT(out.substr(0, out.find("cost")),
-               Catch::Matchers::Contains(" 3 Item\n") && Catch::Matchers::Contains(" 1 S\n"));
+    CHECK_THAT(out, Catch::Contains("Time in AST expressions: "));
+    CHECK_THAT(out.substr(0, out.find("cost")), Catch::Contains(" 3 Item\n") && Catch::Contains(" 1 S\n"));
 }

@@ -92,7 +92,9 @@ std::vector<OutlineAutomaton::Edge> OutlineAutomaton::edges_of_list(const State&
     const StateId after_item = add_end(), first = add(item, after_item, state);
     const StateId again = separator ? add(separator, first, state) : first;
     states_[after_item].edges = {{again, std::nullopt, !state.in_token}, {state.next}};
-    return may_be_empty ? std::vector<Edge>{{first}, {state.next}} : std::vector<Edge>{{first}};
+    if (may_be_empty)
+        return {{first}, {state.next}};
+    return {{first}};
 }
 
 std::vector<OutlineAutomaton::Edge> OutlineAutomaton::edges_of_regex(const State& state) {
@@ -109,7 +111,9 @@ std::vector<OutlineAutomaton::Edge> OutlineAutomaton::edges_of_regex(const State
             ways.push_back({state.next});
         add_with(std::move(ways));
     }
-    return known->second.empty() ? std::vector<Edge>() : std::vector<Edge>{{first}};
+    if (known->second.empty())
+        return {};
+    return {{first}};
 }
 
 } // namespace pegvm::workbench
