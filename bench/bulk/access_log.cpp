@@ -5,7 +5,7 @@
 #include "bench/harness/memory.hpp"
 #include "bench/harness/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pegvm/pegvm.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 #include "bench/contenders/pegvm.hpp"
 #include "bench/csv/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -8,7 +8,7 @@
 #include "bench/harness/table.hpp"
 #include "bench/harness/timing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pegvm/pegvm.hpp>
 
 #include <algorithm>

@@ -5,7 +5,7 @@
 #include "bench/harness/timing.hpp"
 #include "tests/corpus/command_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pegvm/pegvm.hpp>
 
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include "bench/harness/table.hpp"
 #include "tests/corpus/command_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <filesystem>

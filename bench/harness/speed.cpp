@@ -4,7 +4,7 @@
 #include "bench/harness/table.hpp"
 #include "bench/harness/timing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "bench/http/http.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace pegvm::bench {
 

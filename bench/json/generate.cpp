@@ -1,6 +1,6 @@
 #include "bench/json/json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -7,7 +7,7 @@
 #include "bench/lua/lua.hpp"
 #include "tests/corpus/lua_corpus.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lua.hpp>
 #include <pegvm/pegvm.hpp>
 

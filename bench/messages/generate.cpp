@@ -1,7 +1,7 @@
 #include "bench/http/http.hpp"
 #include "bench/messages/messages.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace pegvm::bench {
 

@@ -2,7 +2,7 @@
 #include "bench/json/json.hpp"
 #include "bench/package/package.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <random>

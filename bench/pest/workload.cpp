@@ -6,7 +6,7 @@
 #include "bench/pest/pest.hpp"
 #include "bench/toml/toml.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pegvm/pegvm.hpp>
 
 namespace pegvm::bench {

@@ -6,7 +6,7 @@
 #include "bench/json/json.hpp"
 #include "bench/stream/stream.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -2,6 +2,7 @@
 
 #include "compiler/json/document.hpp"
 #include "vm/ast/operators/operators.hpp"
+#include "vm/text/alphabet.hpp"
 
 #include <memory>
 

@@ -127,8 +127,10 @@ std::vector<FoundUnit> find_units(const ir::Grammar& grammar) {
 
 std::vector<std::string> names_of(const CodePointSet& characters) {
     constexpr std::size_t most_spelt_out = 9, most_ranges_shown = 8;
-    for (const auto& [spelling, name] : {std::pair{"[0-9]", "a digit"}, {"[0-9A-Fa-f]", "a hexadecimal digit"}})
-        if (characters.ranges().size() <= most_ranges_shown && class_of(characters) == spelling) return {name};
+    for (const auto& [spelling, name] :
+         {std::pair{"[0-9]", "a digit"}, {"[0-9A-Fa-f]", "a hexadecimal digit"}})
+        if (characters.ranges().size() <= most_ranges_shown && class_of(characters) == spelling)
+            return {name};
     std::vector<std::string> names;
     for (const CodePointSet::Range& range : characters.ranges()) {
         for (char32_t character = range.first; character <= range.last; ++character) {

@@ -16,9 +16,9 @@ enum class Split : std::uint8_t {
     /// Each line is a document. Lines end with LF or CRLF, and blank ones are passed over.
     lines,
     /// The start rule is applied again and again. In text, blank lines that it does not match are passed
-        /// over. So is the first line of a bad record, with those under a bracket that it left open. In bytes,
-    /// all up to the next record that matches is. The error's last note says so.
-each,
+    /// over, as is the first line of a bad record, with those under a bracket that it left open. In bytes,
+    /// all up to the next record that matches is passed over. The error's last note says so.
+    each,
     /// The stream is one document, of any size. The results are its matches of `CompileOptions::select`, each
     /// given as soon as only the failure of the whole document could withdraw it. If the document is wrong,
     /// its error comes last.

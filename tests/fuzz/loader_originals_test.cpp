@@ -38,5 +38,6 @@ TEST_CASE("the loader fuzzer's originals match their samples, and have every mat
         CHECK(Parser(program).parse_value(original.sample));
         strike_off_instructions(program.images(), unused);
     }
-    CHECK(unused == std::set<std::string_view>());
+    CAPTURE(unused);
+    CHECK(unused.empty());
 }

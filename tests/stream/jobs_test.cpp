@@ -30,7 +30,7 @@ TEST_CASE("a stream that has let go of its start still turns to thorough code") 
     const std::string input = repeated("a\n", 10'000) + repeated("a", 30'000) + "\n" + repeated("a\n", 10);
     const test::JobOutcome job = test::run_job(program, Way::select, input,
                                                {.options = {.engine = test::each_engine()}, .piece = 1000});
-    CHECK(job.results.size() == 2 * 10'011);
+    CHECK(job.results.size() == 20'022);
     CHECK(thorough_steps_per_byte(job, input) < 300);
 }
 
