@@ -372,17 +372,18 @@ struct ChildrenOfType : List<ChildrenOfType<Item>, ItemsOfType<Item>> {
     Item first() const { return *this->begin(); }
 };
 
+// Notes how far before its parent the child lies.
+Node find_child(Node parent, bool (*fits)(Node), std::uint32_t& distance);
+
 // The one child of a type that can lie no deeper in its parent. Most parents of one type have the same
 // layout, so it is looked for first where the last one had it.
 template <class Parent, class Item>
-Item only_child(Node parent) {
+inline Item only_child(Node parent) {
     static thread_local std::uint32_t distance = 0;
     if (const Node guess = parent ? Facts::descendant(parent, distance) : Node();
         Item::fits(guess) && !guess.is_trivia()) [[likely]]
         return Item::of(guess);
-    const Item found = ChildrenOfType<Item>::of(parent).first();
-    distance = found.node() ? Facts::distance(parent, found.node()) : distance;
-    return found;
+    return Item::of(find_child(parent, Item::fits, distance));
 }
 
 template <class Item, std::uint32_t label>

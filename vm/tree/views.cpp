@@ -21,6 +21,16 @@ std::uint32_t level_of(Node node) {
     return vm::kind_of(node).level;
 }
 
+Node find_child(Node parent, bool (*fits)(Node), std::uint32_t& distance) {
+    for (Reader reader = Reader::inside(parent); const Node child = reader.take(any_node);) {
+        if (fits(child)) {
+            distance = Facts::distance(parent, child);
+            return child;
+        }
+    }
+    return {};
+}
+
 bool spells(Node node, std::initializer_list<std::initializer_list<char32_t>> characters) {
     const std::uint8_t *at = vm::bytes_of(node.raw()), *const end = at + node.raw().size();
     for (const std::initializer_list<char32_t> bounds : characters) {
