@@ -15,4 +15,4 @@ post='POST /c HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n1\r\nt\r\n2\r\nea\r\
 expect '' 0
 expect "$get$put$post" 'GET /a, body ""\nPUT /b, body "hi"\nPOST /c, body "tea"\n0'
 expect "${get}GET /b HTTP/1.1\r\nHost : x\r\n\r\n$get" \
-    'GET /a, body ""\nbad request at line 5: expected ":", found " "\n1'
+    'GET /a, body ""\nbad request at line 5: expected ":", found " " (offset 60); nothing after this record is read\n1'
