@@ -253,3 +253,8 @@ TEST_CASE("types says where a name is missing") {
     }
     CHECK(shell.run("pegvm types grammars/json.json | grep -c 'namespace json_syntax'").out == "2\n");
 }
+
+TEST_CASE("the shipped grammars of languages and protocols have views") {
+    const std::string name = GENERATE("json", "toml", "python", "http");
+    CHECK(Shell().run("pegvm types grammars/" + name + ".json").err.empty());
+}
