@@ -4,6 +4,7 @@
 #include "bench/harness/files.hpp"
 #include "bench/harness/memory.hpp"
 #include "bench/harness/table.hpp"
+#include "bench/messages/messages.hpp"
 
 #include <fmt/format.h>
 #include <pegvm/pegvm.hpp>
@@ -40,11 +41,7 @@ std::vector<Input> generate_log() {
 template <class Outcome, Outcome (Parser::*parse)(std::string_view)>
 Contender line_by_line(std::string name, const ParseOptions& options) {
     const auto prepare = [program = compile_file(grammar), options](const std::string& text) {
-        std::vector<std::string_view> lines;
-        for (std::string_view rest = text; !rest.empty();
-             rest.remove_prefix(std::min(rest.size(), lines.back().size() + 1)))
-            lines.push_back(rest.substr(0, rest.find('\n')));
-        return Job{.parse = [parser = std::make_shared<Parser>(program, options), lines] {
+        return Job{.parse = [parser = std::make_shared<Parser>(program, options), lines = lines_of(text)] {
             return std::ranges::all_of(lines,
                                        [&](std::string_view line) { return !!((*parser).*parse)(line); });
         }};

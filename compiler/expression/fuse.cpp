@@ -53,7 +53,7 @@ bool trims_ascii(Action body, const vm::Constants& constants) {
         return false;
     const Value characters = constants.values()[body[1].a];
     return characters.is_string() && characters.size() <= vm::most_trimmed_characters &&
-           std::ranges::all_of(characters.as_string(), [](char each) { return (each & 0x80) == 0; });
+           vm::is_ascii(characters.as_string());
 }
 
 Fused fuse_leaf(Action body, const vm::AstCode& code) {
