@@ -16,6 +16,9 @@ Stream::Stream(Compiled& compiled, Split split, const Settings& settings)
 
 std::size_t Stream::read(std::span<char> buffer) {
     watch_.hold_gil();
+    // A file object makes room for all that is asked, however little it has.
+    constexpr std::size_t largest_piece = 1 << 16;
+    buffer = buffer.first(std::min(buffer.size(), largest_piece));
     const py::object piece = call(context_->read, py::int_(buffer.size()));
     if (PyExceptionInstance_Check(piece.ptr())) {
         // The parser keeps its place while it waits for its source.

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "compiler/encoding/file_text.hpp"
 #include "python/binding/compiled.hpp"
-#include "python/binding/file_text.hpp"
 
 #include <pegvm/records.hpp>
 
@@ -47,7 +47,7 @@ private:
     Settings settings_;
     bool is_over_bytes_;
     Watch watch_;
-    FileText text_;
+    compiler::FileText text_;
     bool has_ended_ = false;
     // Nothing once the stream has ended.
     std::optional<RecordParser> parser_;

@@ -20,7 +20,8 @@ const Layer layers[] = {
     {"include/pegvm/boost_json.hpp", {"pegvm/", "boost/json/"}},
     {"include/", {"pegvm/"}},
     {"examples/", {"pegvm/", "sys/"}},
-    {"python/", {"pegvm/", "python/", "pybind11/", "vm/tree/labeller.hpp", "compiler/encoding/decoder.hpp"}},
+    {"python/",
+     {"pegvm/", "python/", "pybind11/", "vm/tree/labeller.hpp", "compiler/encoding/file_text.hpp"}},
     {"vm/scan/", {"pegvm/", "vm/", "hs/"}},
     {"vm/native/", {"pegvm/", "vm/", "asmjit/", "sys/"}},
     {"vm/", {"pegvm/", "vm/"}},
@@ -31,7 +32,8 @@ const Layer layers[] = {
      {"pegvm/", "tools/", "CLI/", "fmt/", "unicode/", "sys/", "vm/text/printable.hpp", "vm/text/utf8.hpp",
       "vm/text/alphabet.hpp", "vm/value/json_writer.hpp", "vm/errors/explanation.hpp",
       "vm/errors/messages.hpp", "vm/precompiled/container.hpp", "vm/stream/sliced_check.hpp",
-      "compiler/encoding/decoder.hpp", "compiler/notations/notations.hpp", "compiler/support/problems.hpp"}},
+      "compiler/encoding/file_text.hpp", "compiler/notations/notations.hpp",
+      "compiler/support/problems.hpp"}},
 };
 
 // Calls `visit(file, included)` for each header in a folder that a source of the product includes.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/encoding/decoder.hpp"
+#include "compiler/encoding/file_text.hpp"
 
 #include <optional>
 #include <span>
@@ -21,26 +21,22 @@ public:
     std::optional<std::string_view> whole_if_below(std::size_t size);
     // Waits for at least one byte. 0 is the end. A sequence that is bad in its encoding becomes a byte that
     // is bad in UTF-8, so that only its own record is lost.
-    std::size_t read(std::span<char> buffer);
-    // The encoding that is being converted from. Empty for UTF-8.
-    std::string converts_from() const {
-        return decoder_ && !decoder_->passes_through() ? decoder_->encoding() : "";
-    }
+    std::size_t read(std::span<char> buffer) { return text_.read(buffer); }
+    std::string converts_from() const { return text_.converts_from(); }
+    // Makes errors of encoding name the encoding that the file has.
+    void reword(std::span<Error> errors) const { text_.reword(errors); }
 
 private:
     std::size_t read_raw(std::span<char> buffer);
-    void convert_more();
 
     std::string path_;
-    std::string encoding_;
+
     int descriptor_;
     bool ended_ = false;
     // What `whole_if_below` has read, and how much of that has been read again.
     std::string head_;
     std::size_t head_given_ = 0;
-    std::optional<compiler::Decoder> decoder_;
-    std::string converted_;
-    std::size_t given_ = 0;
+    compiler::FileText text_;
 };
 
 } // namespace pegvm::cli

@@ -3,6 +3,7 @@
 #include "vm/stream/sliced_check.hpp"
 
 #include <filesystem>
+#include <utility>
 
 namespace pegvm::cli {
 namespace {
@@ -37,12 +38,12 @@ void StreamWorker::work_on_file(const std::string& path, Jobs::Turn& turn) {
         return count;
     });
     while (std::optional<std::vector<Error>> errors = printer_.print_record(records_, turn)) {
-        for (Error& error : *errors) {
+        stream.reword(*errors);
+        for (const Error& error : *errors) {
             if (is_worth_checking_whole(path, error))
                 return with_text(path, turn,
                                  [&](std::string_view text) { return printer_.print_document(text, turn); });
-            if (error.kind == Error::Kind::encoding && !stream.converts_from().empty())
-                error.message = compiler::bad_sequence_message(stream.converts_from());
+
             printer_.flush();
             turn.report(error, display_name(path));
         }

@@ -1,10 +1,12 @@
-#include "python/binding/file_text.hpp"
+#include "compiler/encoding/file_text.hpp"
 
-namespace pegvm::python {
+#include "vm/text/alphabet.hpp"
+
+namespace pegvm::compiler {
 
 FileText::FileText(Source bytes, std::string encoding)
     : bytes_(std::move(bytes)), encoding_(std::move(encoding)) {
-    if (std::string_view(encoding_) == "bytes")
+    if (encoding_ == vm::bytes_encoding)
         decoder_.emplace("", encoding_);
 }
 
@@ -13,7 +15,7 @@ void FileText::convert_more(std::span<char> scratch) {
     has_ended_ = count == 0;
     unconverted_.append(scratch.data(), count);
     if (!decoder_) {
-        if (!has_ended_ && compiler::Decoder::may_become_mark(unconverted_))
+        if (!has_ended_ && Decoder::may_become_mark(unconverted_))
             return;
         decoder_.emplace(unconverted_, encoding_);
     }
@@ -27,13 +29,12 @@ void FileText::convert_more(std::span<char> scratch) {
 }
 
 std::size_t FileText::read(std::span<char> buffer) {
-    // A file object makes room for all that is asked, however little it has.
-    constexpr std::size_t largest_piece = 1 << 16;
-    const std::span<char> piece = buffer.first(std::min(buffer.size(), largest_piece));
+    // Converted text waits in memory, so little is converted at a time.
+    constexpr std::size_t most_converted = 1 << 16;
     while (given_ == converted_.size() && !has_ended_) {
         if (decoder_ && decoder_->passes_through())
-            return bytes_(piece);
-        convert_more(piece);
+            return bytes_(buffer);
+        convert_more(buffer.first(std::min(buffer.size(), most_converted)));
     }
     const std::size_t count = converted_.copy(buffer.data(), buffer.size(), given_);
     given_ += count;
@@ -43,7 +44,7 @@ std::size_t FileText::read(std::span<char> buffer) {
 void FileText::reword(std::span<Error> errors) const {
     for (Error& error : errors)
         if (error.kind == Error::Kind::encoding && decoder_ && !decoder_->passes_through())
-            error.message = compiler::bad_sequence_message(decoder_->encoding());
+            error.message = bad_sequence_message(decoder_->encoding());
 }
 
-} // namespace pegvm::python
+} // namespace pegvm::compiler
